@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { hookTraceSchema, outcomeSchema } from "./audit";
+import { jsonObjectSchema, jsonSchema, labelSchema, slugSchema, timestampSchema, userIdSchema } from "./common";
+import { DEFAULT_PROJECT } from "./people";
+import { classificationSchema } from "./tools";
+
+export const playgroundCallSchema = z.strictObject({
+  tool: labelSchema(200),
+  user: userIdSchema,
+  project: slugSchema.default(DEFAULT_PROJECT),
+  input: jsonObjectSchema.default({}),
+});
+export type PlaygroundCall = z.infer<typeof playgroundCallSchema>;
+
+export const dryRunSchema = playgroundCallSchema.extend({
+  output: jsonSchema.optional().describe("An MCP result or a plain value, for the post hooks to judge."),
+  classification: classificationSchema.optional().describe("For a tool that no server has. Default: WRITE."),
+  time: timestampSchema.optional().describe("When the call is taken to happen. Default: now."),
+});
+export type DryRun = z.infer<typeof dryRunSchema>;
+
+export const playgroundResultSchema = z.object({
+  record_id: z.string().nullable().describe("The audit record. A dry run has none."),
+  outcome: outcomeSchema,
+  reason: z.string().nullable(),
+  input: jsonObjectSchema.describe("The arguments as the pre hooks left them."),
+  result: jsonObjectSchema.nullable().describe("What the client gets. Null after a dry run without output."),
+  hooks: z.array(hookTraceSchema),
+  skipped: z.array(z.object({ name: z.string(), reason: z.string() })).describe("Hooks that did not run, and why."),
+});
+export type PlaygroundResult = z.infer<typeof playgroundResultSchema>;

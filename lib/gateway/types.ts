@@ -1,0 +1,104 @@
+import type { Door, HookTrace, Outcome } from "@/lib/contracts/audit";
+import type { JsonObject } from "@/lib/contracts/json";
+import type { Server, ServerHealth } from "@/lib/contracts/servers";
+import type { Classification, ToolResult } from "@/lib/contracts/tools";
+import type { Caller, Refusal, ToolFacts } from "@/lib/engine/types";
+
+export interface CatalogTool extends ToolFacts {
+  readonly server: Server;
+  /** The MCP definition as the upstream gave it. */
+  readonly definition: JsonObject;
+  readonly defaultClassification: Classification;
+  readonly enabled: boolean;
+  /** Why it is withheld from clients although enabled. */
+  readonly problem: string | null;
+}
+
+/** Immutable. A change to a server's settings or tools makes a new one. */
+export interface Catalog {
+  /** Every known tool, withheld ones too. */
+  readonly all: readonly CatalogTool[];
+  /** The enabled tools without a problem, by the name that clients see. */
+  readonly offered: ReadonlyMap<string, CatalogTool>;
+  find(server: string, upstreamName: string): CatalogTool | undefined;
+}
+
+/** Who is calling, and by which way. */
+export interface Origin extends Caller {
+  readonly door: Door;
+  readonly keyId?: string;
+  readonly runId?: string;
+}
+
+/** What a protocol door wants carried to and from the upstream besides the call itself. */
+export interface Relay {
+  /** Merged into the upstream request's params, such as `_meta`. */
+  readonly params?: JsonObject;
+}
+
+export interface UpstreamRequest {
+  readonly server: Server;
+  readonly method: string;
+  readonly params: JsonObject;
+  readonly origin: Origin;
+  /** Whether it may be sent again after a dropped connection. */
+  readonly repeatable: boolean;
+  /** Headers on top of the server's own. A request that has any must share no upstream state with other users. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Replacements for the server's named secrets, under the same rule. */
+  readonly secrets?: Readonly<Record<string, string>>;
+  readonly traceparent?: string;
+  readonly relay?: Relay;
+  readonly signal?: AbortSignal;
+}
+
+export type UpstreamReply =
+  | { readonly kind: "result"; readonly result: JsonObject }
+  /** A JSON-RPC error. Its text is the upstream's, so it passes through the post hooks. */
+  | { readonly kind: "error"; readonly code: number; readonly message: string }
+  | {
+      readonly kind: "failure";
+      /** `not_sent`: it certainly did not run. `unauthorized`: HTTP 401. `unknown`: it may have run. */
+      readonly cause: "not_sent" | "unauthorized" | "timeout" | "unknown";
+      /** Our own words, with no secret and none of the upstream's text. */
+      readonly message: string;
+    };
+
+/** The connections to all servers, and what they offer. */
+export interface Upstreams {
+  catalog(): Catalog;
+  health(server: string): ServerHealth;
+  /** Never rejects. */
+  send(request: UpstreamRequest): Promise<UpstreamReply>;
+  /** Resolves when each server that changed has had one attempt at discovery, within 5 s. */
+  settled(): Promise<void>;
+  rediscover(server: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface CallRequest {
+  readonly origin: Origin;
+  readonly tool: string;
+  readonly input: JsonObject;
+  readonly traceparent?: string;
+  readonly relay?: Relay;
+  readonly signal?: AbortSignal;
+}
+
+export interface GovernedCall {
+  /** The audit record's id. */
+  readonly id: string;
+  readonly outcome: Outcome;
+  /** What the client gets, refusals included. */
+  readonly result: ToolResult;
+  /** The arguments as the pre hooks left them. */
+  readonly input: JsonObject;
+  readonly hooks: readonly HookTrace[];
+  readonly refusal?: Refusal;
+  /** The tool is unknown or hidden. Doors answer both with the same error of their own, not with `result`. */
+  readonly unknownTool?: boolean;
+  /** Whether the upstream may have acted. When false, the call is safe to make again. */
+  readonly reachedUpstream: boolean;
+  /** The user must open this link and consent before the call can work. `result` says so too. */
+  readonly authorizationUrl?: string;
+}

@@ -1,0 +1,26 @@
+/**
+ * An HTTP request and its answer, apart from how they travel. The standard `Request` and `Response` cost more to
+ * build than a governed call takes, so handlers use these, and adapters serve them from `node:http` or from Next.
+ */
+export interface HttpRequest {
+  readonly id: string;
+  readonly method: string;
+  /** Still percent-encoded. */
+  readonly path: string;
+  readonly query: URLSearchParams;
+  /** The true peer, or the client that a trusted proxy names. */
+  readonly address: string;
+  /** Aborted when the client leaves before the answer is complete. Made on first use. */
+  readonly signal: AbortSignal;
+  /** `name` in lower case. */
+  header(name: string): string | undefined;
+  /** The raw bytes. Rejects with `too_large` as soon as `maxBytes` is passed. */
+  body(maxBytes: number): Promise<Buffer>;
+}
+
+export interface HttpReply {
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string | string[]>>;
+  /** An iterable is streamed with back-pressure, and closed if the client leaves. */
+  readonly body?: string | AsyncIterable<string>;
+}
