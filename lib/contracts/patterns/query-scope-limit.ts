@@ -1,0 +1,10 @@
+import { z } from "zod";
+import { fieldNamesSchema } from "./shared";
+
+export const queryScopeLimitSchema = z.strictObject({
+  fields: fieldNamesSchema
+    .default(["limit", "page_size", "count", "max_results"])
+    .describe("Whole names at any depth, ignoring case, '_', '-' and spaces."),
+  max: z.int().min(1).default(100).describe("Larger values, and negative ones that mean no limit, become this."),
+});
+export type QueryScopeLimitOptions = z.infer<typeof queryScopeLimitSchema>;
