@@ -12,6 +12,24 @@ export interface CatalogTool extends ToolFacts {
   readonly enabled: boolean;
   /** Why it is withheld from clients although enabled. */
   readonly problem: string | null;
+  /** Set while the definition differs from the accepted one. */
+  readonly change?: { readonly accepted: JsonObject; readonly since: string };
+}
+
+/** What a server offers besides tools, as it listed them. */
+export interface Offering {
+  readonly server: Server;
+  readonly capabilities: JsonObject;
+  readonly resources: readonly JsonObject[];
+  readonly templates: readonly JsonObject[];
+}
+
+export interface CatalogPrompt {
+  /** The name that clients see. */
+  readonly name: string;
+  readonly upstreamName: string;
+  readonly server: Server;
+  readonly definition: JsonObject;
 }
 
 /** Immutable. A change to a server's settings or tools makes a new one. */
@@ -21,6 +39,10 @@ export interface Catalog {
   /** The enabled tools without a problem, by the name that clients see. */
   readonly offered: ReadonlyMap<string, CatalogTool>;
   find(server: string, upstreamName: string): CatalogTool | undefined;
+  /** The prompts whose names do not collide, by the name that clients see. */
+  readonly prompts: ReadonlyMap<string, CatalogPrompt>;
+  /** By server name. */
+  readonly offerings: ReadonlyMap<string, Offering>;
 }
 
 /** Who is calling, and by which way. */
@@ -30,10 +52,32 @@ export interface Origin extends Caller {
   readonly runId?: string;
 }
 
+/** One of Gatehouse's own sets of tools. */
+export interface BuiltinToolset {
+  readonly tools: JsonObject[];
+  call(name: string, input: JsonObject, origin: Origin): Promise<JsonObject>;
+}
+
+/** A server's requests for sampling, elicitation or roots, under keys of its choosing. */
+export type Questions = Record<string, { method: string; params: JsonObject }>;
+
 /** What a protocol door wants carried to and from the upstream besides the call itself. */
 export interface Relay {
   /** Merged into the upstream request's params, such as `_meta`. */
   readonly params?: JsonObject;
+  /** What the client can be asked, as `abilitiesOf` gives it. */
+  readonly abilities: number;
+  readonly wantsProgress: boolean;
+  /** The least severe log level that the client asked for. */
+  readonly logLevel?: string;
+  /** Whether a log message of this level would be passed on. */
+  wantsLog(level: unknown): boolean;
+  /** Passes on a progress or log notification. */
+  notify(method: string, params: JsonObject): void;
+  /** Resolves to the client's answers under the same keys. Rejects with a message that is safe to show. */
+  ask(questions: Questions): Promise<JsonObject>;
+  /** Says that the request failed for want of these abilities. */
+  lacks(abilities: number): void;
 }
 
 export interface UpstreamRequest {
@@ -72,7 +116,12 @@ export interface Upstreams {
   send(request: UpstreamRequest): Promise<UpstreamReply>;
   /** Resolves when each server that changed has had one attempt at discovery, within 5 s. */
   settled(): Promise<void>;
-  rediscover(server: string): Promise<void>;
+  /** With `headers`, lists the tools as that user, for a server that shows them to nobody else. Never rejects. */
+  rediscover(server: string, headers?: Readonly<Record<string, string>>): Promise<void>;
+  /** Calls `listener` when `catalog()` may have changed. Returns the way to stop. */
+  subscribe(listener: () => void): () => void;
+  /** Calls `listener` when a server says that a resource has changed. Returns the way to stop. */
+  watchResource(server: string, uri: string, listener: (uri: string) => void): () => void;
   close(): Promise<void>;
 }
 
