@@ -1,0 +1,120 @@
+import YAML, { type ScalarTag } from "yaml";
+import { GatehouseError, invalid, joinPath, messageOf, type Issue } from "@/lib/contracts/errors";
+import {
+  isJsonObject,
+  JsonDepthError,
+  parseJson,
+  RawNumber,
+  setOwn,
+  type Json,
+  type JsonObject,
+} from "@/lib/contracts/json";
+import { LIMITS } from "@/lib/contracts/limits";
+import type { Environment } from "@/lib/platform/settings";
+import { decodeTextFile } from "@/lib/platform/text-file";
+
+/** Reads JSON or YAML, however the file was saved. */
+export function parseDocument(bytes: Uint8Array): Json {
+  const text = decodeTextFile(bytes);
+  if (!text.trim()) throw new GatehouseError("invalid_request", "The document is empty");
+  try {
+    return parseAsJson(text) ?? parseAsYaml(text);
+  } catch (error) {
+    if (error instanceof GatehouseError) throw error;
+    const isTooDeep = error instanceof JsonDepthError || /call stack/.test(messageOf(error));
+    const [firstLine = ""] = messageOf(error).split("\n");
+    throw invalid([
+      {
+        path: "",
+        message: isTooDeep ? new JsonDepthError().message : `Not valid YAML or JSON: ${firstLine.replace(/:$/, "")}`,
+      },
+    ]);
+  }
+}
+
+/** Many times faster than reading it as YAML, of which JSON is a part. */
+function parseAsJson(text: string): Json | undefined {
+  if (!/^\s*[[{]/.test(text)) return undefined;
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+function parseAsYaml(text: string): Json {
+  // The library's own check for repeated keys takes quadratic time.
+  const document = YAML.parseDocument(text, { intAsBigInt: true, merge: true, uniqueKeys: false });
+  const [problem] = [...document.errors, ...document.warnings];
+  if (problem) throw problem;
+  YAML.visit(document, { Map: (_key, map) => refuseRepeatedKeys(map, text) });
+  return toJson(document.toJS(), "", 1);
+}
+
+function refuseRepeatedKeys(map: YAML.YAMLMap, text: string): void {
+  const seen = new Set<unknown>();
+  for (const { key } of map.items) {
+    if (!YAML.isScalar(key)) continue;
+    if (seen.has(key.value)) {
+      throw new Error(
+        `the key "${String(key.value)}" is repeated at line ${text.slice(0, key.range?.[0]).split("\n").length}`,
+      );
+    }
+    seen.add(key.value);
+  }
+}
+
+function toJson(value: unknown, path: string, depth: number): Json {
+  if (typeof value === "bigint")
+    return Number.isSafeInteger(Number(value)) ? Number(value) : new RawNumber(String(value));
+  if (typeof value === "number" && !Number.isFinite(value))
+    throw invalid([{ path, message: "Expected a finite number" }]);
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== "object" || value === null) return value as Json;
+  if (depth > LIMITS.jsonDepth) throw new JsonDepthError();
+  return mapChildren(value as JsonObject, (child, key) => toJson(child, joinPath(path, key), depth + 1));
+}
+
+function mapChildren(value: JsonObject | Json[], map: (child: Json, key: string | number) => Json): Json {
+  if (Array.isArray(value)) return value.map(map);
+  const mapped: JsonObject = {};
+  for (const [key, child] of Object.entries(value)) setOwn(mapped, key, map(child, key));
+  return mapped;
+}
+
+/** Replaces `${env:NAME}` inside strings, after parsing, so that a value can never change the document's structure. */
+export function resolveEnvironment(document: Json, environment: Environment): Json {
+  const issues: Issue[] = [];
+  const resolve = (value: Json, path: string): Json => {
+    if (Array.isArray(value) || isJsonObject(value))
+      return mapChildren(value, (child, key) => resolve(child, joinPath(path, key)));
+    if (typeof value !== "string") return value;
+    return value.replace(/\$\{env:(\w+)\}/g, (reference, name: string) => {
+      const found = Object.hasOwn(environment, name) ? environment[name] : undefined;
+      if (found === undefined) issues.push({ path, message: `The environment variable ${name} is not set` });
+      return found ?? reference;
+    });
+  };
+  const resolved = resolve(document, "");
+  if (issues.length > 0) throw invalid(issues);
+  return resolved;
+}
+
+const rawNumberTag: ScalarTag = {
+  tag: "tag:yaml.org,2002:int",
+  default: true,
+  identify: (value) => value instanceof RawNumber,
+  resolve: (text) => text,
+  stringify: ({ value }) => String(value),
+};
+
+export function stringifyYaml(document: JsonObject): string {
+  return YAML.stringify(document, {
+    customTags: (tags) => [rawNumberTag, ...tags],
+    aliasDuplicateObjects: false,
+    lineWidth: 0,
+    // Quotes what a YAML 1.1 reader would take for a time or a boolean.
+    compat: "yaml-1.1",
+  });
+}

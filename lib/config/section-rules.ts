@@ -1,0 +1,44 @@
+import type { SectionName, SpecOf } from "@/lib/contracts/config-document";
+import type { Issue } from "@/lib/contracts/errors";
+import type { Transaction } from "@/lib/platform/database";
+import type { Snapshot } from "./snapshot";
+
+/** One item naming another. A missing target refuses the change, whichever of the two changed. */
+export interface Reference {
+  readonly path: string;
+  readonly section: SectionName;
+  readonly name: string;
+  /** Why the target, though it exists, cannot be used here. */
+  problem?(snapshot: Snapshot): string | undefined;
+}
+
+export interface Saved<Spec> {
+  readonly transaction: Transaction;
+  readonly actor: string;
+  /** Undefined for a new item. */
+  readonly before: Spec | undefined;
+  /** Undefined for a deleted item. */
+  readonly after: Spec | undefined;
+}
+
+/** What a feature knows about its section beyond the schema. Paths are dotted and relative to the item. */
+export interface SectionRules<Spec> {
+  /**
+   * Write-only values, stored encrypted. `*` stands for each key of a map or each item of a list.
+   * Reads leave out a single secret and show a map's values as null; writing either back keeps the stored value.
+   */
+  readonly secrets?: readonly string[];
+  /** Whether secrets that the new form does not mention are still meant for it. Default: yes. */
+  keepsSecrets?(given: Readonly<Record<string, unknown>>, previous: Spec): boolean;
+  /** What reads show and writes ignore. Exports leave it out. */
+  readonly readOnly?: readonly string[];
+  /** Fills in what the server decides, such as a generated secret. For an unchanged item it must change nothing. */
+  prepare?(spec: Spec, previous: Spec | undefined): Spec;
+  /** Run on a new or changed item. */
+  check?(spec: Spec, snapshot: Snapshot): readonly Issue[] | Promise<readonly Issue[]>;
+  references?(spec: Spec): readonly Reference[];
+  /** Runs in the change's transaction, also in a dry run, which rolls back. A throw refuses the change. */
+  onSave?(saved: Saved<Spec>): Promise<void>;
+}
+
+export type AllSectionRules = { readonly [Section in SectionName]: SectionRules<SpecOf<Section>> };

@@ -1,0 +1,72 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { messageOf } from "@/lib/contracts/errors";
+import { PrismaClient, type Prisma } from "./generated/client";
+import { log } from "./log";
+
+export type Transaction = Prisma.TransactionClient;
+
+export interface Database {
+  readonly url: string;
+  readonly prisma: PrismaClient;
+  /** The connections behind `prisma`, for SQL that it cannot express. */
+  readonly pool: pg.Pool;
+  /** Connections that only the busy path uses, so that no report can hold up a call. Its queries time out. */
+  readonly busyPool: pg.Pool;
+  isReachable(): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+const OLDEST_POSTGRES = 15;
+
+function openPool(url: string, options: pg.PoolConfig): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString: url,
+    connectionTimeoutMillis: 5000,
+    keepAlive: true,
+    application_name: "gatehouse",
+    ...options,
+  });
+  pool.on("error", (error) => log.debug({ err: error }, "an idle database connection was lost"));
+  pool.on("connect", (client) => {
+    // A connection lost between two queries of a transaction fails the next query; unheard, it would end the process.
+    client.on("error", () => undefined);
+  });
+  return pool;
+}
+
+export async function openDatabase(url: string): Promise<Database> {
+  // Prisma's adapter reads and writes times as if the session were in UTC.
+  const pool = openPool(url, { max: 12, options: "-c timezone=UTC -c jit=off" });
+  const busyPool = openPool(url, { max: 6, query_timeout: 10_000 });
+  const prisma = new PrismaClient({
+    adapter: new PrismaPg(pool),
+    transactionOptions: { maxWait: 10_000, timeout: 60_000 },
+  });
+  const close = async () => {
+    await prisma.$disconnect();
+    await Promise.all([pool.end(), busyPool.end()]);
+  };
+
+  try {
+    const { rows } = await pool.query<{ major: number; encoding: string }>(
+      "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
+    );
+    const { major = 0, encoding } = rows[0] ?? {};
+    if (major < OLDEST_POSTGRES) throw new Error(`it is Postgres ${major}, and ${OLDEST_POSTGRES} or newer is needed`);
+    if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}, and UTF8 is needed`);
+  } catch (error) {
+    await close();
+    const place = URL.canParse(url) ? ` at ${new URL(url).host}` : "";
+    throw new Error(`Cannot use the database${place}: ${messageOf(error)}`, { cause: error });
+  }
+
+  const probe = { text: "SELECT 1", query_timeout: 2000 };
+  const isReachable = () => busyPool.query(probe).then(Boolean, () => false);
+  return { url, prisma, pool, busyPool, isReachable, close };
+}
+
+/** Postgres text holds neither NUL nor half a surrogate pair. Not needed for serialized JSON, which escapes both. */
+export function storableText(text: string): string {
+  return text.toWellFormed().replaceAll("\0", "\uFFFD");
+}
