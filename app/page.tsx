@@ -1,0 +1,7 @@
+import { redirect } from "next/navigation";
+import { homeOf } from "@/components/shell/navigation";
+import { pageViewer } from "./viewer";
+
+export default async function Page() {
+  redirect(homeOf((await pageViewer("own")).role));
+}
