@@ -134,6 +134,16 @@ export interface CallRequest {
   readonly signal?: AbortSignal;
 }
 
+/** A resource read, a prompt or a completion. */
+export interface ReadRequest extends Pick<CallRequest, "origin" | "traceparent" | "relay" | "signal"> {
+  readonly server: Server;
+  readonly method: string;
+  /** As the upstream is to get them. */
+  readonly params: JsonObject;
+  /** The URI or the prompt's name, as the client knows it. */
+  readonly name: string;
+}
+
 export interface GovernedCall {
   /** The audit record's id. */
   readonly id: string;

@@ -1,0 +1,83 @@
+import { oncePer } from "@/lib/config/snapshot";
+import type { Server } from "@/lib/contracts/servers";
+import type { Catalog, CatalogPrompt, CatalogTool } from "@/lib/gateway/types";
+import type { Listing } from "./listing";
+import { prefixed, serverTools } from "./server-tools";
+
+export interface Source {
+  readonly server: Server;
+  readonly listing: Listing;
+}
+
+export interface BuiltCatalog {
+  readonly catalog: Catalog;
+  /** By server name. */
+  readonly warnings: ReadonlyMap<string, readonly string[]>;
+}
+
+/** A tool stays the same object while its server's settings and listing do, so that work cached on it is kept. */
+const toolsOf = oncePer((server: Server) => oncePer((listing: Listing) => serverTools(server, listing)));
+
+interface Entry {
+  readonly name: string;
+  readonly upstreamName: string;
+  readonly server: Server;
+}
+const MAX_RIVALS_NAMED = 3;
+
+/** Says, for each entry whose name another has too, which others those are. */
+function collisionsAmong<Item extends Entry>(entries: readonly Item[]): Map<Item, string> {
+  const byName = new Map<string, Item[]>();
+  for (const entry of entries) if (!byName.get(entry.name)?.push(entry)) byName.set(entry.name, [entry]);
+  const collisions = new Map<Item, string>();
+  for (const [name, group] of byName) {
+    for (const entry of group.length > 1 ? group : []) {
+      const rivals = group.slice(0, MAX_RIVALS_NAMED + 1).filter((other) => other !== entry);
+      const named = rivals.map((rival) => `"${rival.upstreamName}" of ${rival.server.name}`).join(", ");
+      collisions.set(entry, `The name "${name}" collides with ${named}`);
+    }
+  }
+  return collisions;
+}
+
+export function buildCatalog(sources: readonly Source[]): BuiltCatalog {
+  const warnings = new Map(sources.map(({ server, listing }) => [server.name, [...toolsOf(server)(listing).warnings]]));
+  const warnOf = (kind: string, collisions: Map<Entry, string>) => {
+    for (const [{ server }, problem] of collisions)
+      warnings.get(server.name)?.push(`${problem}, so the ${kind} is withheld`);
+    return collisions;
+  };
+
+  const own = sources.flatMap(({ server, listing }) => toolsOf(server)(listing).tools);
+  const colliding = warnOf("tool", collisionsAmong(own.filter((tool) => tool.enabled)));
+  const all = own.map((tool) => (colliding.has(tool) ? { ...tool, problem: colliding.get(tool) ?? null } : tool));
+  const byServer = new Map(sources.map(({ server }) => [server.name, new Map<string, CatalogTool>()]));
+  for (const tool of all) byServer.get(tool.toolkit)?.set(tool.upstreamName, tool);
+
+  const prompts = sources.flatMap(({ server, listing }) =>
+    listing.prompts.map((definition): CatalogPrompt => {
+      return { name: prefixed(server, definition.name), upstreamName: definition.name, server, definition };
+    }),
+  );
+  const collidingPrompts = warnOf("prompt", collisionsAmong(prompts));
+  const resources = sources.flatMap(({ server, listing }) =>
+    listing.resources.map(({ uri }) => ({ name: String(uri), upstreamName: String(uri), server })),
+  );
+  for (const [{ server }, problem] of collisionsAmong(resources)) {
+    warnings.get(server.name)?.push(`${problem}, so the resource is withheld from those who may use both servers`);
+  }
+
+  const catalog: Catalog = {
+    all,
+    offered: new Map(all.filter((tool) => tool.enabled && !tool.problem).map((tool) => [tool.name, tool])),
+    find: (server, upstreamName) => byServer.get(server)?.get(upstreamName),
+    prompts: new Map(prompts.filter((prompt) => !collidingPrompts.has(prompt)).map((prompt) => [prompt.name, prompt])),
+    offerings: new Map(
+      sources.map(({ server, listing: { capabilities, resources, templates } }) => [
+        server.name,
+        { server, capabilities, resources, templates },
+      ]),
+    ),
+  };
+  return { catalog, warnings };
+}

@@ -1,0 +1,43 @@
+import type { JsonObject } from "@/lib/contracts/json";
+import type { Classification } from "@/lib/contracts/tools";
+
+export type Named = JsonObject & { name: string };
+
+/** What a server said that it offers, without the entries that no client could read. */
+export interface Discovery {
+  readonly version: string;
+  readonly capabilities: JsonObject;
+  readonly tools: readonly Named[];
+  readonly prompts: readonly Named[];
+  readonly resources: readonly JsonObject[];
+  readonly templates: readonly JsonObject[];
+  readonly warnings: readonly string[];
+}
+
+/** The accepted definition of a tool that has changed or gone. Any other tool's is its current one. */
+export interface Pin {
+  readonly definition: Named;
+  /** The strictest classification that the tool has had since. */
+  readonly floor: Classification;
+  /** When it was first seen to differ. Unset for a tool that has only gone. */
+  readonly since?: string;
+}
+
+/** What is stored for a server. */
+export interface Listing extends Discovery {
+  readonly pins: readonly Pin[];
+  /** The tools that the server shows only to a signed-in user. */
+  readonly personal: readonly string[];
+}
+
+export const NO_LISTING: Listing = {
+  version: "",
+  capabilities: {},
+  tools: [],
+  prompts: [],
+  resources: [],
+  templates: [],
+  warnings: [],
+  pins: [],
+  personal: [],
+};

@@ -1,0 +1,70 @@
+import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { sha256 } from "@/lib/platform/crypto";
+import { classify, stricter } from "./classification";
+import type { Discovery, Listing, Named, Pin } from "./listing";
+
+export const AUTH_META = "gatehouse/auth";
+const MAX_GONE_TOOLS = 10_000;
+
+/** The parts of a definition that steer a model or a policy. */
+export function pinnedPart(definition: JsonObject): JsonObject {
+  const { title, description, inputSchema, outputSchema, annotations } = definition;
+  const parts = {
+    title,
+    description,
+    inputSchema,
+    outputSchema,
+    annotations,
+    auth: objectOrEmpty(definition._meta)[AUTH_META],
+  };
+  return Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== undefined)) as JsonObject;
+}
+
+export function fingerprint(definition: JsonObject): string {
+  return sha256(canonicalJson(pinnedPart(definition)));
+}
+
+const byName = (tools: readonly Named[]) => new Map(tools.map((tool) => [tool.name, tool]));
+
+/** A tool that goes keeps its pin, so that coming back changed is a change too. */
+function pinsAfter(previous: Listing, tools: readonly Named[], time: string): Pin[] {
+  const accepted = new Map<string, Pin>(
+    previous.tools.map((definition) => [definition.name, { definition, floor: classify(definition) }]),
+  );
+  for (const pin of previous.pins) accepted.set(pin.definition.name, pin);
+
+  const current = byName(tools);
+  const changed: Pin[] = [];
+  const gone: Pin[] = [];
+  for (const [name, pin] of accepted) {
+    const tool = current.get(name);
+    if (!tool) gone.push(pin);
+    else if (fingerprint(tool) !== fingerprint(pin.definition)) {
+      changed.push({
+        definition: pin.definition,
+        floor: stricter(pin.floor, classify(tool)),
+        since: pin.since ?? time,
+      });
+    }
+  }
+  return [...changed, ...gone.slice(0, MAX_GONE_TOOLS)];
+}
+
+/** After discovery with the server's own credentials. */
+export function withDiscovery(previous: Listing, found: Discovery, time: string): Listing {
+  const listed = byName(found.tools);
+  const personal = new Set(previous.personal.filter((name) => !listed.has(name)));
+  const tools = [...found.tools, ...previous.tools.filter(({ name }) => personal.has(name))];
+  return { ...found, tools, personal: [...personal], pins: pinsAfter(previous, tools, time) };
+}
+
+/** After discovery as one user, who may be shown fewer tools than another: none is taken away. */
+export function withUsersTools(previous: Listing, found: Discovery, time: string): Listing {
+  const known = byName(previous.tools);
+  const added = found.tools.map(({ name }) => name).filter((name) => !known.has(name));
+  const tools = [...byName([...previous.tools, ...found.tools]).values()];
+  const { version, warnings } = found;
+  const personal = [...previous.personal, ...added];
+  return { ...previous, version, warnings, tools, personal, pins: pinsAfter(previous, tools, time) };
+}

@@ -1,0 +1,47 @@
+import { specTypeSchemas } from "@modelcontextprotocol/server";
+import { canonicalJson, isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import type { Named } from "./listing";
+
+// A client refuses a whole list for one entry that it cannot read, so each entry is checked here as a client would.
+
+type Kind = "Tool" | "Prompt" | "Resource" | "ResourceTemplate";
+const KEYS = { Tool: "name", Prompt: "name", Resource: "uri", ResourceTemplate: "uriTemplate" } as const;
+
+function withoutNulls(object: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null));
+}
+
+/** Mends what is harmless: unset members written as null, and a tool without arguments that has no schema. */
+function mended(kind: Kind, entry: JsonObject): JsonObject {
+  const definition = withoutNulls(entry);
+  if (kind !== "Tool") return definition;
+  const { inputSchema = {}, annotations } = definition;
+  if (isJsonObject(inputSchema)) definition.inputSchema = { type: "object", ...withoutNulls(inputSchema) };
+  if (isJsonObject(annotations)) definition.annotations = withoutNulls(annotations);
+  return definition;
+}
+
+function problemWith(kind: Kind, definition: JsonObject): string | undefined {
+  if (definition[KEYS[kind]] === "") return `${KEYS[kind]} is empty`;
+  // As a client would parse it: long numbers become doubles.
+  const [issue] = specTypeSchemas[kind]["~standard"].validate(JSON.parse(JSON.stringify(definition))).issues ?? [];
+  return issue && `${issue.path?.join(".")}: ${issue.message}`;
+}
+
+/** The entries that clients can read. Each of the others adds a warning. */
+export function readableEntries(kind: Kind, entries: readonly Json[], warnings: string[]): Named[] {
+  const readable = new Map<Json | undefined, JsonObject>();
+  const ambiguous = new Set<Json | undefined>();
+  for (const entry of entries) {
+    const definition = mended(kind, objectOrEmpty(entry));
+    const key = definition[KEYS[kind]];
+    const twin = readable.get(key);
+    const isAmbiguous = twin && canonicalJson(twin) !== canonicalJson(definition);
+    const problem = isAmbiguous ? "it is listed twice, with different definitions" : problemWith(kind, definition);
+    if (isAmbiguous) ambiguous.add(key);
+    if (!problem) readable.set(key, definition);
+    else warnings.push(`${kind} ${JSON.stringify(key ?? "").slice(0, 200)} is left out: ${problem}`);
+  }
+  return [...readable].filter(([key]) => !ambiguous.has(key)).map(([, definition]) => definition as Named);
+}

@@ -1,0 +1,134 @@
+import { GatehouseError } from "@/lib/contracts/errors";
+import type { Json, JsonObject } from "@/lib/contracts/json";
+import {
+  errorText,
+  notificationText,
+  objectOrEmpty,
+  resultText,
+  RpcError,
+  type RpcFault,
+  type RpcId,
+  type RpcRequest,
+} from "@/lib/gateway/wire/json-rpc";
+import { META, RPC } from "@/lib/gateway/wire/revisions";
+import type { HttpReply } from "@/lib/platform/exchange";
+import { log } from "@/lib/platform/log";
+import { VERSION } from "@/lib/platform/package-info";
+import { acceptsStream, type Client } from "./client";
+import { EventStream, KEEP_ALIVE_MS } from "./event-stream";
+
+export const SERVER_INFO = { name: "gatehouse", title: "Gatehouse", version: VERSION };
+export const OWN_META = { [META.serverInfo]: SERVER_INFO };
+const JSON_HEADERS = { "content-type": "application/json" };
+/** Most calls are over before this, and so never pay for watching the connection. */
+const WATCH_AFTER_MS = 50;
+
+/** A result that is JSON text already is whole, in the client's revision. */
+export type Conclusion =
+  { readonly result: JsonObject | string } | { readonly error: RpcFault; readonly status: number };
+
+/** Where the messages about one request go. */
+export interface Outlet {
+  notify(method: string, params: JsonObject): void;
+  conclude(conclusion: Conclusion): void;
+  /** Called when the client stops waiting before the conclusion. */
+  onLeave?: () => void;
+}
+
+export function conclusionOf(error: unknown): Extract<Conclusion, { error: RpcFault }> {
+  if (error instanceof RpcError) {
+    return { error: { code: error.code, message: error.message, data: error.data }, status: error.status };
+  }
+  const isKnown = error instanceof GatehouseError;
+  if (!isKnown) log.error({ err: error }, "an MCP request failed");
+  const status = isKnown && error.code === "unavailable" ? 503 : 500;
+  return { error: { code: RPC.internal, message: isKnown ? error.message : "Internal error" }, status };
+}
+
+export function jsonReply(status: number, body: string, headers?: Record<string, string>): HttpReply {
+  return { status, headers: headers ? { ...JSON_HEADERS, ...headers } : JSON_HEADERS, body };
+}
+
+export function errorReply(id: RpcId | null, thrown: unknown): HttpReply {
+  const { error, status } = conclusionOf(thrown);
+  return jsonReply(status, errorText(id, error));
+}
+
+function modernResult(result: JsonObject): JsonObject {
+  const _meta = result._meta === undefined ? OWN_META : { ...objectOrEmpty(result._meta), ...OWN_META };
+  return { resultType: "complete", ...result, _meta };
+}
+
+/** Answers one HTTP request: as JSON, or as events from the moment that something has to be said before the result. */
+export class Responder implements Outlet {
+  readonly reply: Promise<HttpReply>;
+  onLeave?: () => void;
+  private resolve!: (reply: HttpReply) => void;
+  private stream?: EventStream;
+  private timer: NodeJS.Timeout;
+  private isOver = false;
+
+  constructor(
+    private readonly client: Client,
+    private readonly request: RpcRequest,
+    private readonly mayStream = true,
+  ) {
+    this.reply = new Promise((resolve) => (this.resolve = resolve));
+    this.timer = setTimeout(() => this.watch(), WATCH_AFTER_MS);
+  }
+
+  notify(method: string, params: JsonObject): void {
+    const progressToken: Json | undefined = objectOrEmpty(this.request.params._meta).progressToken;
+    if (method !== "notifications/progress") this.open()?.offer(notificationText(method, params));
+    else if (progressToken !== undefined) this.open()?.offer(notificationText(method, { ...params, progressToken }));
+  }
+
+  /** False when this client cannot be sent anything but its result. */
+  send(message: string): boolean {
+    const stream = this.open();
+    stream?.send(message);
+    return stream !== undefined;
+  }
+
+  conclude(conclusion: Conclusion): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    clearTimeout(this.timer);
+    const text = this.textOf(conclusion);
+    if (!this.stream) return this.resolve(jsonReply("status" in conclusion ? conclusion.status : 200, text));
+    this.stream.send(text);
+    this.stream.end();
+  }
+
+  /** The client has gone or has cancelled, and a cancelled request gets no answer. */
+  leave(): void {
+    if (this.isOver) return;
+    const stream = this.open();
+    this.isOver = true;
+    clearTimeout(this.timer);
+    if (stream) stream.end();
+    else this.resolve({ status: 202 });
+    this.onLeave?.();
+  }
+
+  private textOf(conclusion: Conclusion): string {
+    const { id } = this.request;
+    if ("error" in conclusion) return errorText(id, conclusion.error);
+    const { result } = conclusion;
+    return resultText(id, this.client.isModern && typeof result !== "string" ? modernResult(result) : result);
+  }
+
+  private open(): EventStream | undefined {
+    if (this.isOver || !this.mayStream || !acceptsStream(this.client.http)) return undefined;
+    if (!this.stream) this.resolve((this.stream = new EventStream(() => this.leave())).reply);
+    return this.stream;
+  }
+
+  private watch(): void {
+    const { signal } = this.client.http;
+    if (signal.aborted) return this.leave();
+    signal.addEventListener("abort", () => this.leave());
+    // Proxies and HTTP clients give up on a request that stays silent.
+    this.timer = setTimeout(() => this.open(), KEEP_ALIVE_MS);
+  }
+}

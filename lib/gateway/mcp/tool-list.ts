@@ -1,0 +1,68 @@
+import { oncePer } from "@/lib/config/snapshot";
+import { getOwn, isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import type { CatalogTool } from "@/lib/gateway/types";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import type { Client } from "./client";
+import type { Governor } from "./parts";
+import { OWN_META } from "./responder";
+
+/** Lists depend on who asks, and a change of policy must show at once. */
+export const NOT_CACHEABLE = { ttlMs: 0, cacheScope: "private" };
+const MODERN_MEMBERS = stringifyJson({ resultType: "complete", ...NOT_CACHEABLE, _meta: OWN_META }).slice(1, -1);
+
+/** Clients of the older revisions refuse `true` and `false` as the schema of a property. */
+function withObjectProperties(schema: JsonObject): JsonObject {
+  const properties = Object.entries(objectOrEmpty(schema.properties));
+  if (properties.every(([, property]) => isJsonObject(property))) return schema;
+  const asObject = (property: Json): Json =>
+    isJsonObject(property) ? property : property === false ? { not: {} } : {};
+  return { ...schema, properties: Object.fromEntries(properties.map(([key, property]) => [key, asObject(property)])) };
+}
+
+function resolves(root: JsonObject, reference: string): boolean {
+  if (reference !== "#" && !reference.startsWith("#/")) return false;
+  const keys = reference
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+  const step = (node: Json | undefined, key: string) =>
+    Array.isArray(node) ? node[Number(key)] : getOwn(objectOrEmpty(node), key);
+  return keys.reduce(step, root) !== undefined;
+}
+
+function isPattern(source: string): boolean {
+  try {
+    return !!new RegExp(source, "u");
+  } catch {
+    return false;
+  }
+}
+
+/** Some clients compile every output schema as they list, and lose all tools to one that does not compile. */
+function compiles(node: Json, root: JsonObject): boolean {
+  if (Array.isArray(node)) return node.every((item) => compiles(item, root));
+  if (!isJsonObject(node)) return true;
+  if (typeof node.$ref === "string" && !resolves(root, node.$ref)) return false;
+  if (typeof node.pattern === "string" && !isPattern(node.pattern)) return false;
+  return Object.values(node).every((member) => compiles(member, root));
+}
+
+/** A tool's entry in a list: without its output schema, and with it for each generation. */
+export const toolTexts = oncePer(({ name, definition }: CatalogTool) => {
+  // `execution` is about tasks, which are not carried.
+  const { outputSchema, execution: _execution, ...described } = definition;
+  const entry = { ...described, name, inputSchema: withObjectProperties(objectOrEmpty(definition.inputSchema)) };
+  const bare = stringifyJson(entry);
+  if (!isJsonObject(outputSchema) || !compiles(outputSchema, outputSchema)) return { bare, modern: bare, legacy: bare };
+  const modern = `${bare.slice(0, -1)},"outputSchema":${stringifyJson(withObjectProperties(outputSchema))}}`;
+  return { bare, modern, legacy: outputSchema.type === "object" ? modern : bare };
+});
+
+export async function listTools(gateway: Governor, { origin, isModern }: Client): Promise<string> {
+  const entries = (await gateway.visibleTools(origin)).map((tool) => {
+    const { bare, modern, legacy } = toolTexts(tool);
+    // A redacted number is a string, which a client that knew the schema would refuse.
+    return modern === bare || gateway.mayRewriteOutput(origin, tool) ? bare : isModern ? modern : legacy;
+  });
+  return `{"tools":[${entries.join(",")}]${isModern ? `,${MODERN_MEMBERS}` : ""}}`;
+}

@@ -1,0 +1,91 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { JsonObject } from "@/lib/contracts/json";
+import { capabilitiesOf } from "@/lib/gateway/wire/capabilities";
+import { notificationText, objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { encodeHeaderValue, mirroredName } from "@/lib/gateway/wire/mirrored-headers";
+import { LEGACY_REVISIONS, META, MODERN_REVISION } from "@/lib/gateway/wire/revisions";
+import { VERSION } from "@/lib/platform/package-info";
+import { failure, type Answer, type ExchangeOptions, type Failure } from "./exchange";
+import type { Session } from "./session";
+
+const CLIENT_INFO = { name: "gatehouse", version: VERSION };
+/** Roots are left out: an old server takes them as its own for the whole session, which many users share. */
+const LEGACY_CAPABILITIES = { sampling: {}, elicitation: { form: {}, url: {} } };
+/** Some old servers never answer a method that they do not know. */
+const PROBE_PATIENCE_MS = 1500;
+const NO_CAPABILITIES = {};
+
+/** Sends a request in the form of the stateless revision. */
+export function modernRequest(
+  session: Session,
+  method: string,
+  params: JsonObject,
+  options: ExchangeOptions,
+): Promise<Answer> {
+  const { relay } = options;
+  const _meta: JsonObject = {
+    ...objectOrEmpty(params._meta),
+    [META.revision]: MODERN_REVISION,
+    [META.clientInfo]: CLIENT_INFO,
+    [META.capabilities]: relay?.abilities ? capabilitiesOf(relay.abilities) : NO_CAPABILITIES,
+  };
+  if (relay?.logLevel) _meta[META.logLevel] = relay.logLevel;
+  const headers: Record<string, string> = {
+    ...options.headers,
+    "mcp-protocol-version": MODERN_REVISION,
+    "mcp-method": method,
+  };
+  const name = mirroredName(method, params);
+  if (name !== undefined) headers["mcp-name"] = encodeHeaderValue(name);
+  return session.request(method, { ...params, _meta }, { ...options, headers });
+}
+
+export function ownRequest(session: Session, method: string, params: JsonObject, options: ExchangeOptions) {
+  return session.isModern ? modernRequest(session, method, params, options) : session.request(method, params, options);
+}
+
+/** Settles on the newest revision that the server speaks. Resolves to what went wrong, if anything did. */
+export async function negotiate(session: Session, timeoutMs: number): Promise<Failure | undefined> {
+  const patience = new AbortController();
+  const probe = modernRequest(session, "server/discover", {}, { timeoutMs, signal: patience.signal });
+  try {
+    const early = await Promise.race([probe, delay(PROBE_PATIENCE_MS, undefined, { ref: false })]);
+    if (early && adoptModern(session, early)) return undefined;
+    const isHopeless = early?.kind === "failure" && (early.cause === "not_sent" ? !early.status : early.status === 401);
+    if (isHopeless) return early;
+    const problem = session.ending ?? (await initialize(session, timeoutMs));
+    if (!problem || early) return problem;
+    return adoptModern(session, await probe) ? undefined : problem;
+  } finally {
+    patience.abort();
+  }
+}
+
+function adoptModern(session: Session, answer: Answer): boolean {
+  if (answer.kind !== "result") return false;
+  const { supportedVersions, capabilities, _meta } = answer.result;
+  if (!Array.isArray(supportedVersions) || !supportedVersions.includes(MODERN_REVISION)) return false;
+  session.isModern = true;
+  session.capabilities = objectOrEmpty(capabilities);
+  session.serverInfo = objectOrEmpty(objectOrEmpty(_meta)[META.serverInfo]);
+  session.channel.agree?.(MODERN_REVISION);
+  return true;
+}
+
+export async function initialize(session: Session, timeoutMs: number): Promise<Failure | undefined> {
+  const params = { protocolVersion: LEGACY_REVISIONS[0], capabilities: LEGACY_CAPABILITIES, clientInfo: CLIENT_INFO };
+  const answer = await session.request("initialize", params, { timeoutMs });
+  if (answer.kind === "failure") return answer;
+  if (answer.kind === "error") {
+    return failure("not_sent", `The server refused to begin a session (${answer.code})`, { detail: answer.message });
+  }
+  const revision = answer.result.protocolVersion;
+  if (typeof revision !== "string" || !/^\d{4}-\d\d-\d\d$/.test(revision)) {
+    return failure("not_sent", "The server named no MCP revision");
+  }
+  session.capabilities = objectOrEmpty(answer.result.capabilities);
+  session.serverInfo = objectOrEmpty(answer.result.serverInfo);
+  session.channel.agree?.(revision);
+  await session.channel.post(notificationText("notifications/initialized"));
+  return session.ending;
+}

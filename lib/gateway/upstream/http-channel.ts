@@ -1,0 +1,166 @@
+import type { EventSourceMessage } from "eventsource-parser";
+import type { RpcMessage } from "@/lib/gateway/wire/json-rpc";
+import { RPC } from "@/lib/gateway/wire/revisions";
+import { deliverShared, readMessages } from "./deliver";
+import {
+  failure,
+  httpFailure,
+  NOT_MCP,
+  type Channel,
+  type Exchange,
+  type Failure,
+  type Headers,
+  type Sink,
+} from "./exchange";
+import { sendAndForget, targetOf, Transfer, type Target, type TransferListener } from "./http-transfer";
+
+const SESSION_HEADER = "mcp-session-id";
+const POST_TIMEOUT_MS = 5000;
+const GOODBYE_TIMEOUT_MS = 500;
+/** How long a stream may stay open after its answer, before we give up on reusing its connection. */
+const LINGER_MS = 1000;
+const MIN_RESUME_MS = 100;
+const CUT_SHORT = failure("unknown", "The server ended its stream before it answered", { hint: "dropped" });
+
+/** Streamable HTTP, in either generation. */
+export class HttpChannel implements Channel {
+  readonly hasStreams = true;
+  readonly target: Target;
+  headers: Headers;
+  private standalone?: Transfer;
+
+  constructor(
+    url: string,
+    headers: Headers,
+    readonly sink: Sink,
+  ) {
+    this.target = targetOf(new URL(url));
+    this.headers = { ...headers, "content-type": "application/json", accept: "application/json, text/event-stream" };
+  }
+
+  request(exchange: Exchange, body: string, headers?: Headers): void {
+    new HttpRequest(this, exchange).send("POST", headers ? { ...this.headers, ...headers } : this.headers, body);
+  }
+
+  post(body: string): Promise<void> {
+    return sendAndForget(this.target, "POST", this.headers, body, POST_TIMEOUT_MS);
+  }
+
+  agree(revision: string): void {
+    this.headers = { ...this.headers, "mcp-protocol-version": revision };
+  }
+
+  listen(events: { opened(): void; ended(isSupported: boolean): void }): void {
+    let isStream = false;
+    this.standalone = new Transfer(this.target, "GET", this.streamHeaders(), null, {
+      started: (_status, _headers, streams) => (isStream = streams) && events.opened(),
+      event: ({ data }) => data && deliverShared(data, this.sink),
+      ended: (status) => events.ended(isStream || status >= 500 || status === 409),
+      failed: () => events.ended(true),
+    }).start();
+  }
+
+  streamHeaders(): Headers {
+    const { "content-type": _contentType, ...headers } = this.headers;
+    return { ...headers, accept: "text/event-stream" };
+  }
+
+  async close(): Promise<void> {
+    this.standalone?.stop();
+    if (!this.headers[SESSION_HEADER]) return;
+    await sendAndForget(this.target, "DELETE", this.streamHeaders(), null, GOODBYE_TIMEOUT_MS);
+  }
+}
+
+/** Reads the answer to one request, whether it comes as JSON or as events. */
+class HttpRequest implements TransferListener {
+  private transfer?: Transfer;
+  private timer?: NodeJS.Timeout;
+  private isStream = false;
+  private lastEventId?: string;
+  private isResuming = false;
+  private resumeMs = MIN_RESUME_MS;
+
+  constructor(
+    private readonly channel: HttpChannel,
+    private readonly exchange: Exchange,
+  ) {
+    exchange.release = (abandoned) => this.release(abandoned);
+  }
+
+  send(method: "GET" | "POST", headers: Headers, body: string | null): void {
+    this.transfer = new Transfer(this.channel.target, method, headers, body, this);
+    this.transfer.start();
+  }
+
+  started(status: number, headers: Record<string, unknown>, isStream: boolean): void {
+    this.isStream = isStream;
+    const { channel } = this;
+    const session = headers[SESSION_HEADER];
+    const isHandshake = status < 300 && !channel.headers["mcp-protocol-version"];
+    if (isHandshake && typeof session === "string") channel.headers = { ...channel.headers, [SESSION_HEADER]: session };
+  }
+
+  event({ id, event, data }: EventSourceMessage): void {
+    if (id) this.lastEventId = id;
+    if (!this.exchange.settled && data.trim() && (!event || event === "message")) this.deliver(readMessages(data));
+  }
+
+  retryAfter(ms: number): void {
+    this.resumeMs = Math.min(Math.max(ms, MIN_RESUME_MS), 30_000);
+  }
+
+  ended(status: number, body: string): void {
+    if (this.exchange.settled) return clearTimeout(this.timer);
+    if (this.isStream) return this.failed(CUT_SHORT);
+    // The request itself has been taken, so no refusal of the resumption may read as "not sent".
+    if (this.isResuming) return this.exchange.settle(CUT_SHORT);
+    if (status >= 300) return this.refused(status, body);
+    this.deliver(readMessages(body));
+    this.exchange.settle(NOT_MCP);
+  }
+
+  failed(problem: Failure): void {
+    const { lastEventId, channel, exchange } = this;
+    if (exchange.settled) return clearTimeout(this.timer);
+    const canResume = problem.hint === "dropped" && lastEventId && channel.headers[SESSION_HEADER];
+    if (!canResume) return exchange.settle(this.isResuming && problem.cause === "not_sent" ? CUT_SHORT : problem);
+    this.isResuming = true;
+    const headers = { ...channel.streamHeaders(), "last-event-id": lastEventId };
+    this.timer = setTimeout(() => this.send("GET", headers, null), this.resumeMs);
+  }
+
+  private deliver(messages: RpcMessage[] | Failure): void {
+    if (!Array.isArray(messages)) return this.exchange.settle(messages, this.isStream);
+    for (const message of messages) this.channel.sink.receive(message, this.exchange);
+  }
+
+  private refused(status: number, body: string): void {
+    const messages = status === 401 ? undefined : readMessages(body);
+    const error = Array.isArray(messages) && messages[0]?.kind === "error" ? messages[0] : undefined;
+    const isOwnAnswer = error?.id === this.exchange.id;
+    const isStale =
+      (status === 404 && (!isOwnAnswer || SESSION_HEADER in this.channel.headers)) ||
+      (status === 400 &&
+        (error?.code === RPC.unsupportedRevision || this.saysStale(error?.message ?? body, isOwnAnswer)));
+    if (isStale) return this.exchange.settle({ ...httpFailure(status), hint: "stale" });
+    this.exchange.settle(isOwnAnswer ? error : httpFailure(status));
+  }
+
+  /** Many servers answer an unknown session with 400, each in words of its own. */
+  private saysStale(text: string, isOwnAnswer: boolean): boolean {
+    // A tool's own error may mention a session too, and then the request did run.
+    const words = isOwnAnswer
+      ? /^bad request.*(session|not initialized)/i
+      : /session|not initialized|protocol version/i;
+    return words.test(text.slice(0, 500));
+  }
+
+  private release(abandoned: boolean): void {
+    const { transfer } = this;
+    clearTimeout(this.timer);
+    if (!transfer || transfer.finished) return;
+    if (abandoned) transfer.stop();
+    else this.timer = setTimeout(() => transfer.stop(), LINGER_MS).unref();
+  }
+}

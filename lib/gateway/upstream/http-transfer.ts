@@ -1,0 +1,165 @@
+import { StringDecoder } from "node:string_decoder";
+import { createParser, type EventSourceMessage, type EventSourceParser } from "eventsource-parser";
+import type { Dispatcher } from "undici";
+import { LIMITS } from "@/lib/contracts/limits";
+import { dispatchers } from "@/lib/platform/outbound";
+import { networkFailure, TOO_LARGE, type Failure, type Headers } from "./exchange";
+
+type ResponseHeaders = Record<string, string | string[] | undefined>;
+
+export interface TransferListener {
+  started?(status: number, headers: ResponseHeaders, isStream: boolean): void;
+  event?(event: EventSourceMessage): void;
+  retryAfter?(ms: number): void;
+  /** `body` is empty for an event stream. */
+  ended(status: number, body: string): void;
+  failed(problem: Failure): void;
+}
+
+/** Where requests go. A redirect within the origin moves it, so that only one request takes the detour. */
+export interface Target {
+  readonly origin: string;
+  path: string;
+}
+
+export function targetOf(url: URL): Target {
+  return { origin: url.origin, path: url.pathname + url.search };
+}
+
+const MAX_REDIRECTS = 3;
+const STOPPED = new Error("Stopped");
+
+/** One HTTP request on a pooled connection, read without stream objects. Calls `ended` or `failed` unless stopped. */
+export class Transfer implements Dispatcher.DispatchHandler {
+  private controller?: Dispatcher.DispatchController;
+  private isOver = false;
+  private status = 0;
+  private chunks: Buffer[] = [];
+  private bytes = 0;
+  private stream?: { parser: EventSourceParser; decoder: StringDecoder };
+  private redirects = 0;
+  private isRedirected = false;
+
+  constructor(
+    private readonly target: Target,
+    private readonly method: "GET" | "POST" | "DELETE",
+    private readonly headers: Headers,
+    private readonly body: string | null,
+    private readonly listener: TransferListener,
+  ) {}
+
+  start(): this {
+    const { target, method, headers, body } = this;
+    const { origin, path } = target;
+    try {
+      dispatchers.admin.dispatch({ origin, path, method, headers, body }, this);
+    } catch (error) {
+      this.fail(networkFailure(error as Error, false));
+    }
+    return this;
+  }
+
+  stop(): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    this.chunks = [];
+    this.controller?.abort(STOPPED);
+  }
+
+  get finished(): boolean {
+    return this.isOver;
+  }
+
+  onRequestStart(controller: Dispatcher.DispatchController): void {
+    this.controller = controller;
+    if (this.isOver) controller.abort(STOPPED);
+  }
+
+  onResponseStart(_controller: Dispatcher.DispatchController, status: number, headers: ResponseHeaders): void {
+    if (status < 200) return;
+    this.status = status;
+    if ((status === 307 || status === 308) && this.follow(headers.location)) return;
+    const isStream = status < 300 && /^text\/event-stream/i.test(String(headers["content-type"]));
+    if (isStream) this.stream = { parser: this.createParser(), decoder: new StringDecoder() };
+    this.listener.started?.(status, headers, isStream);
+  }
+
+  onResponseData(_controller: Dispatcher.DispatchController, chunk: Buffer): void {
+    if (this.isOver) return;
+    if (this.stream) return this.stream.parser.feed(this.stream.decoder.write(chunk));
+    this.bytes += chunk.length;
+    if (this.bytes > LIMITS.toolResultBytes) return this.fail(TOO_LARGE);
+    this.chunks.push(chunk);
+  }
+
+  onResponseEnd(): void {
+    if (this.isOver) return;
+    const { chunks } = this;
+    this.chunks = [];
+    this.controller = undefined;
+    if (this.isRedirected) {
+      this.isRedirected = false;
+      this.start();
+      return;
+    }
+    // Some servers leave out the blank line after their last event.
+    this.stream?.parser.feed("\n\n");
+    if (this.isOver) return;
+    this.isOver = true;
+    this.listener.ended(this.status, (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)).toString());
+  }
+
+  onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
+    this.fail(networkFailure(error, this.controller !== undefined));
+  }
+
+  private fail(problem: Failure): void {
+    if (this.isOver) return;
+    this.stop();
+    this.listener.failed(problem);
+  }
+
+  private follow(location: unknown): boolean {
+    const { origin, path } = this.target;
+    if (typeof location !== "string" || !URL.canParse(location, origin + path)) return false;
+    const next = targetOf(new URL(location, origin + path));
+    if (next.origin !== origin || ++this.redirects > MAX_REDIRECTS) return false;
+    this.target.path = next.path;
+    return (this.isRedirected = true);
+  }
+
+  private createParser(): EventSourceParser {
+    return createParser({
+      maxBufferSize: LIMITS.toolResultBytes,
+      onError: (error) => error.type === "max-buffer-size-exceeded" && this.fail(TOO_LARGE),
+      onRetry: (ms) => this.listener.retryAfter?.(ms),
+      onEvent: (event) => {
+        // The parser counts characters, and one may take up to three bytes.
+        const mayBeLarge = event.data.length * 3 > LIMITS.toolResultBytes;
+        if (mayBeLarge && Buffer.byteLength(event.data) > LIMITS.toolResultBytes) this.fail(TOO_LARGE);
+        if (!this.isOver) this.listener.event?.(event);
+      },
+    });
+  }
+}
+
+/** Sends a request whose answer does not matter, and gives it up after `timeoutMs`. */
+export function sendAndForget(
+  target: Target,
+  method: "POST" | "DELETE",
+  headers: Headers,
+  body: string | null,
+  timeoutMs: number,
+): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = () => {
+      clearTimeout(timer);
+      transfer.stop();
+      resolve();
+    };
+    const timer = setTimeout(finish, timeoutMs);
+    const started: TransferListener["started"] = (_status, _headers, isStream) => isStream && finish();
+    const transfer = new Transfer(target, method, headers, body, { started, ended: finish, failed: finish });
+    transfer.start();
+  });
+}

@@ -1,0 +1,174 @@
+import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
+import { canonicalJson } from "@/lib/contracts/json";
+import type { Server, ServerHealth } from "@/lib/contracts/servers";
+import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
+import { addressOf, LISTING_TOPIC, ListingStore } from "@/lib/gateway/catalog/listing-store";
+import type { BuiltinToolset, Catalog, UpstreamReply, UpstreamRequest, Upstreams } from "@/lib/gateway/types";
+import type { Database } from "@/lib/platform/database";
+import { log } from "@/lib/platform/log";
+import type { Notifications } from "@/lib/platform/notifications";
+import type { ProcessSettings } from "@/lib/platform/settings";
+import { failure, type Headers } from "./exchange";
+import { builtinLink, refusedLink, type Link } from "./link";
+import { RemoteLink } from "./remote-link";
+
+interface UpstreamParts {
+  readonly config: SnapshotSource;
+  readonly database: Database;
+  readonly notifications: Notifications;
+  readonly settings: Pick<ProcessSettings, "allowStdio">;
+  readonly builtin: (toolset: NonNullable<Server["builtin"]>) => BuiltinToolset;
+}
+
+/** Resolves as soon as the stored tools are on offer. Discovery goes on behind it. */
+export async function startUpstreams(parts: UpstreamParts): Promise<Upstreams> {
+  const upstreams = new LinkedServers(parts);
+  await upstreams.loaded();
+  return upstreams;
+}
+
+/** The settings whose change calls for new connections. */
+function reachOf({ url, transport, headers, secrets, command, args, env, builtin, auth }: Server): string {
+  return canonicalJson({ url, transport, headers, secrets, command, args, env, builtin, hasAuth: !!auth });
+}
+
+interface Watch {
+  readonly server: string;
+  readonly uri: string;
+  readonly listener: (uri: string) => void;
+  stop?: () => void;
+}
+
+class LinkedServers implements Upstreams {
+  private readonly store: ListingStore;
+  private readonly entries = new Map<string, { server: Server; link: Link }>();
+  private readonly retiring = new Set<Link>();
+  private readonly listeners = new Set<() => void>();
+  private readonly watches = new Set<Watch>();
+  private readonly stops: (() => void)[];
+  private tidying: Promise<unknown> = Promise.resolve();
+  private built?: BuiltCatalog;
+
+  constructor(private readonly parts: UpstreamParts) {
+    const { config, database, notifications } = parts;
+    this.store = new ListingStore(database, notifications);
+    this.stops = [
+      config.subscribe((snapshot, previous) => snapshot.servers !== previous.servers && this.apply(snapshot)),
+      notifications.subscribe(LISTING_TOPIC, (name) => this.entries.get(name)?.link.reload?.()),
+      notifications.onReconnect(() => Promise.all(this.links().map((link) => link.reload?.()))),
+    ];
+    this.apply(config.current);
+  }
+
+  catalog(): Catalog {
+    return this.build().catalog;
+  }
+
+  health(server: string): ServerHealth {
+    const link = this.entries.get(server)?.link;
+    if (!link) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
+    const { status, error, warning } = link.state;
+    const tool_count = link.listing.tools.length;
+    const warnings = [...(warning && tool_count === 0 ? [warning] : []), ...(this.build().warnings.get(server) ?? [])];
+    return { status, error, tool_count, warnings };
+  }
+
+  send(request: UpstreamRequest): Promise<UpstreamReply> {
+    const { server, method, params } = request;
+    const entry = this.entries.get(server.name);
+    // A call that hooks allowed for one server must not reach another that took its name meanwhile.
+    if (!entry || (entry.server !== server && addressOf(entry.server) !== addressOf(server))) {
+      return Promise.resolve(failure("not_sent", "The server has been moved or removed"));
+    }
+    const tool = method === "tools/call" ? this.catalog().find(server.name, String(params.name)) : undefined;
+    return entry.link.send(request, tool?.definition);
+  }
+
+  async loaded(): Promise<void> {
+    await Promise.all(this.links().map((link) => link.loaded));
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all([this.tidying, ...this.links().map((link) => link.settled)]);
+  }
+
+  async rediscover(server: string, headers?: Headers): Promise<void> {
+    await this.entries.get(server)?.link.rediscover?.(headers);
+  }
+
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  watchResource(server: string, uri: string, listener: (uri: string) => void): () => void {
+    const watch: Watch = { server, uri, listener, stop: this.entries.get(server)?.link.watch?.(uri, listener) };
+    this.watches.add(watch);
+    return () => this.watches.delete(watch) && watch.stop?.();
+  }
+
+  async close(): Promise<void> {
+    for (const stop of this.stops) stop();
+    await Promise.all([this.tidying, ...[...this.links(), ...this.retiring].map((link) => link.close?.())]);
+  }
+
+  private links(): Link[] {
+    return [...this.entries.values()].map(({ link }) => link);
+  }
+
+  private build(): BuiltCatalog {
+    if (this.built) return this.built;
+    const sources = [...this.entries.values()].map(({ server, link }) => ({ server, listing: link.listing }));
+    return (this.built = buildCatalog(sources.sort((one, other) => (one.server.name < other.server.name ? -1 : 1))));
+  }
+
+  private readonly changed = (): void => {
+    this.built = undefined;
+    for (const listener of this.listeners) listener();
+  };
+
+  private apply({ servers, version }: Snapshot): void {
+    this.tidying = this.tidying
+      .then(() => this.store.keepOnly(servers.values(), version))
+      .catch((error) => log.warn({ err: error }, "the tools of removed servers were not deleted"));
+    for (const [name, { link }] of this.entries) {
+      if (servers.has(name)) continue;
+      this.entries.delete(name);
+      this.retire(link);
+    }
+    for (const [name, server] of servers) {
+      const known = this.entries.get(name);
+      if (known && (known.server === server || reachOf(known.server) === reachOf(server))) known.server = server;
+      else this.relink(server, known);
+    }
+    this.changed();
+  }
+
+  private relink(server: Server, known?: { server: Server; link: Link }): void {
+    const link = this.open(server);
+    this.entries.set(server.name, { server, link });
+    if (known) this.retire(known.link);
+    // New credentials for the same server must not hide its tools, not even for a moment.
+    if (known && link instanceof RemoteLink && addressOf(known.server) === addressOf(server)) {
+      link.listing = known.link.listing;
+    }
+    for (const watch of this.watches) {
+      if (watch.server === server.name) watch.stop = link.watch?.(watch.uri, watch.listener);
+    }
+  }
+
+  private open(server: Server): Link {
+    const { builtin, settings } = this.parts;
+    if (server.builtin) return builtinLink(builtin(server.builtin));
+    if (server.command && !settings.allowStdio) {
+      return refusedLink("Servers that are local commands are off: set GATEHOUSE_ALLOW_STDIO to allow them");
+    }
+    return new RemoteLink(server, this.store, this.changed, this.tidying);
+  }
+
+  private retire(link: Link): void {
+    if (!link.retire) return;
+    this.retiring.add(link);
+    void link.retire().then(() => this.retiring.delete(link));
+  }
+}

@@ -1,0 +1,200 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { JsonObject } from "@/lib/contracts/json";
+import type { Server } from "@/lib/contracts/servers";
+import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalog/discover";
+import { NO_LISTING, type Discovery, type Listing } from "@/lib/gateway/catalog/listing";
+import { parseListing, type ListingStore } from "@/lib/gateway/catalog/listing-store";
+import { withDiscovery, withUsersTools } from "@/lib/gateway/catalog/pins";
+import type { UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
+import { log } from "@/lib/platform/log";
+import type { Connection } from "./connection";
+import { failure, type Failure, type Headers } from "./exchange";
+import { forward } from "./forward";
+import type { Link, LinkState } from "./link";
+import { ServerClient } from "./server-client";
+import { Session } from "./session";
+
+const REDISCOVER_MS = 60_000;
+const RETRY_MS = { first: 250, most: 3000 };
+/** Gathers a burst of change notices, and keeps a server that never stops sending them from keeping us busy. */
+const CHANGE_PAUSE_MS = 100;
+const PAGE_TIMEOUT_MS = 15_000;
+const SETTLE_MS = 4500;
+/** How long a slow list of prompts or resources may hold back the tools. */
+const OTHERS_PATIENCE_MS = 1000;
+const SIGN_IN_FIRST = "The server lists its tools only to a signed-in user: they appear once somebody has connected";
+
+/** A server that is reached over HTTP or as a child process. Keeps its listing current, and itself connected. */
+export class RemoteLink implements Link {
+  listing = NO_LISTING;
+  state: LinkState = { status: "connecting", error: null };
+  readonly loaded: Promise<void>;
+  readonly settled: Promise<void>;
+  private readonly client: ServerClient;
+  private readonly finished: Promise<void>;
+  private storedText?: string;
+  private reading = Promise.resolve();
+  private running = Promise.resolve();
+  private queued?: Promise<void>;
+  private next?: { timer: NodeJS.Timeout; at: number };
+  private retryMs = RETRY_MS.first;
+  private isStopped = false;
+
+  constructor(
+    private readonly server: Server,
+    private readonly store: ListingStore,
+    private readonly listingChanged: () => void,
+    /** Storage must be tidied before this link reads it. */
+    after: Promise<unknown>,
+  ) {
+    let finished = () => {};
+    this.finished = new Promise((resolve) => (finished = resolve));
+    const changed = () => this.schedule(CHANGE_PAUSE_MS);
+    this.client = new ServerClient(server, { changed, lost: (problem) => this.failed(problem), finished });
+    this.running = this.loaded = after.then(() => this.reload()).catch((error) => this.warn(error));
+    this.settled = this.rediscover();
+  }
+
+  async send(request: UpstreamRequest, tool?: JsonObject): Promise<UpstreamReply> {
+    const reply = await forward(this.client, request, tool);
+    if (reply.kind === "failure" && reply.cause !== "unauthorized" && !request.signal?.aborted)
+      this.schedule(RETRY_MS.most / 3);
+    return reply;
+  }
+
+  async rediscover(headers?: Headers): Promise<void> {
+    const attempt = headers ? this.discoverAsUser(headers).catch((error) => this.warn(error)) : this.enqueue();
+    const isLate = await Promise.race([attempt, delay(SETTLE_MS, true, { ref: false })]);
+    if (isLate && this.state.status === "connecting") {
+      this.state = { status: "unreachable", error: "The server has not answered yet" };
+    }
+  }
+
+  /** Reads are made in turn, so that an older listing cannot replace a newer one. */
+  reload(): Promise<void> {
+    const read = this.reading.then(async () => {
+      const text = this.isStopped ? undefined : await this.store.read(this.server);
+      if (text === undefined || text === this.storedText) return;
+      this.storedText = text;
+      this.listing = parseListing(text);
+      this.listingChanged();
+    });
+    this.reading = read.catch(() => undefined);
+    return read;
+  }
+
+  watch(uri: string, listener: (uri: string) => void): () => void {
+    return this.client.feed.watch(uri, listener);
+  }
+
+  retire(): Promise<void> {
+    this.stop();
+    this.client.retire();
+    return this.finished;
+  }
+
+  async close(): Promise<void> {
+    this.stop();
+    await this.client.close();
+    await Promise.all([this.running, this.reading]);
+  }
+
+  private stop(): void {
+    this.isStopped = true;
+    clearTimeout(this.next?.timer);
+  }
+
+  /** Plans a discovery, unless one is planned for sooner. */
+  private schedule(ms: number): void {
+    const at = Date.now() + ms;
+    if (this.isStopped || (this.next && this.next.at <= at)) return;
+    clearTimeout(this.next?.timer);
+    this.next = { at, timer: setTimeout(() => void this.enqueue(), ms).unref() };
+  }
+
+  /** A discovery that begins after this call. Callers share it. */
+  private enqueue(): Promise<void> {
+    return (this.queued ??= this.running =
+      this.running.then(async () => {
+        this.queued = undefined;
+        clearTimeout(this.next?.timer);
+        this.next = undefined;
+        if (this.isStopped) return;
+        this.client.endIdleSessions();
+        await this.discover().catch((error) => {
+          this.warn(error);
+          this.schedule(RETRY_MS.most);
+        });
+      }));
+  }
+
+  private async discover(): Promise<void> {
+    const lister = await this.listerOn(this.client.shared);
+    if ("kind" in lister) return this.failed(lister);
+    await this.client.feed.ready;
+    const found = await discoverTools(lister);
+    if ("kind" in found) return this.failed(found);
+
+    const listing = discoverOthers({ ...lister, capabilities: found.capabilities }, this.listing);
+    const { prompts, resources, templates } = this.listing;
+    const isSlow = await Promise.race([listing.then(() => false), delay(OTHERS_PATIENCE_MS, true, { ref: false })]);
+    if (isSlow) await this.found({ ...found, prompts, resources, templates });
+    const others = await listing;
+    await this.found({ ...found, ...others, warnings: [...found.warnings, ...others.warnings] });
+  }
+
+  private async found(discovery: Discovery): Promise<void> {
+    await this.save((listing, time) => withDiscovery(listing, discovery, time));
+    if (this.client.shared.current) this.reached();
+  }
+
+  private async discoverAsUser(headers: Headers): Promise<void> {
+    const lister = await this.listerOn(this.client.connectionFor("", { headers }));
+    const found = "kind" in lister ? lister : await discoverTools(lister);
+    if ("kind" in found) throw new Error(found.message);
+    await this.save((listing, time) => withUsersTools(listing, found, time));
+  }
+
+  private async listerOn(connection: Connection): Promise<Lister | Failure> {
+    const session = await connection.open();
+    if (!(session instanceof Session)) return session;
+    const options = { timeoutMs: PAGE_TIMEOUT_MS, repeatable: true };
+    return {
+      // The first request may find that the session has expired, and open another.
+      get serverInfo() {
+        return (connection.current ?? session).serverInfo;
+      },
+      get capabilities() {
+        return (connection.current ?? session).capabilities;
+      },
+      request: async (method, params) =>
+        this.isStopped ? failure("not_sent", "Stopped") : this.client.request(connection, method, params, options),
+    };
+  }
+
+  private async save(edit: (listing: Listing, time: string) => Listing): Promise<void> {
+    if (this.isStopped) return;
+    await this.store.update(this.server, (listing) => edit(listing, new Date().toISOString()));
+    await this.reload();
+  }
+
+  private reached(warning?: string): void {
+    if (this.state.status === "unreachable") log.info({ server: this.server.name }, "a server is reachable again");
+    this.state = { status: "healthy", error: null, warning };
+    this.retryMs = RETRY_MS.first;
+    this.schedule(REDISCOVER_MS);
+  }
+
+  private failed({ cause, message, detail }: Failure): void {
+    if (this.isStopped) return;
+    if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
+    if (this.state.status !== "unreachable") log.warn({ server: this.server.name, message }, "a server is unreachable");
+    this.state = { status: "unreachable", error: detail ? `${message}: ${detail.slice(0, 300)}` : message };
+    this.schedule(this.retryMs);
+    this.retryMs = Math.min(this.retryMs * 2, RETRY_MS.most);
+  }
+
+  private warn(error: unknown): void {
+    if (!this.isStopped) log.warn({ err: error, server: this.server.name }, "a server's tools were not updated");
+  }
+}

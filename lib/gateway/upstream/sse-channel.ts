@@ -1,0 +1,57 @@
+import { deliverShared } from "./deliver";
+import { failure, httpFailure, NOT_MCP, type Channel, type Exchange, type Headers, type Sink } from "./exchange";
+import { sendAndForget, targetOf, Transfer, type Target } from "./http-transfer";
+
+const POST_TIMEOUT_MS = 5000;
+
+/** The HTTP+SSE transport of 2024: one event stream down, which names the address for messages up. */
+export class SseChannel implements Channel {
+  readonly hasStreams = false;
+  private readonly stream: Transfer;
+  private readonly headers: Headers;
+  private readonly endpoint: Promise<Target>;
+
+  constructor(url: string, headers: Headers, sink: Sink) {
+    this.headers = { ...headers, "content-type": "application/json" };
+    let found: (endpoint: Target) => void;
+    this.endpoint = new Promise((resolve) => (found = resolve));
+    const own = targetOf(new URL(url));
+    this.stream = new Transfer(own, "GET", { ...headers, accept: "text/event-stream" }, null, {
+      started: (status, _headers, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status)),
+      event: ({ event = "message", data }) => {
+        if (event === "message") return deliverShared(data, sink);
+        if (event !== "endpoint") return;
+        const endpoint = URL.canParse(data, url) ? targetOf(new URL(data, own.origin + own.path)) : undefined;
+        // The headers hold credentials, which go to the origin that the admin named and no other.
+        if (endpoint?.origin === own.origin) found(endpoint);
+        else sink.end(failure("not_sent", "The server named a message address on another origin"));
+      },
+      ended: () => sink.end(failure("unknown", "The server closed its event stream", { hint: "dropped" })),
+      failed: (problem) => sink.end(problem),
+    });
+    queueMicrotask(() => this.stream.start());
+  }
+
+  request(exchange: Exchange, body: string, headers?: Headers): void {
+    void this.endpoint.then((endpoint) => {
+      if (exchange.settled) return;
+      const transfer = new Transfer(endpoint, "POST", { ...this.headers, ...headers }, body, {
+        ended: (status) => {
+          if (status >= 300) exchange.settle({ ...httpFailure(status), ...(status === 404 && { hint: "stale" }) });
+        },
+        failed: (problem) => exchange.settle(problem),
+      });
+      // The answer can overtake the acknowledgement, whose connection is worth keeping.
+      exchange.release = () => transfer.finished || setTimeout(() => transfer.stop(), 1000).unref();
+      transfer.start();
+    });
+  }
+
+  async post(body: string): Promise<void> {
+    await sendAndForget(await this.endpoint, "POST", this.headers, body, POST_TIMEOUT_MS);
+  }
+
+  async close(): Promise<void> {
+    this.stream.stop();
+  }
+}

@@ -1,0 +1,100 @@
+import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { LIMITS } from "@/lib/contracts/limits";
+import { failure, type Channel, type Exchange, type Sink } from "./exchange";
+import { LineReader } from "./line-reader";
+
+/** What any program needs in order to run. Our own settings, and whatever else is in our environment, stay here. */
+const INHERITED = [
+  ...["PATH", "HOME", "USER", "LOGNAME", "SHELL", "TERM", "LANG", "TZ", "TMPDIR"],
+  ...["SYSTEMROOT", "SYSTEMDRIVE", "APPDATA", "LOCALAPPDATA", "USERPROFILE", "TEMP"],
+];
+const KILL_AFTER_MS = 1000;
+const OUTPUT_GRACE_MS = 100;
+const KEPT_ERROR_LENGTH = 2000;
+const MAX_UNREAD_BYTES = 8 * LIMITS.requestBytes;
+
+export interface Command {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+}
+
+const running = new Set<StdioChannel>();
+process.on("exit", () => running.forEach((channel) => channel.signal("SIGKILL")));
+
+/** A child process in a group of its own, so that whatever it starts ends with it. */
+export class StdioChannel implements Channel {
+  readonly hasStreams = false;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly exited: Promise<void>;
+  private errorOutput = "";
+
+  constructor(
+    private readonly spec: Command,
+    sink: Sink,
+  ) {
+    const env = { ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])), ...spec.env };
+    const child = (this.child = spawn(spec.command, spec.args, { env: env as NodeJS.ProcessEnv, detached: true }));
+    running.add(this);
+    this.exited = new Promise((resolve) => {
+      child.on("error", (error: NodeJS.ErrnoException) => {
+        running.delete(this);
+        resolve();
+        sink.end(failure("not_sent", `The server's command could not be started (${error.code})`));
+      });
+      child.once("exit", (code, signal) => {
+        this.signal("SIGKILL");
+        running.delete(this);
+        resolve();
+        const message = `The server's process ended (${signal ?? `exit code ${code}`})`;
+        const end = () => sink.end(failure("unknown", message, { hint: "dropped", detail: this.lastWords() }));
+        // Its last output is still on the way, but a process that left the group may hold the pipes open.
+        child.once("close", end);
+        setTimeout(end, OUTPUT_GRACE_MS).unref();
+      });
+    });
+    const reader = new LineReader(sink);
+    child.stdout.on("data", (chunk: Buffer) => reader.feed(chunk));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => {
+      this.errorOutput = (this.errorOutput + text).slice(-KEPT_ERROR_LENGTH);
+    });
+    // A broken pipe means that the process is ending, which is reported above.
+    child.stdin.on("error", () => {});
+  }
+
+  request(exchange: Exchange, body: string): void {
+    if (this.child.stdin.writableLength < MAX_UNREAD_BYTES) this.child.stdin.write(`${body}\n`);
+    else exchange.settle(failure("not_sent", "The server's process is not reading its input"));
+  }
+
+  async post(body: string): Promise<void> {
+    if (this.child.stdin.writableLength < MAX_UNREAD_BYTES) this.child.stdin.write(`${body}\n`);
+  }
+
+  async close(): Promise<void> {
+    this.child.stdin.end();
+    this.signal("SIGTERM");
+    const timer = setTimeout(() => this.signal("SIGKILL"), KILL_AFTER_MS);
+    await this.exited;
+    clearTimeout(timer);
+    for (const pipe of this.child.stdio) pipe?.destroy();
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    if (this.child.pid === undefined || !running.has(this)) return;
+    try {
+      process.kill(-this.child.pid, signal);
+    } catch {
+      // The group is empty, or the platform has none.
+      this.child.kill(signal);
+    }
+  }
+
+  /** The line of its error output that most likely says why it ended. */
+  private lastWords(): string | undefined {
+    let output = this.errorOutput;
+    for (const value of Object.values(this.spec.env)) if (value.length > 3) output = output.replaceAll(value, "***");
+    const lines = output.split("\n").filter((line) => line.trim());
+    return (lines.findLast((line) => /^\w*error\b/i.test(line)) ?? lines.at(-1))?.trim().slice(0, 300);
+  }
+}
