@@ -1,0 +1,2 @@
+export { connectClient, textOf } from "./client";
+export { startUpstream, stdioUpstream, type Upstream } from "./upstream";
