@@ -43,6 +43,7 @@ export class Lifecycle implements Stoppable {
         await this.#startPlugins();
         for (const hook of this.startHooks) await hook();
         this.connection = await this.transport.open(() => void retire(this));
+        await this.#startPlugins();
       } catch (error) {
         await this.#release();
         this.state = "error";
@@ -56,6 +57,8 @@ export class Lifecycle implements Stoppable {
 
   /** Starts the plugins that were added to a running server. */
   startLatePlugins(): Promise<void> {
+    // Asked from a start hook, waiting for our turn would wait for that hook. The start sees to them.
+    if (this.state === "starting") return Promise.resolve();
     return this.#inTurn(async () => {
       if (this.state === "running") await this.#startPlugins();
     });

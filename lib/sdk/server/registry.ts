@@ -7,6 +7,7 @@ import { checkTool, describeTool, type ToolDef } from "../definitions/tool.ts";
 import { isMessageMiddleware, type Middleware } from "../middleware/message.ts";
 import { isToolMiddleware, type ToolMiddleware } from "../middleware/tool.ts";
 import type { AnyMiddleware, Plugin, PluginContext } from "../plugins/plugin.ts";
+import { isRecord } from "../values.ts";
 
 export interface RegisteredTool {
   readonly def: ToolDef;
@@ -74,7 +75,7 @@ export class Registry {
 
 function sortByKind(all: readonly AnyMiddleware[]): Chains {
   for (const middleware of all) {
-    if (typeof middleware !== "object" || !(isMessageMiddleware(middleware) || isToolMiddleware(middleware))) {
+    if (!isRecord(middleware) || !(isMessageMiddleware(middleware) || isToolMiddleware(middleware))) {
       throw new TypeError("Middleware must be an instance of Middleware, or have before, around, after or onError");
     }
   }

@@ -1,4 +1,4 @@
-import { mkdir, readFile, rm } from "node:fs/promises";
+import { mkdir, readFile, realpath, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { appendLine, fileStem, recordsFromEnd, replaceFile, unlessMissing } from "./files.ts";
@@ -13,9 +13,17 @@ export class FileStore extends Store {
   }
 }
 
-async function fileBackend(folder: string): Promise<Backend> {
-  await mkdir(folder, { recursive: true, mode: 0o700 });
-  const namespaces = new Map<string, NamespaceFiles>();
+/** Stores on one folder share their state, so that none reads stale items or writes over another's. */
+const openFolders = new Map<string, { users: number; namespaces: Map<string, NamespaceFiles> }>();
+
+async function fileBackend(path: string): Promise<Backend> {
+  await mkdir(path, { recursive: true, mode: 0o700 });
+  const folder = await realpath(path);
+  const shared = openFolders.get(folder) ?? { users: 0, namespaces: new Map<string, NamespaceFiles>() };
+  openFolders.set(folder, shared);
+  shared.users++;
+
+  const { namespaces } = shared;
   function files(namespace: string): NamespaceFiles {
     const known = namespaces.get(namespace) ?? new NamespaceFiles(join(folder, fileStem(namespace)));
     namespaces.set(namespace, known);
@@ -29,7 +37,11 @@ async function fileBackend(folder: string): Promise<Backend> {
     append: (namespace, json) => files(namespace).append(json),
     log: (namespace) => files(namespace).log(),
     async close() {
-      for (const namespace of namespaces.values()) await namespace.close();
+      try {
+        for (const namespace of namespaces.values()) await namespace.close();
+      } finally {
+        if (--shared.users === 0) openFolders.delete(folder);
+      }
     },
   };
 }
@@ -84,16 +96,18 @@ class NamespaceFiles {
   }
 
   async close(): Promise<void> {
-    if (this.#journalLines > 0) await this.withTable((table) => this.#compact(table));
+    if (this.#journalLines > 0) await this.#inTurn(() => this.#compact());
   }
 
   async #record(table: Table, line: string): Promise<void> {
-    if (this.#journalLines >= MIN_JOURNAL_LINES + 2 * table.size) await this.#compact(table);
+    if (this.#journalLines >= MIN_JOURNAL_LINES + 2 * table.size) await this.#compact();
     await appendLine(this.#journal, line);
     this.#journalLines++;
   }
 
-  async #compact(table: Table): Promise<void> {
+  async #compact(): Promise<void> {
+    // From the files, so that what an overlapping process wrote, as during a restart, is kept.
+    const table = await this.#load();
     await replaceFile(this.#snapshot, `[\n${table.live().map(itemLine).join(",\n")}\n]\n`);
     await rm(this.#journal, { force: true });
     this.#journalLines = 0;

@@ -44,6 +44,8 @@ async function listen(config: HttpTransportConfig, host: TransportHost): Promise
   }
 
   async function serve(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
+    // `Request` cannot hold this method.
+    if (incoming.method === "TRACE") return void outgoing.writeHead(405).end();
     try {
       const set = { headers: {} };
       await sendWebResponse(await route(toWebRequest(incoming, outgoing, origin), set), set.headers, outgoing);
