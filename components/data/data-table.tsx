@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import { useState, type KeyboardEvent, type MouseEvent, type ReactNode } from "react";
+import { Fragment, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { formatCount } from "@/components/ui/format";
 
@@ -22,6 +22,8 @@ interface Props<Row> {
   onOpen?: (row: Row) => void;
   openKey?: string | null;
   empty?: ReactNode;
+  /** A heading above each run of rows that share it. */
+  groupOf?: (row: Row) => string;
   /** How many rows are drawn before "Show more". Default: all. */
   pageSize?: number;
 }
@@ -54,11 +56,13 @@ export function DataTable<Row>({
   onOpen,
   openKey,
   empty,
+  groupOf,
   pageSize = Infinity,
 }: Props<Row>) {
   const [pages, setPages] = useState(1);
   if (rows.length === 0 && empty) return empty;
   const shown = rows.slice(0, pages * pageSize);
+  const groups = shown.map((row) => groupOf?.(row));
   const cellClass = (column: Column<Row>) =>
     clsx("truncate px-3", column.className, column.wideOnly && "max-md:hidden");
 
@@ -77,34 +81,45 @@ export function DataTable<Row>({
           </tr>
         </thead>
         <tbody>
-          {shown.map((row) => (
-            <tr
-              key={rowKey(row)}
-              onClick={onOpen && openRow}
-              className={clsx(
-                "border-t",
-                onOpen && "cursor-pointer hover:bg-subtle",
-                rowKey(row) === openKey && "bg-subtle",
+          {shown.map((row, at) => (
+            <Fragment key={rowKey(row)}>
+              {groups[at] !== groups[at - 1] && (
+                <tr className="border-t">
+                  <td
+                    colSpan={columns.filter((column) => !column.wideOnly).length}
+                    className="px-3 pt-2.5 pb-1.5 text-xs font-medium text-muted"
+                  >
+                    {groups[at]}
+                  </td>
+                </tr>
               )}
-            >
-              {columns.map((column, index) => (
-                <td key={column.header} className={clsx(cellClass(column), "h-10 py-1.5")}>
-                  {index === 0 && onOpen ? (
-                    <button
-                      type="button"
-                      data-row
-                      onClick={() => onOpen(row)}
-                      onKeyDown={moveBetweenRows}
-                      className="block max-w-full truncate rounded-sm py-0.5 text-left font-medium"
-                    >
-                      {column.cell(row)}
-                    </button>
-                  ) : (
-                    column.cell(row)
-                  )}
-                </td>
-              ))}
-            </tr>
+              <tr
+                onClick={onOpen && openRow}
+                className={clsx(
+                  "border-t",
+                  onOpen && "cursor-pointer hover:bg-subtle",
+                  rowKey(row) === openKey && "bg-subtle",
+                )}
+              >
+                {columns.map((column, index) => (
+                  <td key={column.header} className={clsx(cellClass(column), "h-10 py-1.5")}>
+                    {index === 0 && onOpen ? (
+                      <button
+                        type="button"
+                        data-row
+                        onClick={() => onOpen(row)}
+                        onKeyDown={moveBetweenRows}
+                        className="block max-w-full truncate rounded-sm py-0.5 text-left font-medium"
+                      >
+                        {column.cell(row)}
+                      </button>
+                    ) : (
+                      column.cell(row)
+                    )}
+                  </td>
+                ))}
+              </tr>
+            </Fragment>
           ))}
         </tbody>
       </table>

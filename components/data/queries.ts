@@ -6,6 +6,7 @@ import type { Page } from "@/lib/contracts/common";
 interface ReadOptions {
   query?: Query;
   enabled?: boolean;
+  refetchOnWindowFocus?: boolean;
   refetchInterval?: number | false;
 }
 

@@ -25,3 +25,6 @@ export function matchesSearch(search: string, ...texts: (string | null | undefin
     .split(/\s+/)
     .every((word) => haystack.includes(word));
 }
+
+/** Codes as the options of a select or a set of checkboxes. */
+export const codeOptions = (codes: readonly string[]) => codes.map((value) => ({ value, label: humanize(value) }));

@@ -1,0 +1,13 @@
+import Link from "next/link";
+import { CardPage } from "@/components/page/card-page";
+import { buttonClass } from "@/components/ui/button";
+
+export default function NotFound() {
+  return (
+    <CardPage title="There is no page here" description="The link may be mistyped or out of date.">
+      <Link href="/" className={buttonClass()}>
+        Go to the dashboard
+      </Link>
+    </CardPage>
+  );
+}

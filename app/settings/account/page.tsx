@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { AccountPage } from "@/components/account/account-page";
+
+export const metadata = { title: "Account" };
+
+export default async function Page() {
+  await pageViewer("own");
+  return <AccountPage />;
+}

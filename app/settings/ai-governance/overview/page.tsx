@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { OverviewPage } from "@/components/overview/overview-page";
+
+export const metadata = { title: "Overview" };
+
+export default async function Page() {
+  await pageViewer("read");
+  return <OverviewPage />;
+}

@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { PlaygroundPage } from "@/components/playground/playground-page";
+
+export const metadata = { title: "Playground" };
+
+export default async function Page() {
+  await pageViewer("write");
+  return <PlaygroundPage />;
+}

@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { ServersPage } from "@/components/servers/servers-page";
+
+export const metadata = { title: "Servers" };
+
+export default async function Page() {
+  await pageViewer("read");
+  return <ServersPage />;
+}

@@ -1,0 +1,7 @@
+import { Welcome } from "@/components/sign-in/welcome";
+
+export const metadata = { title: "Welcome" };
+
+export default function Page() {
+  return <Welcome />;
+}

@@ -1,0 +1,99 @@
+import { FlaskConical } from "lucide-react";
+import Link from "next/link";
+import { useApi } from "@/components/data/queries";
+import { QueryView } from "@/components/data/query-view";
+import { Section } from "@/components/page/section";
+import { PanelBody, PanelFooter, SidePanel } from "@/components/page/side-panel";
+import { GOVERNANCE } from "@/components/shell/navigation";
+import { useCan } from "@/components/shell/viewer";
+import { buttonClass } from "@/components/ui/button";
+import { Facts } from "@/components/ui/facts";
+import { formatDuration, formatTime, humanize } from "@/components/ui/format";
+import { JsonView } from "@/components/ui/json-view";
+import { Notice } from "@/components/ui/notice";
+import { Snippet } from "@/components/ui/snippet";
+import { StatusBadge } from "@/components/ui/status-badge";
+import { itemPath, withQuery } from "@/lib/api-client";
+import type { CallRecord, Door, PayloadState } from "@/lib/contracts/audit";
+import { formatBytes, LIMITS } from "@/lib/contracts/limits";
+import { HookTimeline } from "./hook-timeline";
+import { ToolResultView } from "./tool-result";
+
+const DOORS: Record<Door, string> = {
+  mcp: "MCP",
+  rest: "REST API",
+  automation: "Automation",
+  playground: "Playground",
+  hook_server: "Hook server",
+};
+
+const PAYLOAD_NOTES: Record<PayloadState, string | undefined> = {
+  whole: undefined,
+  changed: "As the hooks left it.",
+  cut: `Only the first ${formatBytes(LIMITS.auditPayloadBytes)} were kept.`,
+  omitted: "Not stored: it was denied, there was none, or payloads are not kept.",
+};
+
+function Payload({ call, side }: { call: CallRecord; side: "input" | "output" }) {
+  const state = call[`${side}_state`];
+  const View = side === "input" ? JsonView : ToolResultView;
+  return (
+    <Section title={humanize(side)} description={PAYLOAD_NOTES[state]}>
+      {state === "cut" ? (
+        <Snippet label={side} text={String(call[side])} />
+      ) : (
+        state !== "omitted" && <View label={side} value={call[side]} />
+      )}
+    </Section>
+  );
+}
+
+function CallDetails({ call }: { call: CallRecord }) {
+  return (
+    <>
+      {call.reason && <Notice tone={call.outcome === "DENIED" ? "danger" : "warning"}>{call.reason}</Notice>}
+      {call.outcome === "PENDING" && <Notice>The call was sent to its server, and no result is known.</Notice>}
+      <Facts
+        items={{
+          When: `${formatTime(call.time)}, took ${formatDuration(call.duration_ms)}`,
+          User: call.user,
+          Project: call.project,
+          Server: call.server,
+          Classification: call.classification && humanize(call.classification),
+          "Came through": call.method === "tools/call" ? DOORS[call.door] : `${DOORS[call.door]} (${call.method})`,
+          Record: <code className="text-xs">{call.id}</code>,
+        }}
+      />
+      <Section title="Hooks">
+        <HookTimeline hooks={call.hooks} />
+      </Section>
+      <Payload call={call} side="input" />
+      <Payload call={call} side="output" />
+    </>
+  );
+}
+
+export function CallPanel({ id, onClose }: { id: string; onClose: () => void }) {
+  const query = useApi<CallRecord>(itemPath("/audit/calls", id));
+  const canWrite = useCan("write");
+  const call = query.data;
+  return (
+    <SidePanel
+      title={call?.tool ?? "Tool call"}
+      aside={call && <StatusBadge status={call.outcome} />}
+      onClose={onClose}
+    >
+      <PanelBody>
+        <QueryView query={query}>{(record) => <CallDetails call={record} />}</QueryView>
+      </PanelBody>
+      {canWrite && call?.method === "tools/call" && (
+        <PanelFooter>
+          <Link href={withQuery(`${GOVERNANCE}/playground`, { call: id, mode: "dry-run" })} className={buttonClass()}>
+            <FlaskConical />
+            Open in playground
+          </Link>
+        </PanelFooter>
+      )}
+    </SidePanel>
+  );
+}

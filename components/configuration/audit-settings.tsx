@@ -1,0 +1,58 @@
+import { toast } from "sonner";
+import { useApi, useRefresh } from "@/components/data/queries";
+import { QueryView } from "@/components/data/query-view";
+import { SwitchField } from "@/components/form/choice-fields";
+import { Form, FormErrors, SubmitButton } from "@/components/form/form";
+import { NumberField } from "@/components/form/text-field";
+import { Section } from "@/components/page/section";
+import { useCan } from "@/components/shell/viewer";
+import { api } from "@/lib/api-client";
+import { canonicalJson } from "@/lib/contracts/json";
+import { settingsSchema, type Settings } from "@/lib/contracts/settings";
+
+export function AuditSettings() {
+  const settings = useApi<Settings>("/settings");
+  const canWrite = useCan("write");
+  const refresh = useRefresh();
+
+  async function save(next: Settings) {
+    await api.put("/settings", next);
+    await refresh();
+    toast.success("Saved the audit settings");
+  }
+
+  return (
+    <Section card title="Audit log">
+      <QueryView query={settings}>
+        {(stored) => (
+          <Form
+            key={canonicalJson(stored)}
+            schema={settingsSchema}
+            defaultValues={stored}
+            onSubmit={save}
+            readOnly={!canWrite}
+            className="flex max-w-md flex-col gap-4"
+          >
+            <FormErrors />
+            <NumberField
+              name="audit_retention_days"
+              label="Keep calls for"
+              unit="days"
+              empty={null}
+              fallback="for ever"
+              help="Older call records are deleted for good."
+            />
+            <SwitchField
+              name="audit_payloads"
+              label="Keep input and output"
+              help="When off, records say who called what, and what each hook did."
+            />
+            <SubmitButton variant="secondary" className="self-start">
+              Save
+            </SubmitButton>
+          </Form>
+        )}
+      </QueryView>
+    </Section>
+  );
+}

@@ -1,0 +1,49 @@
+"use client";
+
+import { Download } from "lucide-react";
+import { useAction } from "@/components/data/queries";
+import { PageHeader } from "@/components/page/page-header";
+import { Section } from "@/components/page/section";
+import { useCan } from "@/components/shell/viewer";
+import { download } from "@/components/ui/download";
+import { MenuButton } from "@/components/ui/menu";
+import { Snippet } from "@/components/ui/snippet";
+import { api } from "@/lib/api-client";
+import { ApplyDocument } from "./apply-document";
+import { AuditSettings } from "./audit-settings";
+
+const COMMANDS =
+  "gatehouse export > gatehouse.yaml\ngatehouse apply gatehouse.yaml --dry-run\ngatehouse apply gatehouse.yaml";
+
+export function ConfigurationPage() {
+  const canWrite = useCan("write");
+  const save = useAction(async (format: string) => {
+    const url = URL.createObjectURL(new Blob([await api.text("/config", { query: { format } })]));
+    download(url, `gatehouse.${format}`);
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  });
+  return (
+    <>
+      <PageHeader
+        title="Configuration"
+        description="All settings are one document that you can keep in version control. An export leaves out secrets."
+      >
+        <MenuButton
+          icon={Download}
+          busy={save.isPending}
+          items={["yaml", "json"].map((format) => ({
+            label: format.toUpperCase(),
+            onSelect: () => save.mutate(format),
+          }))}
+        >
+          Export
+        </MenuButton>
+      </PageHeader>
+      <AuditSettings />
+      {canWrite && <ApplyDocument />}
+      <Section card title="From the command line">
+        <Snippet label="commands" text={COMMANDS} />
+      </Section>
+    </>
+  );
+}

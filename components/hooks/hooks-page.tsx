@@ -1,0 +1,95 @@
+"use client";
+
+import { ShieldCheck } from "lucide-react";
+import { useNames } from "@/components/data/names";
+import { useList } from "@/components/data/queries";
+import { QueryView } from "@/components/data/query-view";
+import { useOpenRow, useUrlParam } from "@/components/data/url-state";
+import { PageHeader } from "@/components/page/page-header";
+import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
+import { useCan } from "@/components/shell/viewer";
+import { EmptyState } from "@/components/ui/empty-state";
+import { plural } from "@/components/ui/format";
+import { Select } from "@/components/ui/input";
+import { HOOK_EVENTS } from "@/lib/contracts/audit";
+import { DEFAULT_PROJECT } from "@/lib/contracts/people";
+import { HookChain } from "./hook-chain";
+import { HookFields } from "./hook-fields";
+import { blankHook, HOOKS, toHook, toHookValues, type HookView } from "./hook-values";
+import { PatternGallery } from "./pattern-gallery";
+
+function Chains({ hooks }: { hooks: HookView[] }) {
+  const [project, setProject] = useUrlParam("project", DEFAULT_PROJECT);
+  const projects = useNames("projects");
+  const running = hooks.filter((hook) => hook.project === null || hook.project === project);
+  const elsewhere = hooks.length - running.length;
+  return (
+    <>
+      {projects.length > 1 && (
+        <div className="flex flex-wrap items-center gap-x-3 gap-y-2 text-muted">
+          <label htmlFor="chain-project">As they run in project</label>
+          <Select
+            id="chain-project"
+            options={projects}
+            value={project}
+            onChange={setProject}
+            className="w-44 text-fg"
+          />
+          {elsewhere > 0 && <span className="text-xs">{plural(elsewhere, "more hook")} in other projects</span>}
+        </div>
+      )}
+      {HOOK_EVENTS.map((event) => (
+        <HookChain key={event} event={event} hooks={running.filter((hook) => hook.event === event)} />
+      ))}
+    </>
+  );
+}
+
+export function HooksPage() {
+  const hooks = useList<HookView>(HOOKS.path);
+  const { creating, close } = useOpenRow();
+  const [project, setProject] = useUrlParam("project");
+  const canWrite = useCan("write");
+
+  function showSaved(hook: HookView) {
+    if (hook.project) setProject(hook.project);
+    close();
+  }
+
+  return (
+    <>
+      <PageHeader
+        title="Hooks"
+        description="They run from top to bottom. Each sees what the ones before it made, and a denial ends the chain."
+      >
+        <NewResourceButton noun="hook" />
+      </PageHeader>
+      <QueryView query={hooks}>
+        {(all) =>
+          all.length > 0 ? (
+            <Chains hooks={all} />
+          ) : (
+            <>
+              <EmptyState
+                icon={ShieldCheck}
+                title="No hooks yet"
+                description={`Calls are recorded, but nothing is changed or denied. ${canWrite ? "Start from a pattern below." : "A super admin can add one."}`}
+              />
+              {canWrite && <PatternGallery />}
+            </>
+          )
+        }
+      </QueryView>
+      <ResourcePanel
+        resource={HOOKS}
+        query={hooks}
+        blank={blankHook(creating ?? "", project || null)}
+        toValues={toHookValues}
+        prepare={toHook}
+        onSaved={showSaved}
+      >
+        {(existing) => <HookFields isNew={!existing} />}
+      </ResourcePanel>
+    </>
+  );
+}

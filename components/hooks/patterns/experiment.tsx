@@ -1,0 +1,36 @@
+import { useNames } from "@/components/data/names";
+import { SelectField } from "@/components/form/choice-fields";
+import { FieldRow } from "@/components/form/field";
+import { useFormValue } from "@/components/form/form-state";
+import { ItemsField } from "@/components/form/items-field";
+import { ListField } from "@/components/form/list-field";
+import { NumberField, TextField } from "@/components/form/text-field";
+import { experimentSchema } from "@/lib/contracts/patterns/experiment";
+import { optionOf } from "./option";
+
+const option = optionOf(experimentSchema);
+
+export function ExperimentFields() {
+  const [variants = []] = useFormValue<{ weight: unknown }[]>("options.variants");
+  const servers = useNames("servers");
+  const users = useNames("users");
+  const total = variants.reduce((sum, { weight }) => sum + (Number(weight) || 0), 0);
+  const share = (weight: unknown) =>
+    `${total > 0 ? Math.round((1000 * (Number(weight) || 0)) / total) / 10 : 0}% of users`;
+
+  return (
+    <>
+      <ItemsField {...option("variants")} label="Variants" noun="variant" blank={{ weight: 0 }}>
+        {(path, variant) => (
+          <FieldRow>
+            <TextField name={`${path}.name`} label="Name" />
+            <NumberField name={`${path}.weight`} label="Weight" help={share(variant.weight)} />
+            <SelectField name={`${path}.server`} label="Server" placeholder="The tool's own" options={servers} />
+          </FieldRow>
+        )}
+      </ItemsField>
+      <ListField {...option("include")} label="Include" optional suggestions={users} />
+      <ListField {...option("exclude")} label="Exclude" optional suggestions={users} />
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+"use client";
+
+import { Server as ServerIcon, TriangleAlert } from "lucide-react";
+import type { Column } from "@/components/data/data-table";
+import { useList } from "@/components/data/queries";
+import { useOpenRow } from "@/components/data/url-state";
+import { PageHeader } from "@/components/page/page-header";
+import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
+import { ResourceTable } from "@/components/resource/resource-table";
+import { Badge } from "@/components/ui/badge";
+import { DemoBadge } from "@/components/ui/demo-badge";
+import { EmptyState } from "@/components/ui/empty-state";
+import { formatCount, plural } from "@/components/ui/format";
+import { StatusBadge } from "@/components/ui/status-badge";
+import type { ServerView } from "@/lib/contracts/servers";
+import { ServerFields } from "./server-fields";
+import { ServerTools } from "./server-tools";
+import { addressOf, BLANK_SERVER, SERVERS, toServer, toServerValues } from "./server-values";
+
+const COLUMNS: Column<ServerView>[] = [
+  {
+    header: "Name",
+    cell: ({ name, builtin, warnings }) => (
+      <>
+        {name} {builtin === "demo" && <DemoBadge />}{" "}
+        {warnings.length > 0 && (
+          <Badge tone="warning" icon={TriangleAlert}>
+            {plural(warnings.length, "warning")}
+          </Badge>
+        )}
+      </>
+    ),
+    className: "md:w-1/4",
+  },
+  { header: "Address", cell: addressOf, className: "font-mono text-xs text-muted", wideOnly: true },
+  {
+    header: "Access",
+    cell: ({ access }) => (access === "granted" ? "By grant" : "Everyone"),
+    className: "w-28 text-muted",
+    wideOnly: true,
+  },
+  { header: "Tools", cell: (server) => formatCount(server.tool_count), className: "w-16 text-right tabular-nums" },
+  { header: "Status", cell: (server) => <StatusBadge status={server.status} />, className: "w-32" },
+];
+
+export function ServersPage() {
+  const servers = useList<ServerView>(SERVERS.path, { refetchInterval: 5000 });
+  const { open, close } = useOpenRow();
+  return (
+    <>
+      <PageHeader
+        title="Servers"
+        description="The MCP servers behind the gateway. Clients get all their tools from one endpoint."
+      >
+        <NewResourceButton noun="server" />
+      </PageHeader>
+      <ResourceTable
+        resource={SERVERS}
+        query={servers}
+        columns={COLUMNS}
+        searchText={addressOf}
+        empty={
+          <EmptyState
+            icon={ServerIcon}
+            title="No servers yet"
+            description="Add an MCP server by its URL or its command, and its tools appear here."
+          >
+            <NewResourceButton noun="server" />
+          </EmptyState>
+        }
+      />
+      <ResourcePanel
+        wide
+        resource={SERVERS}
+        query={servers}
+        blank={BLANK_SERVER}
+        toValues={toServerValues}
+        prepare={toServer}
+        onSaved={(server, created) => (created ? open(server.name) : close())}
+        aside={(server) => <StatusBadge status={server.status} />}
+        tabs={(server, form) => [{ id: "tools", label: "Tools", content: <ServerTools server={server} /> }, form]}
+      >
+        {(existing) => <ServerFields existing={existing} />}
+      </ResourcePanel>
+    </>
+  );
+}

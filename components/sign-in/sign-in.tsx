@@ -1,0 +1,43 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { getProviders, signIn } from "next-auth/react";
+import { z } from "zod";
+import { useUrlParam } from "@/components/data/url-state";
+import { Form, FormErrors, SubmitButton } from "@/components/form/form";
+import { TextField } from "@/components/form/text-field";
+import { CardPage } from "@/components/page/card-page";
+import { Button } from "@/components/ui/button";
+import { Notice } from "@/components/ui/notice";
+import { describeSignInError, sameOriginUrl, signInWithPassword } from "./session";
+
+const credentialsSchema = z.object({ email: z.string().trim().min(1), password: z.string().min(1) });
+
+export function SignIn() {
+  const [next] = useUrlParam("callbackUrl");
+  const [error] = useUrlParam("error");
+  const sso = useQuery({ queryKey: ["sign-in providers"], queryFn: getProviders, staleTime: Infinity }).data?.sso;
+
+  return (
+    <CardPage title="Sign in">
+      {error && <Notice tone="danger">{describeSignInError(error)}</Notice>}
+      <Form
+        schema={credentialsSchema}
+        defaultValues={{}}
+        askBeforeLeaving={false}
+        onSubmit={({ email, password }) => signInWithPassword(email, password, next)}
+      >
+        <FormErrors />
+        <TextField name="email" label="Email" type="email" autoComplete="username" />
+        <TextField name="password" label="Password" type="password" autoComplete="current-password" />
+        <SubmitButton>Sign in</SubmitButton>
+        {sso && (
+          <Button onClick={() => signIn(sso.id, { callbackUrl: sameOriginUrl(next, location.origin) })}>
+            Continue with {sso.name}
+          </Button>
+        )}
+      </Form>
+      <p className="text-xs text-muted">No password yet, or forgot it? Ask an admin for a link.</p>
+    </CardPage>
+  );
+}
