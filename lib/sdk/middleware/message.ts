@@ -18,6 +18,7 @@ export interface MiddlewareContext<T = MCPMessage> {
   readonly source: "client" | "server";
   readonly type: "request" | "notification";
   readonly method: string | null;
+  readonly serverName: string;
   readonly timestamp: Date;
   /** The JSON-RPC id. */
   readonly requestId: string | null;

@@ -23,15 +23,15 @@ export function webhookPlugin(options: WebhookOptions): Plugin {
   checkOptions(options);
   const { events = EVENTS, includeParams = false } = options;
   const pending = new Set<Promise<void>>();
-  let [server, logger] = ["", createLogger("webhook")];
+  let logger = createLogger("webhook");
 
-  function emit({ message, metadata, timestamp }: MiddlewareContext, failure: string | undefined): void {
+  function emit({ message, metadata, serverName, timestamp }: MiddlewareContext, failure: string | undefined): void {
     const event = failure === undefined ? "tool.call" : "tool.error";
     if (!events.includes(event)) return;
     if (pending.size >= MAX_PENDING) return logger.error(`Dropped a webhook: ${MAX_PENDING} are waiting`);
     const fields = {
       event,
-      server,
+      server: serverName,
       tool: String(message.params?.name).slice(0, 128),
       caller: typeof metadata.caller === "string" ? metadata.caller : undefined,
       time: timestamp.toISOString(),
@@ -60,10 +60,7 @@ export function webhookPlugin(options: WebhookOptions): Plugin {
   return {
     name: "webhook",
     middleware: [{ onCallTool }],
-    // Unlike `onInit`, this also runs for a server that is never started.
-    onToolRegister(_tool, context) {
-      ({ serverName: server, logger } = context);
-    },
+    onInit: (context) => void (logger = context.logger),
     onStop: () => Promise.all(pending),
   };
 }

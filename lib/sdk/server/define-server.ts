@@ -117,7 +117,10 @@ export function defineServer(options: ServerOptions): ToolServer {
 
   return {
     name,
-    state,
+    // Replacing it would cut the handlers off, so that throws.
+    get state() {
+      return state;
+    },
     storage,
     start: () => lifecycle.start(),
     stop: () => lifecycle.stop(),

@@ -91,6 +91,7 @@ export class Dispatcher {
       source,
       type: isRequest ? "request" : "notification",
       method: message.method ?? null,
+      serverName: this.registry.context.serverName,
       timestamp: new Date(),
       requestId: isRequest ? String(message.id) : null,
       sessionId: sessionId ?? null,

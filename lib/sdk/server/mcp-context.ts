@@ -11,11 +11,13 @@ export function createMcpContext(request: NestedRequest, client: ServerContext["
     return client;
   }
   return {
-    log: async (level, data) => client?.log(level, data),
+    log: async (level, data) => client?.log(level, data).catch(clientLeft),
     async progress(progress, total, message) {
       const progressToken = client?._meta?.progressToken;
       if (progressToken === undefined) return;
-      await client?.notify({ method: "notifications/progress", params: { progressToken, progress, total, message } });
+      await client
+        ?.notify({ method: "notifications/progress", params: { progressToken, progress, total, message } })
+        .catch(clientLeft);
     },
     tools: {
       list: async () => (await request("tools/list", {})).tools,
@@ -35,3 +37,6 @@ export function createMcpContext(request: NestedRequest, client: ServerContext["
     inputResponses: client?.inputResponses,
   };
 }
+
+/** Few tools await a log line or a progress report, and one that nobody hears must not end the process. */
+function clientLeft(): void {}

@@ -167,6 +167,7 @@ describe("beyond requests and answers", () => {
       signal.addEventListener("abort", () => (aborted = true));
       await mcpContext.progress(1, 2);
       if (!aborted) await once(signal, "abort");
+      setImmediate(() => void mcpContext.progress(2, 2));
     }
     const client = await connect(kind, await start({ tools: [defineTool("wait", { handler })] }));
     const cancel = new AbortController();
@@ -198,7 +199,6 @@ describe("HTTP", () => {
     const all = { "content-type": "application/json", accept: "application/json, text/event-stream", ...headers };
     const request = httpRequest(new URL(path, server.status().url), { method, headers: all, agent: false });
     const [response] = await once(request.end(method === "POST" ? body : undefined), "response");
-    request.on("error", () => {});
     return response.resume();
   }
 
@@ -215,10 +215,20 @@ describe("HTTP", () => {
     [{ path: "/" }, 404],
     [{ path: "/messages?sessionId=none" }, 404],
     [{ body: "{" }, 400],
-    [{ body: `"${"x".repeat(4 * 1024 * 1024)}"` }, 413],
   ])("case %#", async (request, status) => {
     const server = await start({}, { allowedHosts: ["tools.test"], allowedOrigins: ["https://app.test/"] });
     expect((await send(server, request)).statusCode).toBe(status);
+  });
+
+  test.each(["with a length", "in chunks"])("a body over the limit, sent %s, gets 413 and no reset", async (how) => {
+    const { url } = (await start({}, { type: "http" })).status();
+    const headers = { "content-type": "application/json", accept: "application/json, text/event-stream" };
+    const large = new Blob([new Uint8Array(12 * 1024 * 1024)]);
+    for (let round = 0; round < 3; round++) {
+      const body = how === "in chunks" ? large.stream() : large;
+      const response = await fetch(url, { method: "POST", headers, body, duplex: "half" });
+      expect([response.status, await response.text()]).toEqual([413, expect.stringContaining("4194304")]);
+    }
   });
 
   test("request hooks add headers, answer, and refuse when they throw", async () => {

@@ -43,8 +43,8 @@ export async function sendWebResponse(
   outgoing.statusCode = response.status;
   for (const [name, value] of response.headers) outgoing.appendHeader(name, value);
   for (const [name, value] of Object.entries(extraHeaders)) outgoing.setHeader(name, value);
-  // The rest of an unread body would be taken for the connection's next request.
-  if (!outgoing.req.complete) outgoing.setHeader("connection", "close");
+  // What is left of the request is discarded. Closing on a client that is still sending would lose it the answer.
+  outgoing.once("finish", () => outgoing.req.removeAllListeners("readable").resume());
 
   if (!response.body || response.headers.get("content-type")?.startsWith("application/json")) {
     outgoing.end(Buffer.from(await response.arrayBuffer()));
