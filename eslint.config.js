@@ -42,7 +42,12 @@ export default defineConfig(
   layer(["lib/cli/**"], { except: ["testing"] }),
   layer(["lib/engine/**"], { only: ["engine", "contracts"] }),
   layer(["lib/platform/**"], { only: ["platform", "contracts"] }),
-  layer(["lib/sdk/**"], { only: ["sdk"] }),
+  // The kit ships with its declarations, which cannot resolve the alias.
+  {
+    files: ["lib/sdk/**"],
+    ignores: TESTS,
+    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^(@/|next|@prisma|\\.\\./\\.\\./)" }] }] },
+  },
   layer(["lib/contracts/**", "lib/api-client.ts"], { only: ["contracts"] }),
   layer(["components/**"], { only: ["contracts", "api-client"] }),
 );

@@ -53,3 +53,9 @@ export function clientAddress(peer: string, forwardedFor: string | undefined, pr
   }
   return address.replace(/^::ffff:(?=[\d.]+$)/i, "");
 }
+
+/** What can be told on save of an admin's URL. A host name is judged each time it is dialled. */
+export function urlProblem(url: string): string | undefined {
+  const host = withoutBrackets(new URL(url).hostname);
+  return ipaddr.isValid(host) ? addressProblem(host, "admin") : undefined;
+}

@@ -24,3 +24,7 @@ export interface HttpReply {
   /** An iterable is streamed with back-pressure, and closed if the client leaves. */
   readonly body?: string | AsyncIterable<string>;
 }
+
+/** Next hides the socket, so the server puts these on each request it hands over, replacing any that a client sent. */
+export const ADDRESS_HEADER = "x-gatehouse-address";
+export const REQUEST_ID_HEADER = "x-request-id";

@@ -1,0 +1,62 @@
+import type { SnapshotSource } from "@/lib/config/snapshot";
+import type { Batcher } from "@/lib/platform/batcher";
+import type { Database } from "@/lib/platform/database";
+import { log } from "@/lib/platform/log";
+import { repeat, type Repeating } from "@/lib/platform/repeat";
+import { toRow, type AuditEntry, type CallRow } from "./entry";
+import { deleteExpired } from "./retention";
+import { CallTally } from "./tally";
+import { createCallWriter } from "./writer";
+
+export class AuditLog {
+  readonly #config: SnapshotSource;
+  readonly #writer: Batcher<CallRow>;
+  readonly #tally: CallTally;
+  readonly #listeners: ((entry: AuditEntry) => void)[] = [];
+  readonly #upkeep: Repeating[];
+
+  constructor(database: Database, config: SnapshotSource) {
+    this.#config = config;
+    this.#writer = createCallWriter(database);
+    this.#tally = new CallTally(database);
+    this.#upkeep = [
+      repeat("saving call counts", 1000, () => this.#tally.flush()),
+      repeat("deleting expired records", 10_000, (stopped) =>
+        deleteExpired(database, config.current.settings, stopped),
+      ),
+    ];
+  }
+
+  /** Commits the record of a call that is about to be sent on. */
+  begin(entry: AuditEntry): Promise<void> {
+    return this.#writer.add(toRow(entry, this.#config.current.settings.audit_payloads));
+  }
+
+  /** Commits a call's last record. When this rejects, the call must be refused. */
+  async finish(entry: AuditEntry): Promise<void> {
+    await this.begin(entry);
+    this.#tally.count(entry);
+    for (const listener of this.#listeners) {
+      try {
+        listener(entry);
+      } catch (error) {
+        log.error({ err: error, call: entry.id }, "a finished call was not handled");
+      }
+    }
+  }
+
+  /** `listener` runs on the busy path after each call's last commit. The entry has not been scrubbed. */
+  onFinished(listener: (entry: AuditEntry) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** Brings `call_stats` up to date with this replica's calls. */
+  flushCounts(): Promise<void> {
+    return this.#tally.flush();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#writer.idle(), ...this.#upkeep.map((task) => task.stop())]);
+    await this.#tally.flush().catch((error) => log.warn({ err: error }, "the last call counts were not saved"));
+  }
+}

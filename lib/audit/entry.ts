@@ -1,0 +1,109 @@
+import type { CallRecord, HookTrace, PayloadState } from "@/lib/contracts/audit";
+import { stringifyJson, type Json } from "@/lib/contracts/json";
+import { LIMITS } from "@/lib/contracts/limits";
+import { scrubValues } from "@/lib/engine/scrub";
+import { storableText } from "@/lib/platform/database";
+
+/** A call as the gateway hands it over. Writing the same id again replaces the record. */
+export interface AuditEntry extends Omit<
+  CallRecord,
+  "time" | "input" | "input_state" | "output" | "output_state" | "hooks"
+> {
+  /** When the call began, in milliseconds since the epoch. */
+  readonly time: number;
+  readonly input: Json;
+  readonly inputChanged: boolean;
+  /** Undefined when there is none, or it was denied. */
+  readonly output: Json | undefined;
+  readonly outputChanged: boolean;
+  readonly hooks: readonly HookTrace[];
+  /** The hook that refused the call, if one did. */
+  readonly refusedBy?: string;
+  /** Values that the record must not hold. */
+  readonly sensitive: readonly string[];
+}
+
+export const CALL_COLUMNS = [
+  "id",
+  "time",
+  "user_id",
+  "project",
+  "tool",
+  "server",
+  "classification",
+  "door",
+  "method",
+  "key_id",
+  "run_id",
+  "outcome",
+  "reason",
+  "duration_ms",
+  "input",
+  "input_state",
+  "output",
+  "output_state",
+  "hooks",
+  "hook_marks",
+] as const;
+
+export type CallRow = readonly (string | number | string[] | null)[];
+
+/** An index entry has a size limit, and an unknown tool's name is whatever the client sent. */
+const NAME_LENGTH = 512;
+
+/** The entry's values, in the order of `CALL_COLUMNS`. */
+export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
+  const { sensitive } = entry;
+  const clean = <Value extends Json>(value: Value) =>
+    sensitive.length > 0 ? (scrubValues(value, sensitive) as Value) : value;
+  const hooks =
+    sensitive.length === 0
+      ? entry.hooks
+      : entry.hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: clean(hook.changed) }));
+  return [
+    entry.id,
+    new Date(entry.time).toISOString(),
+    storableText(entry.user.slice(0, NAME_LENGTH)),
+    entry.project,
+    storableText(entry.tool.slice(0, NAME_LENGTH)),
+    entry.server && storableText(entry.server.slice(0, NAME_LENGTH)),
+    entry.classification,
+    entry.door,
+    entry.method,
+    entry.key_id,
+    entry.run_id,
+    entry.outcome,
+    entry.reason && storableText(clean(entry.reason)),
+    entry.duration_ms,
+    ...storedPayload(keepPayloads ? entry.input : undefined, entry.inputChanged, sensitive),
+    ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive),
+    JSON.stringify(hooks),
+    hookMarks(entry.hooks),
+  ];
+}
+
+function storedPayload(
+  value: Json | undefined,
+  changed: boolean,
+  sensitive: readonly string[],
+): [string | null, PayloadState] {
+  if (value === undefined) return [null, "omitted"];
+  // Scrubbed before it is cut, or the start of a value could be left at the end.
+  const scrubbed = sensitive.length > 0 ? scrubValues(value, sensitive) : value;
+  const text = stringifyJson(scrubbed);
+  const limit = LIMITS.auditPayloadBytes;
+  if (text.length * 3 > limit && (text.length > limit || Buffer.byteLength(text) > limit)) {
+    const { read } = new TextEncoder().encodeInto(text.slice(0, limit), new Uint8Array(limit));
+    return [JSON.stringify(text.slice(0, read)), "cut"];
+  }
+  const wasScrubbed = scrubbed !== value && text !== stringifyJson(value);
+  return [text, changed || wasScrubbed ? "changed" : "whole"];
+}
+
+export const hookMark = (status: string, hook: string) => `${status}:${hook}`;
+
+function hookMarks(hooks: readonly HookTrace[]): string[] {
+  const marks = new Set<string>();
+  for (const { status, name } of hooks) marks.add(status).add(hookMark(status, name));
+  return [...marks];
+}

@@ -1,0 +1,42 @@
+import { oncePer } from "@/lib/config/snapshot";
+import type { JsonObject } from "@/lib/contracts/json";
+import type { Server, ToolAuth } from "@/lib/contracts/servers";
+import type { Refusal } from "@/lib/engine/types";
+import type { Origin } from "@/lib/gateway/types";
+
+export interface CredentialRequest {
+  readonly origin: Origin;
+  readonly server: Server;
+  readonly auth: ToolAuth;
+}
+
+export type Credential =
+  | {
+      readonly kind: "ready";
+      readonly headers: Readonly<Record<string, string>>;
+      /** Removed from whatever the upstream answers, before any hook sees it. */
+      readonly tokens: readonly string[];
+    }
+  /** The user must consent first. */
+  | { readonly kind: "authorize"; readonly url: string }
+  | { readonly kind: "refused"; readonly refusal: Refusal };
+
+/** A user's own account at a provider. */
+export interface UserCredentials {
+  /** `context.authorization` for extensions. It holds no token. */
+  describe(request: CredentialRequest): Promise<readonly JsonObject[]>;
+  /** `rejected` is the credential that the upstream has just answered with 401. */
+  obtain(request: CredentialRequest, rejected?: Extract<Credential, { kind: "ready" }>): Promise<Credential>;
+}
+
+const CREDENTIAL_NAME = /auth|token|key|secret|passw|cookie|credential/i;
+/** Anything shorter is too likely to be an ordinary word. */
+const SHORTEST_CREDENTIAL = 8;
+
+/** The server's own credentials, which the audit must not hold even if the server echoes them. */
+export const credentialsOf = oncePer((server: Server): readonly string[] => {
+  const named = Object.entries({ ...server.headers, ...server.env }).filter(([name]) => CREDENTIAL_NAME.test(name));
+  return [...named.map(([, value]) => value), ...Object.values(server.secrets ?? {})]
+    .map((value) => (value ?? "").replace(/^(bearer|basic|token) /i, ""))
+    .filter((value) => value.length >= SHORTEST_CREDENTIAL);
+});

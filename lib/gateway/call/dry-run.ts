@@ -1,0 +1,61 @@
+import { isJsonObject, type Json } from "@/lib/contracts/json";
+import type { DryRun, PlaygroundResult } from "@/lib/contracts/playground";
+import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
+import { resultFromOutput } from "@/lib/engine/output";
+import { skippedHooks } from "@/lib/engine/policy";
+import type { Call, ToolFacts } from "@/lib/engine/types";
+import { callerOf } from "@/lib/identity/principal";
+import { TOOL_CALL } from "./forward";
+import { resolveTarget, SUSPENDED } from "./govern";
+import { denied, Ledger, type Ending } from "./ledger";
+import type { View } from "./view";
+
+/** Judges a call as `govern` would, without the tool in the middle and without a record. */
+export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResult> {
+  const origin = { ...callerOf(view.snapshot, wanted.user, wanted.project), door: "playground" as const };
+  const ledger = new Ledger({ origin, tool: wanted.tool, input: wanted.input }, TOOL_CALL.method);
+
+  async function rehearse(): Promise<Ending | undefined> {
+    if (view.isSuspended(origin)) return denied(SUSPENDED);
+    const found = await view.lookUp(origin, wanted.tool);
+    ledger.hooks = found.traces;
+    if (found.tool && found.refusal) return denied(found.refusal);
+
+    const time = wanted.time ? Date.parse(wanted.time) : ledger.time;
+    const tool = found.tool ?? imaginedTool(wanted);
+    const call: Call = { ...origin, id: ledger.id, time, tool, input: wanted.input, rehearsal: true };
+    const pre = await view.policy.runPre(call);
+    ledger.notePre(pre);
+    if (pre.refusal) return denied(pre.refusal);
+    const target = found.tool && resolveTarget(view, found.tool, pre.input, pre.routing);
+    if (target && "reason" in target) return denied(target);
+    if (wanted.output === undefined) return undefined;
+
+    const result = asResult(wanted.output);
+    return ledger.notePost(await view.policy.runPost({ ...call, input: pre.input }, result), result.isError === true);
+  }
+
+  const ending = await rehearse();
+  return {
+    record_id: null,
+    outcome: ending?.outcome ?? ledger.passed,
+    reason: ending?.refusal?.reason ?? null,
+    input: ledger.input,
+    result: ending?.refusal ? refusalResult(ending.refusal.kind, ending.refusal.reason) : (ending?.result ?? null),
+    hooks: [...ledger.hooks],
+    skipped: skippedHooks(view.snapshot.hooks.values(), wanted.project, ledger.hooks),
+  };
+}
+
+/** Lets a policy be tried before its server is added. The part of the name before the first `_` stands for the server. */
+function imaginedTool({ tool: name, classification = "WRITE" }: DryRun): ToolFacts {
+  const [, toolkit = "", upstreamName = name] = /^([^_]+)_(.+)$/.exec(name) ?? [];
+  return { name, toolkit, upstreamName, version: "", source: "connector", classification, secretNames: [] };
+}
+
+function asResult(output: Json): ToolResult {
+  const isBlock = (block: Json) => isJsonObject(block) && typeof block.type === "string";
+  return isJsonObject(output) && Array.isArray(output.content) && output.content.every(isBlock)
+    ? output
+    : resultFromOutput(output);
+}

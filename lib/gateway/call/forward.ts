@@ -1,0 +1,83 @@
+import type { JsonObject } from "@/lib/contracts/json";
+import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
+import { scrubValues } from "@/lib/engine/scrub";
+import type { Refusal, Routing } from "@/lib/engine/types";
+import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/gateway/types";
+import type { Credential, UserCredentials } from "./credentials";
+
+/** How one kind of MCP request is put to the upstream and shown to the hooks. */
+export interface Operation {
+  readonly method: string;
+  paramsFor(tool: CatalogTool, input: JsonObject): JsonObject;
+  asToolResult(result: JsonObject): ToolResult;
+}
+
+export const TOOL_CALL: Operation = {
+  method: "tools/call",
+  paramsFor: (tool, input) => ({ name: tool.upstreamName, arguments: input }),
+  asToolResult: (result) => result,
+};
+
+export interface Forwarding {
+  readonly request: CallRequest;
+  readonly operation: Operation;
+  readonly tool: CatalogTool;
+  readonly input: JsonObject;
+  readonly routing: Routing | undefined;
+  readonly repeatable: boolean;
+  readonly credential: Extract<Credential, { kind: "ready" }> | undefined;
+  readonly traceparent: string | undefined;
+}
+
+export type Forwarded =
+  /** The upstream's answer, or its error in the form of one. */
+  | { readonly kind: "answered"; readonly result: ToolResult }
+  | { readonly kind: "failed"; readonly refusal: Refusal; readonly mayHaveRun: boolean }
+  | Exclude<Credential, { kind: "ready" }>;
+
+/** Sends the call on. After a 401 on a user's own token, it renews that and tries once more. */
+export async function forward(
+  upstreams: Upstreams,
+  credentials: UserCredentials,
+  forwarding: Forwarding,
+): Promise<Forwarded> {
+  const { request, operation, tool, routing, credential } = forwarding;
+  const send = (headers?: Readonly<Record<string, string>>) =>
+    upstreams.send({
+      server: tool.server,
+      method: operation.method,
+      params: operation.paramsFor(tool, forwarding.input),
+      origin: request.origin,
+      repeatable: forwarding.repeatable,
+      headers: headers ? { ...routing?.headers, ...headers } : routing?.headers,
+      secrets: routing?.secrets,
+      traceparent: forwarding.traceparent,
+      relay: request.relay,
+      signal: request.signal,
+    });
+
+  const reply = await send(credential?.headers);
+  if (!credential || !tool.auth || reply.kind !== "failure" || reply.cause !== "unauthorized") {
+    return readReply(reply, operation, credential?.tokens);
+  }
+  const renewed = await credentials.obtain(
+    { origin: request.origin, server: tool.server, auth: tool.auth },
+    credential,
+  );
+  if (renewed.kind !== "ready") return renewed;
+  return readReply(await send(renewed.headers), operation, [...credential.tokens, ...renewed.tokens]);
+}
+
+function readReply(reply: UpstreamReply, operation: Operation, tokens: readonly string[] | undefined): Forwarded {
+  if (reply.kind === "failure") {
+    const refusal: Refusal = { kind: reply.cause === "timeout" ? "timed_out" : "internal", reason: reply.message };
+    return { kind: "failed", refusal, mayHaveRun: reply.cause === "timeout" || reply.cause === "unknown" };
+  }
+  const result =
+    reply.kind === "result"
+      ? operation.asToolResult(reply.result)
+      : refusalResult(reply.code === INVALID_PARAMS ? "invalid_input" : "internal", reply.message);
+  return { kind: "answered", result: tokens ? (scrubValues(result, tokens) as ToolResult) : result };
+}
+
+const INVALID_PARAMS = -32602;

@@ -1,0 +1,163 @@
+import type { AuditLog } from "@/lib/audit/audit-log";
+import type { JsonObject } from "@/lib/contracts/json";
+import type { Call, Refusal, Routing } from "@/lib/engine/types";
+import type { CallRequest, CatalogTool, GovernedCall, Upstreams } from "@/lib/gateway/types";
+import { log } from "@/lib/platform/log";
+import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
+import { forward, type Operation } from "./forward";
+import { inputProblem } from "./input-schema";
+import { denied, Ledger, type Ending } from "./ledger";
+import type { ServerLoad } from "./server-load";
+import type { CallTracer } from "./spans";
+import type { Lookup, View } from "./view";
+
+export interface GovernParts {
+  readonly audit: AuditLog;
+  readonly upstreams: Upstreams;
+  readonly credentials: UserCredentials;
+  readonly load: ServerLoad;
+  readonly tracer: CallTracer;
+  /** The view in force now. */
+  view(): View;
+}
+
+export interface Subject {
+  readonly operation: Operation;
+  lookUp(view: View): Promise<Lookup>;
+}
+
+export const SUSPENDED: Refusal = { kind: "denied", reason: "The user is suspended" };
+
+/** The one way by which anything reaches an upstream. Never rejects, and never answers before the audit has committed. */
+export async function govern(parts: GovernParts, request: CallRequest, subject: Subject): Promise<GovernedCall> {
+  const ledger = new Ledger(request, subject.operation.method);
+  const span = parts.tracer.start(request, subject.operation.method);
+  let ending: Ending;
+  try {
+    ending = await decide(parts, request, subject, ledger, span?.traceparent ?? request.traceparent);
+  } catch (error) {
+    log.error({ err: error, call: ledger.id }, "a call could not be governed");
+    ending = {
+      outcome: "FAILED",
+      refusal: { kind: "internal", reason: `Gatehouse could not handle the call (${ledger.id})` },
+    };
+  }
+
+  const entry = ledger.entry(ending);
+  try {
+    await parts.audit.finish(entry);
+  } catch (error) {
+    log.error({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
+    const effect = ledger.reachedUpstream
+      ? "The tool may have run, but its result is withheld"
+      : "The tool was not called";
+    ending = {
+      outcome: "FAILED",
+      refusal: { kind: "internal", reason: `The audit record could not be written. ${effect}` },
+    };
+  }
+  span?.end(entry);
+  return ledger.answer(ending);
+}
+
+async function decide(
+  parts: GovernParts,
+  request: CallRequest,
+  { operation, lookUp }: Subject,
+  ledger: Ledger,
+  traceparent: string | undefined,
+): Promise<Ending> {
+  const { origin, signal } = request;
+  const view = parts.view();
+  if (view.isSuspended(origin)) return denied(SUSPENDED);
+
+  const found = await lookUp(view);
+  ledger.tool = found.tool;
+  ledger.hooks = found.traces;
+  if (found.refusal) return { ...denied(found.refusal), unknownTool: true };
+
+  const { tool } = found;
+  const authorization =
+    tool.auth && (await parts.credentials.describe({ origin, server: tool.server, auth: tool.auth }));
+  const { id, time } = ledger;
+  const call: Call = {
+    id,
+    time,
+    project: origin.project,
+    user: origin.user,
+    tool,
+    input: request.input,
+    authorization,
+    signal,
+  };
+  const pre = await view.policy.runPre(call);
+  ledger.notePre(pre);
+  if (pre.refusal) return denied(pre.refusal);
+  // A hook may have waited, such as for an approval.
+  if (parts.view().isSuspended(origin)) return denied(SUSPENDED);
+
+  const target = resolveTarget(view, tool, pre.input, pre.routing);
+  if ("reason" in target) return denied(target);
+  ledger.server = target.toolkit;
+  ledger.keepOutOfAudit(credentialsOf(target.server));
+  if (pre.routing?.secrets) ledger.keepOutOfAudit(Object.values(pre.routing.secrets));
+
+  const credential =
+    target.auth && (await parts.credentials.obtain({ origin, server: target.server, auth: target.auth }));
+  if (credential && credential.kind !== "ready") return withoutCredential(credential);
+
+  const repeatable = tool.classification === "READ" && target.classification === "READ";
+  if (!repeatable) await parts.audit.begin(ledger.entry());
+
+  const busy = parts.load.enter(target.toolkit);
+  if (busy) return { outcome: "FAILED", refusal: busy };
+  ledger.reachedUpstream = true;
+  const forwarding = {
+    request,
+    operation,
+    tool: target,
+    input: pre.input,
+    routing: pre.routing,
+    repeatable,
+    credential,
+    traceparent,
+  };
+  const sent = await forward(parts.upstreams, parts.credentials, forwarding).finally(() =>
+    parts.load.leave(target.toolkit),
+  );
+  if (sent.kind !== "answered") {
+    ledger.reachedUpstream = sent.kind === "failed" && sent.mayHaveRun;
+    return sent.kind === "failed" ? { outcome: "FAILED", refusal: sent.refusal } : withoutCredential(sent);
+  }
+
+  const post = await view.policy.runPost(pre.input === call.input ? call : { ...call, input: pre.input }, sent.result);
+  return ledger.notePost(post, sent.result.isError === true);
+}
+
+/** The tool that the call goes to once the pre hooks have had their say, or why it cannot go. */
+export function resolveTarget(
+  view: View,
+  tool: CatalogTool,
+  input: JsonObject,
+  routing?: Routing,
+): CatalogTool | Refusal {
+  const server = routing?.server ?? tool.toolkit;
+  const target = server === tool.toolkit ? tool : view.catalog.find(server, tool.upstreamName);
+  if (!target?.enabled || target.problem) {
+    return {
+      kind: "internal",
+      reason: `A hook routed the call to the server "${server}", which does not offer this tool`,
+    };
+  }
+  const problem = inputProblem(target.definition, input);
+  return problem ? { kind: "invalid_input", reason: problem } : target;
+}
+
+function withoutCredential(credential: Exclude<Credential, { kind: "ready" }>): Ending {
+  if (credential.kind === "refused") return { outcome: "FAILED", refusal: credential.refusal };
+  const refusal: Refusal = {
+    kind: "denied",
+    reason: "Authorization required: this tool acts with the user's own account.",
+  };
+  return { ...denied(refusal), authorizationUrl: credential.url };
+}

@@ -1,0 +1,109 @@
+import { v7 as uuidv7 } from "uuid";
+import type { AuditEntry } from "@/lib/audit/entry";
+import type { HookTrace, Outcome } from "@/lib/contracts/audit";
+import type { JsonObject } from "@/lib/contracts/json";
+import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
+import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine/types";
+import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
+
+/** How a call ended: with a result that the client may have, or without. */
+export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl"> &
+  ({ readonly result: ToolResult; readonly refusal?: undefined } | { readonly refusal: Refusal });
+
+export const denied = (refusal: Refusal): Ending => ({ outcome: "DENIED", refusal });
+
+/** What is known of one call so far, from which its audit record and its answer are made. */
+export class Ledger {
+  readonly id = uuidv7();
+  readonly time = Date.now();
+  readonly #started = performance.now();
+  tool: ToolFacts | undefined;
+  /** Where it was sent, which a hook may have changed. */
+  server: string | undefined;
+  input: JsonObject;
+  hooks: readonly HookTrace[] = [];
+  sensitive: readonly string[] = [];
+  reachedUpstream = false;
+  #inputChanged = false;
+  #outputChanged = false;
+  #mutated = false;
+
+  constructor(
+    private readonly request: CallRequest,
+    private readonly method: string,
+  ) {
+    this.input = request.input;
+  }
+
+  notePre(outcome: PreOutcome): void {
+    this.#inputChanged = outcome.input !== this.input;
+    this.input = outcome.input;
+    this.#note(outcome);
+  }
+
+  /** Gives the ending that the post hooks leave. */
+  notePost(outcome: PostOutcome, upstreamFailed: boolean): Ending {
+    this.#outputChanged = outcome.mutated;
+    this.#note(outcome);
+    if (outcome.refusal) return denied(outcome.refusal);
+    return { outcome: upstreamFailed ? "FAILED" : this.passed, result: outcome.result };
+  }
+
+  /** The outcome of a call that nothing refused. */
+  get passed(): Outcome {
+    return this.#mutated ? "MUTATED" : "ALLOWED";
+  }
+
+  keepOutOfAudit(values: readonly string[]): void {
+    if (values.length > 0) this.sensitive = this.sensitive.concat(values);
+  }
+
+  /** Without an ending, the `PENDING` record. */
+  entry(ending?: Ending): AuditEntry {
+    const { origin } = this.request;
+    const outcome = ending?.outcome ?? "PENDING";
+    return {
+      id: this.id,
+      time: this.time,
+      user: origin.user.id,
+      project: origin.project,
+      tool: this.request.tool,
+      server: this.server ?? this.tool?.toolkit ?? null,
+      classification: this.tool?.classification ?? null,
+      door: origin.door,
+      method: this.method,
+      key_id: origin.keyId ?? null,
+      run_id: origin.runId ?? null,
+      outcome,
+      reason: ending?.refusal?.reason ?? (outcome === "FAILED" ? "The tool answered with an error" : null),
+      refusedBy: ending?.refusal?.hook,
+      duration_ms: Math.round((performance.now() - this.#started) * 100) / 100,
+      input: this.input,
+      inputChanged: this.#inputChanged,
+      output: ending && !ending.refusal ? ending.result : undefined,
+      outputChanged: this.#outputChanged,
+      hooks: this.hooks,
+      sensitive: this.sensitive,
+    };
+  }
+
+  answer(ending: Ending): GovernedCall {
+    const { outcome, unknownTool, authorizationUrl } = ending;
+    // The true reason would tell a hidden tool from one that does not exist.
+    const refusal = unknownTool
+      ? { kind: "denied" as const, reason: `Unknown tool: ${this.request.tool.slice(0, 128)}` }
+      : ending.refusal;
+    const link = authorizationUrl ? ` Open this link, then call again: ${authorizationUrl}` : "";
+    const result = refusal
+      ? refusalResult(refusal.kind, refusal.reason + link)
+      : (ending as { result: ToolResult }).result;
+    const { id, input, hooks, reachedUpstream } = this;
+    return { id, outcome, result, input, hooks, refusal, unknownTool, reachedUpstream, authorizationUrl };
+  }
+
+  #note({ traces, sensitive, mutated }: PreOutcome | PostOutcome): void {
+    this.hooks = this.hooks.length === 0 ? traces : this.hooks.concat(traces);
+    this.#mutated ||= mutated;
+    this.keepOutOfAudit(sensitive);
+  }
+}

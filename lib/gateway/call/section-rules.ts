@@ -1,0 +1,72 @@
+import type { Reference, SectionRules } from "@/lib/config/section-rules";
+import type { Snapshot } from "@/lib/config/snapshot";
+import type { Issue } from "@/lib/contracts/errors";
+import type { Hook } from "@/lib/contracts/hooks";
+import { serverHealthSchema, type Server } from "@/lib/contracts/servers";
+import { checkHook, serversNamedBy } from "@/lib/engine/check-hook";
+import { urlProblem } from "@/lib/platform/addresses";
+import type { ProcessSettings } from "@/lib/platform/settings";
+
+export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Server> {
+  return {
+    secrets: ["headers.*", "env.*", "secrets.*"],
+    readOnly: serverHealthSchema.keyof().options,
+    // A name reused for another server must not send it the old one's credentials.
+    keepsSecrets: (given, previous) =>
+      originOf(given.url) === originOf(previous.url) && given.command === previous.command,
+    prepare: (server) => ({ ...server, prefix: server.prefix ?? `${server.name.replaceAll(".", "_").slice(0, 62)}_` }),
+    check(server) {
+      const problem = server.url && urlProblem(server.url);
+      const issues: Issue[] = problem ? [{ path: "url", message: problem }] : [];
+      if (server.command && !allowStdio) {
+        issues.push({
+          path: "command",
+          message: "Local commands are off. Set GATEHOUSE_ALLOW_STDIO=true to allow them",
+        });
+      }
+      return [...issues, ...missingSecrets(server, "headers"), ...missingSecrets(server, "env")];
+    },
+    references(server) {
+      const uses = [
+        ["auth", server.auth] as const,
+        ...Object.entries(server.tools).map(([name, tool]) => [`tools.${name}.auth`, tool.auth] as const),
+      ];
+      return uses.flatMap(([path, auth]) =>
+        auth ? { path: `${path}.provider`, section: "oauth_providers", name: auth.provider } : [],
+      );
+    },
+  };
+}
+
+const originOf = (url: unknown) => (typeof url === "string" && URL.canParse(url) ? new URL(url).origin : undefined);
+
+function missingSecrets(server: Server, field: "headers" | "env"): Issue[] {
+  return Object.entries(server[field] ?? {}).flatMap(([key, value]) =>
+    [...(value ?? "").matchAll(/\$\{secret:(\w+)\}/g)]
+      .filter(([, name = ""]) => !Object.hasOwn(server.secrets ?? {}, name))
+      .map(([, name]) => ({ path: `${field}.${key}`, message: `The server has no secret named ${name}` })),
+  );
+}
+
+/** `extensionProblem` says why a hook may not use the extension that it names. */
+export function hookRules(
+  extensionProblem: (hook: Hook, snapshot: Snapshot) => string | undefined,
+): SectionRules<Hook> {
+  return {
+    check: checkHook,
+    references(hook) {
+      const references = serversNamedBy(hook).map(({ path, server }): Reference => ({
+        path,
+        section: "servers",
+        name: server,
+      }));
+      if (hook.project) references.push({ path: "project", section: "projects", name: hook.project });
+      if (hook.function) references.push({ path: "function", section: "functions", name: hook.function });
+      if (hook.extension) {
+        const problem = (snapshot: Snapshot) => extensionProblem(hook, snapshot);
+        references.push({ path: "extension", section: "extensions", name: hook.extension, problem });
+      }
+      return references;
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { LRUCache } from "lru-cache";
+import type { Snapshot } from "@/lib/config/snapshot";
+import type { HookTrace } from "@/lib/contracts/audit";
+import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine/types";
+import type { Catalog, CatalogTool } from "@/lib/gateway/types";
+import { isGranted } from "./grants";
+
+export type Lookup = { readonly traces: readonly HookTrace[] } & (
+  | { readonly tool: CatalogTool; readonly refusal?: undefined }
+  /** The reason is for the audit. A client must not learn whether the tool exists. */
+  | { readonly tool?: CatalogTool; readonly refusal: Refusal }
+);
+
+const NO_TRACES: readonly HookTrace[] = [];
+
+/** One configuration with its compiled hooks and its catalog. A call uses the same view from start to end. */
+export class View {
+  /** By project and user. It goes with the view, so any change drops it. */
+  readonly #access = new LRUCache<string, Promise<AccessOutcome>>({ max: 2000 });
+  #offered: CatalogTool[] | undefined;
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly catalog: Catalog,
+    readonly policy: Policy,
+  ) {}
+
+  isSuspended({ user }: Caller): boolean {
+    return this.snapshot.users.get(user.id)?.status === "suspended";
+  }
+
+  async visibleTools(caller: Caller): Promise<readonly CatalogTool[]> {
+    if (this.isSuspended(caller)) return [];
+    const access = await this.#accessOf(caller);
+    return this.#grantedTools(caller).filter((tool) => !access?.refusalFor(tool));
+  }
+
+  async lookUp(caller: Caller, name: string): Promise<Lookup> {
+    const tool = this.catalog.offered.get(name);
+    if (!tool) return this.#withheld(name);
+    if (!isGranted(this.snapshot, caller, tool.server, tool.upstreamName)) {
+      return { tool, traces: NO_TRACES, refusal: { kind: "denied", reason: "The user has no grant for this tool" } };
+    }
+    if (!this.policy.hasAccessHooks(caller.project)) return { tool, traces: NO_TRACES };
+    const access = await this.#accessOf(caller);
+    return { tool, traces: access?.tracesFor(tool) ?? NO_TRACES, refusal: access?.refusalFor(tool) };
+  }
+
+  #withheld(name: string): Lookup {
+    const tool = this.catalog.all.find((each) => each.name === name);
+    const reason = tool ? (tool.enabled && tool.problem) || "The tool is disabled" : "There is no such tool";
+    return { tool, traces: NO_TRACES, refusal: { kind: "denied", reason } };
+  }
+
+  /** Grants only expire while a view lasts, so a cached answer always covers the tools that are granted now. */
+  #grantedTools(caller: Caller): CatalogTool[] {
+    this.#offered ??= [...this.catalog.offered.values()];
+    return this.#offered.filter((tool) => isGranted(this.snapshot, caller, tool.server, tool.upstreamName));
+  }
+
+  #accessOf(caller: Caller): Promise<AccessOutcome> | undefined {
+    if (!this.policy.hasAccessHooks(caller.project)) return undefined;
+    const key = `${caller.project}\0${caller.user.id}`;
+    const cached = this.#access.get(key);
+    if (cached) return cached;
+
+    const asked: Promise<AccessOutcome> = this.policy.runAccess(caller, this.#grantedTools(caller)).then((outcome) => {
+      if (outcome.ttlMs <= 0) this.#access.delete(key);
+      else if (Number.isFinite(outcome.ttlMs))
+        this.#access.set(key, Promise.resolve(outcome), { ttl: Math.ceil(outcome.ttlMs) });
+      return outcome;
+    });
+    this.#access.set(key, asked);
+    return asked;
+  }
+}

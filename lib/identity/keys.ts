@@ -1,0 +1,86 @@
+import { validate as isUuid, v7 as uuidv7 } from "uuid";
+import { keyView } from "@/lib/config/load-snapshot";
+import type { Snapshot } from "@/lib/config/snapshot";
+import type { ConfigStore } from "@/lib/config/store";
+import { GatehouseError, invalid } from "@/lib/contracts/errors";
+import type { CreatedKey, KeyView, NewKey } from "@/lib/contracts/identity";
+import { DEFAULT_PROJECT, ROLES, type Role } from "@/lib/contracts/people";
+import { can } from "@/lib/contracts/permissions";
+import { randomToken, sha256 } from "@/lib/platform/crypto";
+import { activeUser, type AdminPrincipal, type Principal } from "./principal";
+
+export const KEY_PREFIX = "gth_";
+
+/** A key has 256 random bits, so a fast hash is as safe as a slow one. A user it names is added if new. */
+export async function createKey(config: ConfigStore, actor: string, wanted: NewKey): Promise<CreatedKey> {
+  const key = `${KEY_PREFIX}${wanted.kind}_${randomToken()}`;
+  const row = {
+    id: uuidv7(),
+    name: wanted.name,
+    kind: wanted.kind,
+    hash: sha256(key),
+    hint: key.slice(-4),
+    userId: wanted.user ?? null,
+    project: wanted.kind === "admin" ? null : (wanted.project ?? DEFAULT_PROJECT),
+    role: wanted.role ?? null,
+    createdAt: new Date(),
+    revokedAt: null,
+  };
+  await config.change(actor, async (draft) => {
+    if (row.project && !draft.get("projects", row.project)) {
+      throw invalid([{ path: "project", message: `There is no project "${row.project}"` }]);
+    }
+    if (row.userId && !draft.get("users", row.userId)) draft.put("users", { id: row.userId, role: wanted.role });
+    await draft.transaction.apiKey.create({ data: row });
+    draft.notes.push({
+      section: "keys",
+      name: row.name,
+      action: "create",
+      before: null,
+      after: keyView(row),
+      changed: [],
+    });
+  });
+  return { ...keyView(row), key };
+}
+
+export async function revokeKey(config: ConfigStore, admin: AdminPrincipal, id: string): Promise<void> {
+  await config.change(admin.actor, async (draft) => {
+    const row = isUuid(id) ? await draft.transaction.apiKey.findFirst({ where: { id, revokedAt: null } }) : null;
+    if (!row || !maySee(admin, keyView(row))) throw new GatehouseError("not_found", "There is no such key");
+    if (!can(admin.role, "write") && !isOwn(admin, keyView(row))) {
+      throw new GatehouseError("forbidden", "Only a super admin can revoke someone else's key");
+    }
+    await draft.transaction.apiKey.update({ where: { id }, data: { revokedAt: new Date() } });
+    draft.notes.push({
+      section: "keys",
+      name: row.name,
+      action: "delete",
+      before: keyView(row),
+      after: null,
+      changed: [],
+    });
+  });
+}
+
+const isOwn = (admin: AdminPrincipal, key: KeyView) => admin.user !== null && key.user === admin.user;
+const maySee = (admin: AdminPrincipal, key: KeyView) => can(admin.role, "read") || isOwn(admin, key);
+
+export function keysVisibleTo(snapshot: Snapshot, admin: AdminPrincipal): KeyView[] {
+  return [...snapshot.keys.values()].filter((key) => maySee(admin, key));
+}
+
+/** Throws when the key's user is suspended. */
+export function principalOfKey(snapshot: Snapshot, key: KeyView): Principal {
+  const user = key.user === null ? undefined : activeUser(snapshot, key.user);
+  const project = key.project ?? DEFAULT_PROJECT;
+  if (key.kind === "service") return { kind: "service", project, keyId: key.id };
+  if (key.kind === "agent" && user) return { kind: "agent", user: user.id, project, keyId: key.id };
+
+  const role = key.role ?? "member";
+  const actor = user ? `${user.id} (key ${key.name})` : `key ${key.name}`;
+  // Demoting someone also demotes their keys.
+  return { kind: "admin", role: user ? lesser(role, user.role) : role, user: key.user, actor };
+}
+
+const lesser = (left: Role, right: Role) => (ROLES.indexOf(left) > ROLES.indexOf(right) ? left : right);
