@@ -7,6 +7,7 @@ import {
   createMcpHandler,
   isLegacyRequest,
   WebStandardStreamableHTTPServerTransport,
+  type McpServer,
   type Server,
 } from "@modelcontextprotocol/server";
 import { fixtureServer, type Observer, type Offer } from "./fixture-server";
@@ -15,8 +16,11 @@ import { listen, serveWith } from "./listen";
 export interface UpstreamOptions extends Offer {
   /** `legacy`, the default, has sessions; `modern` is the stateless revision alone; `sse` is the transport of 2024. */
   generation?: "legacy" | "modern" | "both" | "sse";
+  checksHost?: boolean;
   /** A request that it refuses gets HTTP 401. */
   authorize?(headers: IncomingHttpHeaders): boolean | Promise<boolean>;
+  /** Makes the server for a stateless request, in place of the one that the offer describes. */
+  modernServer?(request: Request): Server | McpServer | undefined;
 }
 
 export type Upstream = Awaited<ReturnType<typeof startUpstream>>;
@@ -28,11 +32,16 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
   const requests: { method?: string; headers: IncomingHttpHeaders; body: string }[] = [];
   const subscriptions = new Set<string>();
   const observer: Observer = {
-    called: (name, input, { http }) =>
-      calls.push({ name, input, headers: Object.fromEntries(http?.req?.headers ?? []) }),
+    called(name, input, { http }) {
+      const headers = http?.req ? Object.fromEntries(http.req.headers) : requests.at(-1)?.headers;
+      calls.push({ name, input, headers: headers as Record<string, string> });
+    },
     subscribed: (uri, isSubscribed) => (isSubscribed ? subscriptions.add(uri) : subscriptions.delete(uri)),
   };
-  const modern = createMcpHandler(() => fixtureServer(offer, observer), { legacy: "reject" });
+  const modern = createMcpHandler(
+    ({ requestInfo }) => offer.modernServer?.(requestInfo as Request) ?? fixtureServer(offer, observer),
+    { legacy: "reject" },
+  );
   const sessions = new Map<
     string,
     { server: Server; transport: WebStandardStreamableHTTPServerTransport | SSEServerTransport }
@@ -72,6 +81,7 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
     const body = await text(request);
     requests.push({ method: request.method, headers: request.headers, body });
     if (offer.authorize && !(await offer.authorize(request.headers))) return response.writeHead(401).end();
+    if (!request.headers.host?.startsWith("127.0.0.1:") && offer.checksHost) return response.writeHead(403).end();
     if (generation === "sse") return serveSse(request, response, body);
     return serveWith((standard) => serveStreamable(standard, body), request, response, body);
   });
