@@ -1,8 +1,11 @@
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import { normalizeUserId } from "@/lib/contracts/common";
 import { GatehouseError } from "@/lib/contracts/errors";
+import type { Me } from "@/lib/contracts/identity";
 import type { Role, User } from "@/lib/contracts/people";
 import type { Caller } from "@/lib/engine/types";
+import { VERSION } from "@/lib/platform/package-info";
+import type { ProcessSettings } from "@/lib/platform/settings";
 
 /** Someone at the dashboard, or an admin key. */
 export interface AdminPrincipal {
@@ -43,4 +46,8 @@ export function activeUser(snapshot: Snapshot, id: string): User {
   const user = snapshot.users.get(id);
   if (user?.status !== "active") throw new GatehouseError("unauthenticated", "This user is suspended");
   return user;
+}
+
+export function describeViewer({ user, role }: AdminPrincipal, settings: ProcessSettings): Me {
+  return { user, role, base_url: settings.baseUrl, allow_stdio: settings.allowStdio, version: VERSION };
 }

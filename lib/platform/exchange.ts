@@ -1,3 +1,6 @@
+import { GatehouseError } from "@/lib/contracts/errors";
+import { formatBytes } from "@/lib/contracts/limits";
+
 /**
  * An HTTP request and its answer, apart from how they travel. The standard `Request` and `Response` cost more to
  * build than a governed call takes, so handlers use these, and adapters serve them from `node:http` or from Next.
@@ -28,3 +31,10 @@ export interface HttpReply {
 /** Next hides the socket, so the server puts these on each request it hands over, replacing any that a client sent. */
 export const ADDRESS_HEADER = "x-gatehouse-address";
 export const REQUEST_ID_HEADER = "x-request-id";
+
+/** On every API answer, unless the route says otherwise. */
+export const API_HEADERS = { "cache-control": "no-store", "x-content-type-options": "nosniff" } as const;
+
+export function tooLarge(maxBytes: number): GatehouseError {
+  return new GatehouseError("too_large", `The request is larger than the limit of ${formatBytes(maxBytes)}`);
+}

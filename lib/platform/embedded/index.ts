@@ -12,7 +12,7 @@ import { identityOf, runsOnCluster } from "./processes";
 
 export interface EmbeddedPostgres {
   readonly url: string;
-  stop(): Promise<void>;
+  close(): Promise<void>;
 }
 
 const clusterOf = (dataDir: string) => path.join(dataDir, "postgres");
@@ -63,7 +63,7 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
 
   return {
     url: urlOf(dataDir, port),
-    async stop() {
+    async close() {
       await supervisor.stop();
       process.off("exit", interrupt);
       interrupt();

@@ -1,0 +1,34 @@
+import { log } from "@/lib/platform/log";
+import type { Command } from "./command";
+
+export const start: Command = {
+  name: "start",
+  usage: "[--no-dashboard]",
+  summary: "Serve the dashboard, the APIs and the job worker.",
+  operands: { min: 0, max: 0 },
+  flags: { "no-dashboard": { type: "boolean" }, dev: { type: "boolean" } },
+  async run({ settings, flags }) {
+    // Heard from the start, so that a signal during start-up still stops the database. npm passes on a second copy.
+    const stopAsked = new Promise((resolve) =>
+      process.on("SIGTERM", resolve).on("SIGINT", resolve).on("SIGHUP", resolve),
+    );
+    process.on("unhandledRejection", (error) => log.error({ err: error }, "an unexpected failure was not handled"));
+
+    const { startServer } = await import("@/lib/cli/server");
+    const { createFirstAdminLink } = await import("@/lib/identity/password-links");
+    const server = await startServer(
+      settings,
+      flags["no-dashboard"] ? undefined : flags.dev ? "development" : "production",
+    );
+    try {
+      const link = await createFirstAdminLink(server.runtime);
+      const invitation = link ? `\nCreate the first admin with this one-time link: ${link.url}` : "";
+      console.log(`Gatehouse is ready at ${settings.baseUrl}${invitation}`);
+      await stopAsked;
+      log.info("stopping");
+    } finally {
+      await server.stop();
+    }
+    return 0;
+  },
+};

@@ -1,0 +1,7 @@
+import type { SectionRules } from "@/lib/config/section-rules";
+import type { SpecOf } from "@/lib/contracts/config-document";
+import type { ProcessSettings } from "@/lib/platform/settings";
+
+export function functionRules(_settings: ProcessSettings): SectionRules<SpecOf<"functions">> {
+  return {};
+}

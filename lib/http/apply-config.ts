@@ -1,0 +1,23 @@
+import { applyDocument } from "@/lib/config/document";
+import type { ApplyResult } from "@/lib/contracts/config-document";
+import { isJsonObject, type Json } from "@/lib/contracts/json";
+import type { Runtime } from "./runtime";
+
+/** Applies a configuration document, whether it came in a request or from GATEHOUSE_CONFIG. */
+export async function applyConfig(
+  runtime: Runtime,
+  actor: string,
+  document: Json,
+  dryRun = false,
+): Promise<ApplyResult> {
+  const { changes, snapshot } = await runtime.config.change(actor, (draft) => applyDocument(draft, document), {
+    dryRun,
+  });
+  await runtime.upstreams.settled();
+  const hasServers = !dryRun && isJsonObject(document) && document.servers !== undefined;
+  const warnings = (hasServers ? [...snapshot.servers.keys()] : []).flatMap((name) => {
+    const { error, warnings: found } = runtime.upstreams.health(name);
+    return [...(error ? [error] : []), ...found].map((warning) => `Server "${name}": ${warning}`);
+  });
+  return { dry_run: dryRun, changes, warnings, tests: await runtime.proof.runTests(snapshot) };
+}

@@ -1,0 +1,3 @@
+import { resourceRoutes } from "@/lib/http/resource-routes";
+
+export const oauthRoutes = [...resourceRoutes("oauth_providers")];

@@ -1,0 +1,3 @@
+import { resourceRoutes } from "@/lib/http/resource-routes";
+
+export const proofRoutes = [...resourceRoutes("tests")];
