@@ -38,6 +38,8 @@ export interface Call extends Caller {
   readonly authorization?: readonly JsonObject[];
   /** Set when nothing may be used up or asked of a person: a dry run, a replay or a shadow hook. */
   readonly rehearsal?: boolean;
+  /** Set with `rehearsal` when the call is real and only the hook is in shadow mode. */
+  readonly shadowOnly?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -63,7 +65,7 @@ export type Verdict = VerdictNotes &
         readonly input?: JsonObject;
         readonly result?: ToolResult;
         readonly routing?: Routing;
-        /** JSON pointers. Left out, the chain finds them by comparing, and takes replaced values as sensitive. */
+        /** JSON pointers. Left out, the chain compares; without `sensitive` too, it takes replaced values as such. */
         readonly changed?: readonly string[];
       }
     | { readonly action: "deny"; readonly reason: string; readonly kind?: "denied" | "rate_limited" }
@@ -76,6 +78,8 @@ export type AccessVerdict =
       readonly action: "narrow";
       /** The reason for each hidden tool. */
       readonly hidden: ReadonlyMap<ToolFacts, string>;
+      /** Copied into the hook's audit entry for that tool. */
+      readonly details?: ReadonlyMap<ToolFacts, VerdictNotes["detail"]>;
       /** How long the answer may be reused. Left out: until the configuration changes. */
       readonly ttlMs?: number;
     }
@@ -128,7 +132,7 @@ export interface PostOutcome extends ChainOutcome {
 }
 
 export interface AccessOutcome {
-  /** Why the tool is hidden, or undefined when it is visible. */
+  /** Why the tool is hidden, or undefined when it is visible. A tool that was not among those judged is hidden. */
   refusalFor(tool: ToolFacts): Refusal | undefined;
   tracesFor(tool: ToolFacts): readonly HookTrace[];
   /** How long this outcome may be reused: `Infinity` without extensions, 0 after a failure. */

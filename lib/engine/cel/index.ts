@@ -1,0 +1,96 @@
+import { celType, isCelError, plan, type CelError, type CelValue } from "@bufbuild/cel";
+import { messageOf } from "@/lib/contracts/errors";
+import type { Json, JsonObject } from "@/lib/contracts/json";
+import { Checker, type Shape } from "./check";
+import { appendInPlace, environment } from "./environment";
+import { parseSyntax, readsOnly, type Expr, type Syntax } from "./syntax";
+import { fromCel, toCel } from "./values";
+
+export type { Shape } from "./check";
+export { ExpressionError } from "./syntax";
+
+/** `ctx` is read lazily, so a costly field can be a getter. */
+export interface Expression {
+  /** Throws `ExpressionError`. */
+  evaluate(ctx: JsonObject): Json;
+}
+
+export interface Condition {
+  /** Throws `ExpressionError`, also for a result that is not a boolean. */
+  test(ctx: JsonObject): boolean;
+  /** A test that is given only these fields of `ctx`. It answers undefined when the result depends on the rest. */
+  given(fields: readonly string[]): (ctx: JsonObject) => boolean | undefined;
+}
+
+/** Compiles CEL over one variable, `ctx`, of this shape. Throws `ExpressionError`. */
+export function compileExpression(source: string, ctxShape: Shape): Expression {
+  const syntax = parseSyntax(source);
+  new Checker(syntax).shapeOf(syntax.root, { ctx: ctxShape });
+  const run = runnerOf(syntax);
+  return {
+    evaluate(ctx) {
+      const value = run(ctx);
+      try {
+        return fromCel(value);
+      } catch (error) {
+        throw syntax.errorAt(syntax.root.id, messageOf(error));
+      }
+    },
+  };
+}
+
+/** Like `compileExpression`, for an expression that must be true or false. */
+export function compileCondition(source: string, ctxShape: Shape): Condition {
+  const syntax = parseSyntax(source);
+  new Checker(syntax).requireBoolean(syntax.root, { ctx: ctxShape });
+  const run = runnerOf(syntax);
+  return {
+    test(ctx) {
+      const value = run(ctx);
+      if (typeof value === "boolean") return value;
+      throw syntax.errorAt(syntax.root.id, `Expected a boolean, but the result is of type ${celType(value).name}`);
+    },
+    given: (fields) => partialTest(syntax.root, fields),
+  };
+}
+
+function runnerOf(syntax: Syntax): (ctx: JsonObject) => CelValue {
+  appendInPlace(syntax.root);
+  const run = plan(environment, syntax.root);
+  return (ctx) => {
+    const value = run({ ctx: toCel(ctx) });
+    if (isCelError(value)) throw syntax.errorAt(value.exprId, describeFailure(value, syntax.source));
+    return value;
+  };
+}
+
+/** The library's messages can quote the data, which may be the very thing that a hook is there to withhold. */
+function describeFailure({ message }: CelError, source: string): string {
+  const field = /^field not found: (.+)$/.exec(message)?.[1];
+  if (field && source.includes(field)) return `There is no field "${field}". Test for it with has()`;
+  if (field) return "A key is missing";
+  const quotesNoData = /^(found no matching overload|type mismatch|JSON is nested|u?int (divide|modulus) by zero)/;
+  return quotesNoData.test(message) ? message : "A value is missing, out of range or of the wrong form";
+}
+
+/** In CEL a false operand decides `&&`, and a true one `||`, even when the other operand fails. */
+function partialTest(expr: Expr, fields: readonly string[]): (ctx: JsonObject) => boolean | undefined {
+  if (readsOnly(expr, fields)) {
+    const run = plan(environment, expr);
+    return (ctx) => {
+      const value = run({ ctx: toCel(ctx) });
+      return typeof value === "boolean" ? value : undefined;
+    };
+  }
+  const call = expr.exprKind.case === "callExpr" ? expr.exprKind.value : undefined;
+  if (!call || !["_&&_", "_||_", "!_"].includes(call.function)) return () => undefined;
+
+  const operands = call.args.map((operand) => partialTest(operand, fields));
+  const decisive = call.function === "_||_";
+  return (ctx) => {
+    const results = operands.map((operand) => operand(ctx));
+    if (call.function === "!_") return results[0] === undefined ? undefined : !results[0];
+    if (results.includes(decisive)) return decisive;
+    return results.includes(undefined) ? undefined : !decisive;
+  };
+}

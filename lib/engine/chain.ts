@@ -1,0 +1,158 @@
+import type { HookStatus, HookTrace } from "@/lib/contracts/audit";
+import { JsonDepthError, type Json } from "@/lib/contracts/json";
+import type { ToolResult } from "@/lib/contracts/tools";
+import { differences, jsonEquals } from "./compare";
+import { plainOutput } from "./output";
+import { replacedValues } from "./replaced-values";
+import type { Step } from "./step";
+import {
+  failsOpen,
+  failureOf,
+  MAX_CHANGED,
+  refusalOfFailure,
+  safeReason,
+  safeTrace,
+  traceOf,
+  type Failure,
+} from "./traces";
+import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from "./types";
+
+/** A step whose filter the tool does not rule out. */
+export interface PlannedStep {
+  readonly step: Step;
+  /** Whether the filter depends on the call. */
+  readonly conditional: boolean;
+}
+
+type Allowed = Extract<Verdict, { action: "allow" }>;
+type Answer = Verdict | (Failure & Pick<Verdict, "detail" | "sensitive">);
+
+const NONE: readonly string[] = [];
+
+/** One call's way through its pre hooks or, when there is a result, its post hooks. */
+export class Chain<Result extends ToolResult | undefined> {
+  routing: Routing | undefined;
+  readonly #traces: HookTrace[] = [];
+  #refusal: Refusal | undefined;
+  #mutated = false;
+  #sensitive = NONE;
+
+  constructor(
+    private readonly plan: readonly PlannedStep[],
+    public call: Call,
+    public result: Result,
+  ) {}
+
+  /** Stays synchronous for as long as the handlers do. */
+  run(from = 0): MaybePromise<ChainOutcome> {
+    for (let index = from; index < this.plan.length && !this.#refusal; index++) {
+      const planned = this.plan[index] as PlannedStep;
+      const started = performance.now();
+      const answer = this.#ask(planned);
+      if (answer instanceof Promise) {
+        return answer.catch(failureOf).then((settled) => {
+          this.#record(planned.step, settled, started);
+          return this.run(index + 1);
+        });
+      }
+      if (answer !== "skip") this.#record(planned.step, answer, started);
+    }
+    const sensitive = this.#sensitive;
+    return {
+      traces: this.#traces.map((trace) => safeTrace(trace, sensitive)),
+      refusal: this.#refusal && { ...this.#refusal, reason: safeReason(this.#refusal.reason, sensitive) },
+      mutated: this.#mutated,
+      sensitive,
+    };
+  }
+
+  #ask({ step, conditional }: PlannedStep): MaybePromise<Answer> | "skip" {
+    try {
+      if (conditional && !step.filter.matches(this.call, this.result)) return "skip";
+    } catch (error) {
+      return failureOf(error, "FILTER_ERROR");
+    }
+    try {
+      const call = step.shadow ? { ...this.call, rehearsal: true, shadowOnly: !this.call.rehearsal } : this.call;
+      return this.result ? step.handler.post(call, this.result) : step.handler.pre(call);
+    } catch (error) {
+      return failureOf(error);
+    }
+  }
+
+  #record(step: Step, answer: Answer, started: number): void {
+    try {
+      this.#apply(step, answer, started);
+    } catch (error) {
+      this.#apply(step, failureOf(error), started);
+    }
+  }
+
+  #apply(step: Step, answer: Answer, started: number): void {
+    let status: HookStatus;
+    let refusal: Refusal | undefined;
+    let changed = NONE;
+    let sensitive = answer.sensitive ?? NONE;
+
+    if (answer.action === "allow") {
+      const change = this.#changeOf(answer);
+      const reroutes = answer.routing !== undefined && Object.values(answer.routing).some(Boolean);
+      status = change || reroutes ? "MUTATED" : "ALLOWED";
+      if (change) {
+        changed = answer.changed ?? differences(change.before, change.after, MAX_CHANGED);
+        if (!answer.changed && !answer.sensitive) sensitive = replacedValues(change.before, change.after);
+      }
+      if (status === "MUTATED" && !step.shadow) this.#adopt(answer);
+    } else if (answer.action === "deny") {
+      status = "DENIED";
+      const reason = answer.reason || `Denied by the hook "${step.hook.name}"`;
+      refusal = { kind: answer.kind ?? "denied", reason, hook: step.hook.name };
+    } else {
+      status = answer.status;
+      refusal = failsOpen(step, answer) ? undefined : refusalOfFailure(step, answer);
+    }
+
+    const trace = traceOf(step, status, answer.reason || (refusal?.reason ?? ""), started);
+    if (changed.length > 0) trace.changed = changed.slice(0, MAX_CHANGED);
+    if (answer.action === "fail" && !refusal) trace.failed_open = true;
+    if (answer.detail) Object.assign(trace, answer.detail);
+    this.#traces.push(step.shadow ? safeTrace(trace, sensitive) : trace);
+    if (step.shadow) return;
+
+    this.#refusal = refusal;
+    if (sensitive.length > 0)
+      this.#sensitive = this.#sensitive === NONE ? sensitive : this.#sensitive.concat(sensitive);
+  }
+
+  /** The payload before and after, in the form that changed paths refer to. Undefined if it stays the same. */
+  #changeOf({ input, result }: Allowed): { before: Json; after: Json } | undefined {
+    if (!this.result) {
+      return input && !jsonEquals(this.call.input, input) ? { before: this.call.input, after: input } : undefined;
+    }
+    if (!result || jsonEquals(this.result, result)) return undefined;
+    try {
+      const [before, after] = [plainOutput(this.result), plainOutput(result)];
+      if (!jsonEquals(before, after)) return { before, after };
+    } catch (error) {
+      if (!(error instanceof JsonDepthError)) throw error;
+    }
+    return { before: this.result, after: result };
+  }
+
+  #adopt({ input, result, routing }: Allowed): void {
+    this.#mutated = true;
+    if (this.result && result) this.result = result as Result;
+    if (!this.result && input) this.call = { ...this.call, input };
+    if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);
+  }
+}
+
+function mergeRouting(earlier: Routing, later: Routing): Routing {
+  const replaced = new Set(Object.keys(later.headers ?? {}).map((name) => name.toLowerCase()));
+  const kept = Object.entries(earlier.headers ?? {}).filter(([name]) => !replaced.has(name.toLowerCase()));
+  return {
+    server: later.server ?? earlier.server,
+    headers: later.headers ? { ...Object.fromEntries(kept), ...later.headers } : earlier.headers,
+    secrets: later.secrets ? { ...earlier.secrets, ...later.secrets } : earlier.secrets,
+  };
+}

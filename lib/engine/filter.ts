@@ -1,0 +1,75 @@
+import type { HookEvent } from "@/lib/contracts/audit";
+import { normalizeUserId } from "@/lib/contracts/common";
+import type { Json, JsonObject } from "@/lib/contracts/json";
+import { CLASSIFICATIONS, toolSourceSchema, type ToolResult } from "@/lib/contracts/tools";
+import { compileCondition, type Shape } from "./cel";
+import { plainOutput } from "./output";
+import type { Caller, ToolFacts } from "./types";
+
+const TEXT: Shape = { type: "string" };
+const TOOL_FIELDS = {
+  tool_name: TEXT,
+  toolkit: TEXT,
+  tool_source: { type: "string", values: toolSourceSchema.options },
+  classification: { type: "string", values: CLASSIFICATIONS },
+};
+const ACCESS_FIELDS = {
+  ...TOOL_FIELDS,
+  project: TEXT,
+  user: {
+    type: "map",
+    fields: {
+      id: { type: "string", normalize: normalizeUserId },
+      groups: { type: "list", items: TEXT },
+      attributes: { type: "map" },
+    },
+  },
+};
+const unavailable = {
+  input: "ctx.input does not exist at access, when tools are listed and not yet called",
+  output: "ctx.output exists only after the call, on post_tool_use",
+};
+const CTX_SHAPES: Record<HookEvent, Shape> = {
+  access: { type: "map", fields: ACCESS_FIELDS, unavailable },
+  pre_tool_use: { type: "map", fields: { ...ACCESS_FIELDS, input: { type: "map" } }, unavailable },
+  post_tool_use: { type: "map", fields: { ...ACCESS_FIELDS, input: { type: "map" }, output: { type: "dyn" } } },
+};
+
+/** What a filter or a rule judges: a call, or at access a caller and a tool. */
+export interface Subject extends Caller {
+  readonly tool: ToolFacts;
+  readonly input?: JsonObject;
+}
+
+export interface Filter {
+  /** The answer for every call to this tool, or undefined when it depends on the call. */
+  forTool(tool: ToolFacts): boolean | undefined;
+  /** Throws `ExpressionError`. */
+  matches(subject: Subject, result?: ToolResult): boolean;
+}
+
+const MATCH_ALL: Filter = { forTool: () => true, matches: () => true };
+
+/** Throws `ExpressionError`. */
+export function compileFilter(source: string | undefined, event: HookEvent): Filter {
+  if (!source?.trim()) return MATCH_ALL;
+  const condition = compileCondition(source, CTX_SHAPES[event]);
+  const testTool = condition.given(Object.keys(TOOL_FIELDS));
+  return {
+    forTool: (tool) => testTool(toolContext(tool)),
+    matches: (subject, result) => condition.test(contextOf(subject, result)),
+  };
+}
+
+function toolContext(tool: ToolFacts): JsonObject {
+  return { tool_name: tool.name, toolkit: tool.toolkit, tool_source: tool.source, classification: tool.classification };
+}
+
+function contextOf({ tool, project, user, input }: Subject, result: ToolResult | undefined): JsonObject {
+  const ctx = toolContext(tool);
+  ctx.project = project;
+  ctx.user = { id: user.id, groups: user.groups as Json, attributes: user.attributes };
+  if (input) ctx.input = input;
+  if (result) Object.defineProperty(ctx, "output", { enumerable: true, get: () => plainOutput(result) });
+  return ctx;
+}

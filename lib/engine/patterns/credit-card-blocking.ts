@@ -1,0 +1,23 @@
+import { replacing } from "@/lib/engine/text/scan";
+import { rewriteResult } from "@/lib/engine/text/walk";
+import type { HookHandler } from "@/lib/engine/types";
+import { findCards, mayHoldCard } from "./pii/cards";
+
+export function creditCardBlocking(): HookHandler {
+  return {
+    post(_call, result) {
+      const cards = new Set<string>();
+      const collect = (text: string) => {
+        for (const { start, end } of findCards(text)) cards.add(text.slice(start, end));
+        return [];
+      };
+      rewriteResult(result, replacing({ mayMatch: mayHoldCard, find: collect }));
+      if (cards.size === 0) return { action: "allow" };
+      return {
+        action: "deny",
+        reason: "The output holds a credit card number and was withheld",
+        sensitive: [...cards],
+      };
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { compileGlob } from "./glob";
+
+/** A name with a shell wildcard after at least three characters, as in `.en*` or `id_rs?`. */
+export const WILDCARD = /[^\s*?/]{3}[*?]/;
+
+/** One entry of the file guard's list. It is given paths in lower case, split into names. */
+export class PathPattern {
+  /** Text that every matching path holds, unless the path has a wildcard of its own. */
+  readonly literal: string;
+  readonly #isFolder: boolean;
+  readonly #isHidden: boolean;
+  /** Runs of adjacent names. Any folders may lie between one run and the next. */
+  readonly #runs: ((name: string) => boolean)[][];
+
+  constructor(readonly source: string) {
+    const path = source.normalize("NFKC").toLowerCase().replaceAll("\\", "/");
+    const names = path.split(/[/:]/).filter((name) => name !== "" && name !== "." && name !== "~");
+    this.literal = path
+      .split(/[\s/:*'"`[\]]/)
+      .reduce((longest, part) => (part.length > longest.length && part !== "~" ? part : longest), "");
+    this.#isFolder = path.endsWith("/") || path.endsWith("/**");
+    this.#isHidden = path.startsWith(".");
+    this.#runs = `/${names.join("/")}/`
+      .split(/\/\*\*(?=\/)/)
+      .map((run) => run.split("/").filter(Boolean).map(compileName))
+      .filter((run) => run.length > 0);
+  }
+
+  /** `isLoneWord`: the path is one word of a longer text, which a folder such as `secrets/` should not match. */
+  matches(names: readonly string[], isLoneWord: boolean): boolean {
+    if (isLoneWord && this.#isFolder && !this.#isHidden) return false;
+    let at = 0;
+    for (const run of this.#runs) {
+      while (at + run.length <= names.length && !run.every((test, index) => test(names[at + index] as string))) at++;
+      if ((at += run.length) > names.length) return false;
+    }
+    return true;
+  }
+}
+
+function compileName(pattern: string): (name: string) => boolean {
+  const matches = compileGlob(pattern);
+  return (name) => matches(name) || (name.length <= 64 && WILDCARD.test(name) && couldExpandTo(name, pattern));
+}
+
+/** Whether a shell could expand a wildcard in the input to a name that the pattern lists. */
+function couldExpandTo(wildcard: string, pattern: string): boolean {
+  const star = wildcard.indexOf("*");
+  const head = star === -1 ? wildcard : wildcard.slice(0, star);
+  if (pattern.startsWith("*")) {
+    const ending = pattern.slice(1);
+    const dot = head.lastIndexOf(".");
+    return ending.startsWith(".") && dot !== -1 && head.length - dot >= 3 && couldExpandTo(wildcard.slice(dot), ending);
+  }
+  const fitsHead = [...head].every(
+    (char, index) => index < pattern.length && (char === "?" || char === pattern[index]),
+  );
+  if (!fitsHead || star === -1) return fitsHead && head.length === pattern.length;
+  return compileGlob(wildcard.slice(star).replaceAll("?", "*"))(pattern.slice(star));
+}

@@ -1,0 +1,90 @@
+import type { SensitiveFileGuardOptions } from "@/lib/contracts/patterns/sensitive-file-guard";
+import { escapeRegex } from "@/lib/engine/regex";
+import { unescapeText } from "@/lib/engine/text/escapes";
+import { rewriteInput } from "@/lib/engine/text/walk";
+import type { HookHandler } from "@/lib/engine/types";
+import { PathPattern, WILDCARD } from "./path-pattern";
+
+// What ends a path in a command, a URL or a sentence. A colon also ends a drive, a host and a Windows stream.
+const BETWEEN_PATHS = /[\s\p{Cc};|&<>(){}[\]=,:#@!$+"'`“”‘’]+/u;
+const PERCENT_ESCAPES = /(?:%[\da-f]{2}){1,64}/gi;
+const MAX_PERCENT_LAYERS = 3;
+
+export function sensitiveFileGuard(options: SensitiveFileGuardOptions): HookHandler {
+  const patterns = options.patterns.map((source) => new PathPattern(source));
+  const suspect = new RegExp([...patterns.map(({ literal }) => escapeRegex(literal)), WILDCARD.source].join("|"));
+
+  function patternFor(path: string, isLoneWord: boolean): PathPattern | undefined {
+    if (!suspect.test(path)) return undefined;
+    const names = path
+      .split(/[/:]/)
+      .map(withoutTrailingDots)
+      .filter((name) => name !== "" && name !== ".");
+    const readings = names.includes("..") ? [names, resolveParents(names)] : [names];
+    return patterns.find((pattern) => readings.some((reading) => pattern.matches(reading, isLoneWord)));
+  }
+
+  function findIn(text: string): PathPattern | undefined {
+    for (const reading of readingsOf(text)) {
+      if (!suspect.test(reading)) continue;
+      // The whole text may be one path with spaces in it.
+      let found = reading.includes("\n") ? undefined : patternFor(reading.trim(), false);
+      for (const word of found ? [] : new Set(reading.split(BETWEEN_PATHS))) {
+        found ??= patternFor(word, !word.includes("/"));
+        if (word.includes("?")) found ??= patternFor(word.slice(0, word.indexOf("?")), !word.includes("/"));
+      }
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  return {
+    pre({ input }) {
+      let found: PathPattern | undefined;
+      rewriteInput(input, {
+        text(text) {
+          found ??= findIn(text);
+          return text;
+        },
+      });
+      return found
+        ? { action: "deny", reason: `The call names a sensitive file or folder (${found.source})` }
+        : { action: "allow" };
+    },
+  };
+}
+
+/** The text as a file system, a URL parser, a JSON parser and a shell might each read it, in lower case. */
+function readingsOf(text: string): Iterable<string> {
+  if (!/[%\\"'[\u0080-\uffff]/.test(text)) return [text.toLowerCase()];
+  const decodings = new Set([text, unescapeText(text)]);
+  for (let layer = 0, decoded = text; layer < MAX_PERCENT_LAYERS && decoded.includes("%"); layer++) {
+    decoded = decoded.replace(PERCENT_ESCAPES, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
+    decodings.add(decoded);
+  }
+  return new Set(
+    [...decodings].flatMap((decoded) => {
+      const plain = decoded
+        .normalize("NFKC")
+        .toLowerCase()
+        .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "");
+      return [plain.replaceAll("\\", "/"), plain.replace(/[\\"'[\]]/g, "")];
+    }),
+  );
+}
+
+/** Windows ignores dots and spaces at the end of a name, and a sentence may end right after one. */
+function withoutTrailingDots(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === "." || name[end - 1] === " ") end--;
+  return end === 0 ? name : name.slice(0, end);
+}
+
+function resolveParents(names: readonly string[]): string[] {
+  const resolved: string[] = [];
+  for (const name of names) {
+    if (name === "..") resolved.pop();
+    else resolved.push(name);
+  }
+  return resolved;
+}

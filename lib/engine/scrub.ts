@@ -1,0 +1,115 @@
+import { isJsonObject, type Json } from "@/lib/contracts/json";
+import { EscapeDepthError } from "./text/escapes";
+import { MultiSearch } from "./text/multi-search";
+import { replacing, type Finder } from "./text/scan";
+import type { Span } from "./text/spans";
+import { rewriteJson, rewriteResult } from "./text/walk";
+
+/** A shorter value, such as `0`, says nothing by itself and occurs everywhere. */
+const MIN_LENGTH = 3;
+/** A shorter value counts only as a whole word or number. */
+const UNMISTAKABLE_LENGTH = 8;
+const SAYS_NOTHING =
+  /^(?:true|false|null|none|nil|n\/a|yes|unknown|undefined|string|number|integer|0\.0+|[^\p{L}\p{N}]+)$/iu;
+
+/** The patterns, the chain and the audit scrub with the same list, one after another. */
+const searches = new WeakMap<readonly string[], MultiSearch>();
+
+/**
+ * Replaces each sensitive value wherever it occurs: in strings, keys, numbers and JSON inside strings.
+ * Takes time linear in the payload and the values, and never throws. What does not change is the same object.
+ */
+export function scrubValues<Value extends Json>(
+  value: Value,
+  sensitive: readonly string[],
+  placeholder?: string,
+): Scrubbed<Value>;
+export function scrubValues(value: Json, sensitive: readonly string[], placeholder = "[REDACTED]"): Json {
+  if (sensitive.length === 0) return value;
+  let search = searches.get(sensitive);
+  if (!search) searches.set(sensitive, (search = new MultiSearch(spellingsOf(sensitive))));
+
+  const rewriter = replacing(finderOf(search, placeholder));
+  const text: typeof rewriter.text = (text, place) => {
+    try {
+      return rewriter.text(text, place);
+    } catch (error) {
+      if (error instanceof EscapeDepthError) return placeholder;
+      throw error;
+    }
+  };
+  const isResult = isJsonObject(value) && Array.isArray(value.content);
+  return isResult ? rewriteResult(value, { ...rewriter, text }) : rewriteJson(value, { ...rewriter, text });
+}
+
+/** A string stays a string and an object an object. A number may become the placeholder. */
+type Scrubbed<Value> = Value extends string ? string : Value extends Record<string, Json> ? Record<string, Json> : Json;
+
+function finderOf(search: MultiSearch, replacement: string): Finder {
+  return {
+    mayMatch(text) {
+      let found = text.includes("\\");
+      if (!found) search.search(text, () => (found = true));
+      return found;
+    },
+    find(text, { isKey }) {
+      const spans: Span[] = [];
+      search.search(text, (start, end) => {
+        const isShort = end - start < UNMISTAKABLE_LENGTH;
+        if (isShort && !standsAlone(text, start, end)) return false;
+        // A key that is a short word names a field; it is not a copy of the value.
+        if (isShort && isKey && !/\d/.test(text.slice(start, end))) return false;
+        if (isInside(replacement, text, start, end)) return false;
+        const last = spans.at(-1);
+        if (last && start >= last.start && start < last.end) spans[spans.length - 1] = { ...last, end };
+        else spans.push({ start, end, replacement });
+        return true;
+      });
+      return spans;
+    },
+  };
+}
+
+function isInside(placeholder: string, text: string, start: number, end: number): boolean {
+  const offset = end - start <= placeholder.length ? placeholder.indexOf(text.slice(start, end)) : -1;
+  return offset !== -1 && text.startsWith(placeholder, start - offset);
+}
+
+function standsAlone(text: string, start: number, end: number): boolean {
+  const continues = (edge: string, beside: string) =>
+    /\d/.test(edge) ? /\d/.test(beside) : /\p{LC}/u.test(edge) && /\p{LC}/u.test(beside);
+  const isFraction = /^\d\.\d$/.test(text.slice(Math.max(0, start - 2), start + 1));
+  return (
+    !isFraction &&
+    !continues(text.charAt(start), text.charAt(start - 1)) &&
+    !continues(text.charAt(end - 1), text.charAt(end))
+  );
+}
+
+/** Each value, and the other ways in which the same number is commonly written. */
+function spellingsOf(sensitive: readonly string[]): string[] {
+  const spellings: string[] = [];
+  for (const untrimmed of new Set(sensitive)) {
+    const value = untrimmed.trim();
+    if (value.length < MIN_LENGTH || (value.length <= 32 && SAYS_NOTHING.test(value))) continue;
+    spellings.push(value);
+    if (value.length > 32) continue;
+
+    const amount = /^[$€£]?(\d{1,3}(?:,\d{3})+|\d{4,8})(?:\.0+|(\.\d+))?$/.exec(value);
+    const digits = /^\d[\d\s-]+\d$/.test(value) ? value.replace(/\D/g, "") : "";
+    const others: string[] = [];
+    if (amount?.[1]) {
+      const whole = amount[1].replaceAll(",", "");
+      others.push(...[whole, whole.replace(/\B(?=(\d{3})+$)/g, ",")].map((text) => text + (amount[2] ?? "")));
+    }
+    if (digits.length >= 9) others.push(digits);
+    if (digits.length === 9) others.push(`${digits.slice(0, 3)}-${digits.slice(3, 5)}-${digits.slice(5)}`);
+    if (digits.length >= 14) {
+      const groups =
+        digits.length < 16 ? [digits.slice(0, 4), digits.slice(4, 10), digits.slice(10)] : digits.match(/\d{1,4}/g);
+      if (groups) others.push(groups.join(" "), groups.join("-"));
+    }
+    for (const other of others) if (other !== value) spellings.push(other);
+  }
+  return spellings;
+}
