@@ -135,13 +135,11 @@ export interface CallRequest {
 }
 
 /** A resource read, a prompt or a completion. */
-export interface ReadRequest extends Pick<CallRequest, "origin" | "traceparent" | "relay" | "signal"> {
+export interface ReadRequest extends Omit<CallRequest, "tool"> {
   readonly server: Server;
-  readonly method: string;
-  /** As the upstream is to get them. */
-  readonly params: JsonObject;
-  /** The URI or the prompt's name, as the client knows it. */
-  readonly name: string;
+  readonly method: "resources/read" | "prompts/get" | "completion/complete";
+  /** The upstream's own name for a prompt, whose arguments are then the `input`. Otherwise that is the params. */
+  readonly prompt?: string;
 }
 
 export interface GovernedCall {

@@ -1,46 +1,66 @@
+import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/servers";
-import type { CallRequest, CatalogTool, GovernedCall } from "@/lib/gateway/types";
+import type { Caller } from "@/lib/engine/types";
+import { prefixed } from "@/lib/gateway/catalog/server-tools";
+import type { CatalogTool, GovernedCall, ReadRequest } from "@/lib/gateway/types";
+import { secretNamesOf } from "@/lib/gateway/upstream/credentials";
+import type { Operation } from "./forward";
 import { govern, type GovernParts } from "./govern";
 import { isGranted } from "./grants";
+import { READ_SHAPES } from "./read-shapes";
+import type { Lookup, View } from "./view";
 
-export interface ReadRequest extends Omit<CallRequest, "tool" | "input"> {
-  readonly server: Server;
-  readonly method: string;
-  readonly params: JsonObject;
-  /** What hooks and the audit see in place of a tool's name. */
-  readonly name: string;
+const serversWithTools = oncePer(
+  ({ catalog }: View) => new Set([...catalog.offered.values()].map((tool) => tool.toolkit)),
+);
+
+/** Why a caller may not have a server's resources and prompts. Access hooks that hide all its tools hide these too. */
+export async function serverRefusal(view: View, caller: Caller, server: Server): Promise<string | undefined> {
+  if (view.isSuspended(caller)) return "The user is suspended";
+  if (!isGranted(view.snapshot, caller, server)) return "The user has no grant for this server";
+  if (!view.policy.hasAccessHooks(caller.project) || !serversWithTools(view).has(server.name)) return undefined;
+  const isVisible = (await view.visibleTools(caller)).some((tool) => tool.toolkit === server.name);
+  return isVisible ? undefined : "Access hooks hide every tool of this server";
 }
 
-/** Governs a resource read or a prompt as a `READ` call whose input is its params. */
-export function relayRead(
-  parts: GovernParts,
-  { server, method, params, name, ...rest }: ReadRequest,
-): Promise<GovernedCall> {
-  const tool: CatalogTool = {
-    name,
+/** Its name starts with the server's prefix, so that a hook which covers a server's tools covers its reads as well. */
+function standIn(server: Server, upstreamName: string): CatalogTool {
+  return {
+    name: prefixed(server, upstreamName),
     toolkit: server.name,
-    upstreamName: method,
+    upstreamName,
     version: "",
     source: "connector",
     classification: "READ",
     defaultClassification: "READ",
-    secretNames: Object.keys(server.secrets ?? {}),
+    secretNames: secretNamesOf(server),
     auth: server.auth,
     server,
     definition: {},
     enabled: true,
     problem: null,
   };
-  return govern(
-    parts,
-    { ...rest, tool: name, input: params },
-    {
-      operation: { method, paramsFor: (_tool, input) => input, asToolResult: (result) => result },
-      lookUp: async (view) =>
-        isGranted(view.snapshot, rest.origin, server)
-          ? { tool, traces: [] }
-          : { tool, traces: [], refusal: { kind: "denied", reason: "The user has no grant for this server" } },
-    },
-  );
+}
+
+/** Governs a read as a `READ` call. The `result` is in the method's own form, unless it has `isError`. */
+export async function relayRead(
+  parts: GovernParts,
+  { server, method, prompt, ...request }: ReadRequest,
+): Promise<GovernedCall> {
+  const shape = READ_SHAPES[method];
+  const tool = standIn(server, prompt ?? method);
+  let sent: JsonObject = {};
+  let original: JsonObject = {};
+  const operation: Operation = {
+    method,
+    paramsFor: (_tool, input) => (prompt === undefined ? (sent = input) : { name: prompt, arguments: input }),
+    asToolResult: (result) => shape.show((original = result), sent),
+  };
+  const lookUp = async (view: View): Promise<Lookup> => {
+    const reason = await serverRefusal(view, request.origin, server);
+    return reason ? { tool, traces: [], refusal: { kind: "denied", reason } } : { tool, traces: [] };
+  };
+  const call = await govern(parts, { ...request, tool: tool.name }, { operation, lookUp });
+  return call.result.isError === true ? call : { ...call, result: shape.rebuild(call.result, original, sent) };
 }

@@ -1,7 +1,8 @@
 import type { Json, JsonObject } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
-import type { CatalogPrompt, Offering } from "@/lib/gateway/types";
-import { objectOrEmpty, objectsIn, RpcError } from "@/lib/gateway/wire/json-rpc";
+import { REFUSAL_CODES } from "@/lib/contracts/tools";
+import { errorTextOf } from "@/lib/engine/output";
+import type { CatalogPrompt, Offering, ReadRequest } from "@/lib/gateway/types";
+import { objectOrEmpty, RpcError } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import type { Client } from "./client";
 import type { Conversation } from "./conversation";
@@ -35,74 +36,79 @@ export function uriIn(value: Json | undefined): string {
   throw new RpcError(RPC.invalidParams, `uri must be a string of at most ${MAX_URI_LENGTH} characters`);
 }
 
+function resourceNotFound({ isModern }: Client, uri: string): RpcError {
+  return new RpcError(isModern ? RPC.invalidParams : RPC.resourceNotFound, "Resource not found", { uri });
+}
+
 /** A resource of a server that the caller may not use is not found, like one that does not exist. */
 export async function offeringOf(parts: EndpointParts, client: Client, uri: string): Promise<Offering> {
   const owner = ownerOf(await usableOfferings(parts, client.origin), uri);
-  if (owner) return owner;
-  throw new RpcError(client.isModern ? RPC.invalidParams : RPC.resourceNotFound, "Resource not found", { uri });
+  if (!owner) throw resourceNotFound(client, uri);
+  return owner;
 }
 
-async function promptNamed(
-  { gateway, upstreams }: EndpointParts,
-  client: Client,
-  name: unknown,
-): Promise<CatalogPrompt> {
+const unknownPrompt = () => new RpcError(RPC.invalidParams, "Unknown prompt");
+
+function promptNamed({ upstreams }: EndpointParts, name: unknown): CatalogPrompt {
   const prompt = typeof name === "string" ? upstreams.catalog().prompts.get(name) : undefined;
-  if (prompt && (await gateway.mayUseServer(client.origin, prompt.server))) return prompt;
-  throw new RpcError(RPC.invalidParams, "Unknown prompt");
+  if (!prompt) throw unknownPrompt();
+  return prompt;
 }
 
+/** `hidden` is the error for a server that the caller may not use. */
 async function relay(
-  parts: EndpointParts,
+  { gateway }: EndpointParts,
   conversation: Conversation,
-  server: Server,
-  name: string,
-  params: JsonObject,
-) {
-  const { client, request, signal, traceparent } = conversation;
-  const { method } = request;
-  const { origin } = client;
-  const reply = await parts.gateway.relayRead({
-    origin,
-    server,
-    method,
-    params,
-    name,
-    relay: conversation,
-    signal,
-    traceparent,
-  });
-  if (reply.result.isError !== true) return reply.result;
+  read: Pick<ReadRequest, "server" | "method" | "input" | "prompt">,
+  hidden: RpcError,
+): Promise<JsonObject> {
+  const { client, signal, traceparent } = conversation;
+  const call = await gateway.relayRead({ ...read, origin: client.origin, relay: conversation, signal, traceparent });
+  if (call.unknownTool) throw hidden;
+  if (call.result.isError !== true) return call.result;
   conversation.throwIfLacking();
-  const text = String(objectsIn(reply.result.content)[0]?.text);
-  const code = text.startsWith(`[${RPC.invalidParams}]`) ? RPC.invalidParams : RPC.internal;
-  throw new RpcError(code, text, method === "resources/read" ? { uri: name } : undefined);
+  const text = errorTextOf(call.result);
+  const isInvalid = text.startsWith(`[${REFUSAL_CODES.invalid_input}]`);
+  throw isInvalid ? new RpcError(hidden.code, text, hidden.data) : new RpcError(RPC.internal, text);
 }
 
 export async function readResource(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
   const { client, request } = conversation;
   const uri = uriIn(request.params.uri);
-  const { server } = await offeringOf(parts, client, uri);
-  return cacheable(client, await relay(parts, conversation, server, uri, { uri }));
+  // An attempt on a server that the caller may not use goes to the gateway too, to be denied and recorded.
+  const { server } =
+    ownerOf(await usableOfferings(parts, client.origin), uri) ??
+    ownerOf([...parts.upstreams.catalog().offerings.values()], uri) ??
+    {};
+  const notFound = resourceNotFound(client, uri);
+  if (!server) throw notFound;
+  return cacheable(
+    client,
+    await relay(parts, conversation, { server, method: "resources/read", input: { uri } }, notFound),
+  );
 }
 
 export async function getPrompt(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
   const { params } = conversation.request;
-  const { server, name, upstreamName } = await promptNamed(parts, conversation.client, params.name);
-  return relay(parts, conversation, server, name, { name: upstreamName, arguments: objectOrEmpty(params.arguments) });
+  const { server, upstreamName: prompt } = promptNamed(parts, params.name);
+  const input = objectOrEmpty(params.arguments);
+  return relay(parts, conversation, { server, method: "prompts/get", prompt, input }, unknownPrompt());
 }
 
 export async function complete(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
   const { client, request } = conversation;
   const { ref, argument, context } = request.params;
   const { type, name, uri } = objectOrEmpty(ref);
-  const prompt = type === "ref/prompt" ? await promptNamed(parts, client, name) : undefined;
+  const prompt = type === "ref/prompt" ? promptNamed(parts, name) : undefined;
   const { server } = prompt ?? (await offeringOf(parts, client, uriIn(uri)));
+  const hidden = prompt ? unknownPrompt() : resourceNotFound(client, uriIn(uri));
+  if (!(await parts.gateway.mayUseServer(client.origin, server))) throw hidden;
   if (!parts.upstreams.catalog().offerings.get(server.name)?.capabilities.completions)
     return { completion: { values: [] } };
-  return relay(parts, conversation, server, prompt?.name ?? uriIn(uri), {
+  const input: JsonObject = {
     ref: prompt ? { type: "ref/prompt", name: prompt.upstreamName } : { type: "ref/resource", uri: uriIn(uri) },
     argument: objectOrEmpty(argument),
     ...(context !== undefined && { context }),
-  });
+  };
+  return relay(parts, conversation, { server, method: "completion/complete", input }, hidden);
 }

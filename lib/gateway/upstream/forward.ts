@@ -45,7 +45,8 @@ export async function forward(
       if (answer.code === RPC.missingCapability) {
         relay?.lacks(abilitiesOf(objectOrEmpty(objectOrEmpty(answer.data).requiredCapabilities)));
       }
-      return { kind: "error", code: answer.code, message: answer.message };
+      const isNotFound = answer.code === RPC.resourceNotFound && method === "resources/read";
+      return { kind: "error", code: isNotFound ? RPC.invalidParams : answer.code, message: answer.message };
     }
     const { resultType = "complete", inputRequests, requestState } = answer.result;
     if (resultType === "complete") return { kind: "result", result: withoutEnvelope(answer.result) };
