@@ -38,13 +38,17 @@ function originOf(context: ToolContext): Origin {
   return context.metadata.origin as Origin;
 }
 
-function explain({ id, time, tool, reason, hooks, server }: CallRecord) {
+/** The refusals without a hook whose reason the caller was given. Any other reason is for the audit alone. */
+const TOLD_TO_CALLER = /^(Invalid input|Authorization required|The user is suspended)/;
+
+function explain({ id, time, tool, reason, hooks }: CallRecord) {
   const call = { refused: true, call_id: id, time, tool };
   const decider = hooks.findLast(
     ({ status, shadow, failed_open }) => !shadow && !failed_open && status !== "ALLOWED" && status !== "MUTATED",
   );
-  // A hidden tool and one that does not exist must look the same here too.
-  if (server === null || decider?.event === "access") return { ...call, reason: "No such tool is available to you." };
+  const mayKnow = decider ? decider.event !== "access" : TOLD_TO_CALLER.test(reason ?? "");
+  // A tool that is hidden, disabled or not granted must look like one that does not exist.
+  if (!mayKnow) return { ...call, reason: "The tool was not available to you." };
   // A hook that failed may have recorded internals, such as an extension's address.
   if (decider && decider.status !== "DENIED") {
     return { ...call, hook: decider.name, reason: "The hook could not reach a decision. Ask an administrator." };

@@ -1,4 +1,5 @@
 export { acceptedContent, inputRequired } from "@modelcontextprotocol/server";
+export { z } from "zod";
 
 export type { HandlerContext, McpContext, ServerState } from "./context.ts";
 export { AuthorizationError, McpErrors, RetryableToolError, ToolError } from "./errors.ts";

@@ -1,10 +1,11 @@
 import { execFile } from "node:child_process";
-import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
+import { build as buildSteps } from "@/lib/cli/build.js";
 
 const root = join(import.meta.dirname, "../..");
 
@@ -45,11 +46,10 @@ const CONSUMER = `
 test("the declarations type a consumer's handlers", { timeout: 120_000 }, async () => {
   const project = await mkdtemp(join(tmpdir(), "sdk-consumer-"));
   onTestFinished(() => rm(project, { recursive: true }));
-  const installed = join(project, "node_modules/gatehouse");
-  await mkdir(installed, { recursive: true });
-  await writeFile(join(installed, "package.json"), await readFile(join(root, "package.json")));
-  await symlink(join(root, "node_modules"), join(installed, "node_modules"));
-  expect(await tsc(root, "-p", "lib/sdk", "--outDir", join(installed, "dist/sdk/types"))).toBe("");
+  await buildSteps(["sdk"]);
+  // What `npm install PATH` does.
+  await mkdir(join(project, "node_modules"));
+  await symlink(root, join(project, "node_modules/gatehouse"));
 
   await writeFile(join(project, "main.mts"), CONSUMER);
   // The strictest resolution: what it finds, a bundler's finds too.

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
@@ -39,6 +40,18 @@ describe("parameters", () => {
   test("undeclared keys pass through, and an object is not an array", () => {
     expect(paramsToZodSchema(params).parse({ query: "q", more: 1 })).toEqual({ query: "q", role: "a", more: 1 });
     expect(paramsToZodSchema({ data: "object" }).safeParse({ data: [] }).success).toBe(false);
+  });
+
+  test("schemas from another copy of zod work too", () => {
+    const other = createRequire(import.meta.url)("zod").z;
+    expect(other.string).not.toBe(z.string);
+    const theirs = { n: other.int().min(1).describe("Count") };
+    expect(paramsToJsonSchema(theirs).properties.n).toMatchObject({
+      type: "integer",
+      minimum: 1,
+      description: "Count",
+    });
+    expect(paramsToZodSchema(other.object(theirs)).safeParse({ n: 0 }).success).toBe(false);
   });
 
   test("no parameters give no zod schema and an empty JSON Schema", () => {
