@@ -54,12 +54,11 @@ const NAME_LENGTH = 512;
 /** The entry's values, in the order of `CALL_COLUMNS`. */
 export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
   const { sensitive } = entry;
-  const clean = <Value extends Json>(value: Value) =>
-    sensitive.length > 0 ? (scrubValues(value, sensitive) as Value) : value;
+  const clean = (text: string) => scrubValues(text, sensitive);
   const hooks =
     sensitive.length === 0
       ? entry.hooks
-      : entry.hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: clean(hook.changed) }));
+      : entry.hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: hook.changed.map(clean) }));
   return [
     entry.id,
     new Date(entry.time).toISOString(),
@@ -89,15 +88,14 @@ function storedPayload(
 ): [string | null, PayloadState] {
   if (value === undefined) return [null, "omitted"];
   // Scrubbed before it is cut, or the start of a value could be left at the end.
-  const scrubbed = sensitive.length > 0 ? scrubValues(value, sensitive) : value;
+  const scrubbed = scrubValues(value, sensitive);
   const text = stringifyJson(scrubbed);
   const limit = LIMITS.auditPayloadBytes;
   if (text.length * 3 > limit && (text.length > limit || Buffer.byteLength(text) > limit)) {
     const { read } = new TextEncoder().encodeInto(text.slice(0, limit), new Uint8Array(limit));
     return [JSON.stringify(text.slice(0, read)), "cut"];
   }
-  const wasScrubbed = scrubbed !== value && text !== stringifyJson(value);
-  return [text, changed || wasScrubbed ? "changed" : "whole"];
+  return [text, changed || scrubbed !== value ? "changed" : "whole"];
 }
 
 export const hookMark = (status: string, hook: string) => `${status}:${hook}`;

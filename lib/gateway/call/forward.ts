@@ -4,6 +4,7 @@ import { scrubValues } from "@/lib/engine/scrub";
 import type { Refusal, Routing } from "@/lib/engine/types";
 import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/gateway/types";
 import type { Credential, UserCredentials } from "./credentials";
+import type { ScreenedRelay } from "./screened-relay";
 
 /** How one kind of MCP request is put to the upstream and shown to the hooks. */
 export interface Operation {
@@ -27,6 +28,7 @@ export interface Forwarding {
   readonly repeatable: boolean;
   readonly credential: Extract<Credential, { kind: "ready" }> | undefined;
   readonly traceparent: string | undefined;
+  readonly relay: ScreenedRelay | undefined;
 }
 
 export type Forwarded =
@@ -41,7 +43,7 @@ export async function forward(
   credentials: UserCredentials,
   forwarding: Forwarding,
 ): Promise<Forwarded> {
-  const { request, operation, tool, routing, credential } = forwarding;
+  const { request, operation, tool, routing, credential, relay } = forwarding;
   const send = (headers?: Readonly<Record<string, string>>) =>
     upstreams.send({
       server: tool.server,
@@ -52,7 +54,7 @@ export async function forward(
       headers: headers ? { ...routing?.headers, ...headers } : routing?.headers,
       secrets: routing?.secrets,
       traceparent: forwarding.traceparent,
-      relay: request.relay,
+      relay,
       signal: request.signal,
     });
 
@@ -65,7 +67,9 @@ export async function forward(
     credential,
   );
   if (renewed.kind !== "ready") return renewed;
-  return readReply(await send(renewed.headers), operation, [...credential.tokens, ...renewed.tokens]);
+  const tokens = [...credential.tokens, ...renewed.tokens];
+  if (relay) relay.tokens = tokens;
+  return readReply(await send(renewed.headers), operation, tokens);
 }
 
 function readReply(reply: UpstreamReply, operation: Operation, tokens: readonly string[] | undefined): Forwarded {
@@ -77,7 +81,7 @@ function readReply(reply: UpstreamReply, operation: Operation, tokens: readonly 
     reply.kind === "result"
       ? operation.asToolResult(reply.result)
       : refusalResult(reply.code === INVALID_PARAMS ? "invalid_input" : "internal", reply.message);
-  return { kind: "answered", result: tokens ? (scrubValues(result, tokens) as ToolResult) : result };
+  return { kind: "answered", result: tokens ? scrubValues(result, tokens) : result };
 }
 
 const INVALID_PARAMS = -32602;

@@ -4,12 +4,11 @@ import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/servers";
 import { compilePolicy } from "@/lib/engine/policy";
 import type { Caller, Runners, ToolFacts } from "@/lib/engine/types";
-import type { CallRequest, CatalogTool, GovernedCall, Upstreams } from "@/lib/gateway/types";
+import type { CallRequest, CatalogTool, GovernedCall, ReadRequest, Upstreams } from "@/lib/gateway/types";
 import type { UserCredentials } from "./credentials";
 import { TOOL_CALL } from "./forward";
 import { govern, type GovernParts } from "./govern";
-import { isGranted } from "./grants";
-import { relayRead, type ReadRequest } from "./relay-read";
+import { relayRead, serverRefusal } from "./relay-read";
 import { ServerLoad } from "./server-load";
 import { CallTracer } from "./spans";
 import { View } from "./view";
@@ -80,9 +79,8 @@ export class Gateway {
     return this.view().policy.mayRewriteOutput(project, tool);
   }
 
-  mayUseServer(caller: Caller, server: Server): boolean {
-    const view = this.view();
-    return !view.isSuspended(caller) && isGranted(view.snapshot, caller, server);
+  async mayUseServer(caller: Caller, server: Server): Promise<boolean> {
+    return (await serverRefusal(this.view(), caller, server)) === undefined;
   }
 
   async #counted(call: Promise<GovernedCall>): Promise<GovernedCall> {

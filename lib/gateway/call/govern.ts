@@ -1,12 +1,14 @@
 import type { AuditLog } from "@/lib/audit/audit-log";
 import type { JsonObject } from "@/lib/contracts/json";
+import type { ToolResult } from "@/lib/contracts/tools";
 import type { Call, Refusal, Routing } from "@/lib/engine/types";
 import type { CallRequest, CatalogTool, GovernedCall, Upstreams } from "@/lib/gateway/types";
 import { log } from "@/lib/platform/log";
 import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
-import { forward, type Operation } from "./forward";
+import { forward, TOOL_CALL, type Operation } from "./forward";
 import { inputProblem } from "./input-schema";
 import { denied, Ledger, type Ending } from "./ledger";
+import { ScreenedRelay } from "./screened-relay";
 import type { ServerLoad } from "./server-load";
 import type { CallTracer } from "./spans";
 import type { Lookup, View } from "./view";
@@ -96,7 +98,8 @@ async function decide(
   // A hook may have waited, such as for an approval.
   if (parts.view().isSuspended(origin)) return denied(SUSPENDED);
 
-  const target = resolveTarget(view, tool, pre.input, pre.routing);
+  // A resource or a prompt has no twin on another server.
+  const target = resolveTarget(view, tool, pre.input, operation === TOOL_CALL ? pre.routing : undefined);
   if ("reason" in target) return denied(target);
   ledger.server = target.toolkit;
   ledger.keepOutOfAudit(credentialsOf(target.server));
@@ -112,7 +115,11 @@ async function decide(
   const busy = parts.load.enter(target.toolkit);
   if (busy) return { outcome: "FAILED", refusal: busy };
   ledger.reachedUpstream = true;
+  const sentCall = pre.input === call.input ? call : { ...call, input: pre.input };
+  const runPost = (result: ToolResult) => view.policy.runPost(sentCall, result);
+  const relay = request.relay && new ScreenedRelay(request.relay, runPost, ledger, credential?.tokens);
   const forwarding = {
+    relay,
     request,
     operation,
     tool: target,
@@ -125,13 +132,13 @@ async function decide(
   const sent = await forward(parts.upstreams, parts.credentials, forwarding).finally(() =>
     parts.load.leave(target.toolkit),
   );
+  await relay?.finish();
   if (sent.kind !== "answered") {
     ledger.reachedUpstream = sent.kind === "failed" && sent.mayHaveRun;
     return sent.kind === "failed" ? { outcome: "FAILED", refusal: sent.refusal } : withoutCredential(sent);
   }
 
-  const post = await view.policy.runPost(pre.input === call.input ? call : { ...call, input: pre.input }, sent.result);
-  return ledger.notePost(post, sent.result.isError === true);
+  return ledger.notePost(await runPost(sent.result), sent.result.isError === true);
 }
 
 /** The tool that the call goes to once the pre hooks have had their say, or why it cannot go. */

@@ -49,13 +49,19 @@ export class Ledger {
     return { outcome: upstreamFailed ? "FAILED" : this.passed, result: outcome.result };
   }
 
+  /** What the post hooks made of a message that came before the result. */
+  noteAside(outcome: PostOutcome): void {
+    this.#note(outcome);
+  }
+
   /** The outcome of a call that nothing refused. */
   get passed(): Outcome {
     return this.#mutated ? "MUTATED" : "ALLOWED";
   }
 
   keepOutOfAudit(values: readonly string[]): void {
-    if (values.length > 0) this.sensitive = this.sensitive.concat(values);
+    // The same list is kept where possible, because its compiled search is cached.
+    if (values.length > 0) this.sensitive = this.sensitive.length === 0 ? values : this.sensitive.concat(values);
   }
 
   /** Without an ending, the `PENDING` record. */

@@ -1,0 +1,23 @@
+import { cpus } from "node:os";
+import { benchCalls } from "./calls";
+import { benchOverload } from "./overload";
+import { benchPatterns } from "./patterns";
+import { benchSizes } from "./sizes";
+import { benchSoak } from "./soak";
+
+type Benchmarks = Record<string, () => Promise<void>>;
+
+const USUAL: Benchmarks = { calls: benchCalls, sizes: benchSizes, overload: benchOverload, patterns: benchPatterns };
+/** Each takes ten minutes or so, and runs only when named. */
+const LONG: Benchmarks = { soak: benchSoak };
+
+const all = { ...USUAL, ...LONG };
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !Object.hasOwn(all, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(all).join(", ")}`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version}, ${cpus().length} cores (${cpus()[0]?.model})`);
+for (const name of named.length > 0 ? named : Object.keys(USUAL)) await all[name]?.();

@@ -1,0 +1,51 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { median, printTable, quantile, runLoad } from "./harness";
+import { KILOBYTE_OF_TEXT, resultOf, startGoverned } from "./mcp";
+
+const CONNECTIONS = 2000;
+
+/** Twice as many callers as there is room for, on a tool that takes a second. */
+export async function benchOverload(): Promise<void> {
+  const { gatehouse, key, stop } = await startGoverned();
+  const headers = {
+    authorization: `Bearer ${key}`,
+    "content-type": "application/json",
+    accept: "application/json, text/event-stream",
+  };
+  const params = { name: "bench_slow", arguments: { text: KILOBYTE_OF_TEXT } };
+  const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "tools/call", params });
+  const times = { served: [] as number[], shed: [] as number[] };
+  try {
+    await runLoad({
+      url: gatehouse.mcpUrl,
+      connections: CONNECTIONS,
+      seconds: 15,
+      prepare: (post) => {
+        let hasConnected = false;
+        return async () => {
+          // Callers arrive over two seconds, not in one instant.
+          if (!hasConnected) await sleep(Math.random() * 2000);
+          hasConnected = true;
+          const start = performance.now();
+          const answer = await post(headers, body);
+          const isShed = answer.status === 503 && answer.headers["retry-after"] !== undefined;
+          if (!isShed) resultOf(answer);
+          times[isShed ? "shed" : "served"].push(performance.now() - start);
+          if (isShed) await sleep(Number(answer.headers["retry-after"]) * 1000);
+        };
+      },
+    });
+    const row = (Answer: string, ms: number[]) => ({
+      Answer,
+      Count: ms.length,
+      "p50 ms": median(ms),
+      "p99 ms": quantile(ms, 0.99),
+    });
+    printTable(
+      `${CONNECTIONS} callers of a one-second tool. Resident memory: ${Math.round(gatehouse.residentMegabytes())} MB.`,
+      [row("Result", times.served), row("503 with `Retry-After`", times.shed)],
+    );
+  } finally {
+    await stop();
+  }
+}
