@@ -71,6 +71,7 @@ describe("in other text", () => {
     ["salary:\n- 91250\n- 78400\ncity: Leeds", `salary:\n- ${R}\ncity: Leeds`],
     ["ssn: |\n  512-44-0193\ncity: Leeds", `ssn: |\n  ${R}\ncity: Leeds`],
     ["SSN:\n512-44-0193\nLeeds", `SSN:\n${R}\nLeeds`],
+    ["ssn:[1] ssn:[2] a", `ssn:${R} ssn:${R} a`],
     ["salary: [91250, 78400]\ncity: Leeds", `salary: ${R}\ncity: Leeds`],
     ["Dana (SSN: 512-44-0193) lives in Leeds", `Dana (SSN: ${R}) lives in Leeds`],
     ["Salary: $91,250, City: Leeds", `Salary: ${R}, City: Leeds`],

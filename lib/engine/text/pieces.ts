@@ -30,6 +30,8 @@ export function forEachPiece(text: string, visit: PieceVisitor): void {
       visit(kind, from, to);
     });
     if (isJson) proseStart = at;
+    // After a string that never closes, no other can, and looking for each one's end would be quadratic.
+    if (text[at] === '"' && endOfJsonString(text, at) === -1) break;
     at = Math.max(at, start + 1);
   }
   if (proseStart < text.length) visit("prose", proseStart, text.length);
@@ -55,8 +57,10 @@ function readJson(text: string, start: number, visit: PieceVisitor): number {
     } else {
       SCALAR.lastIndex = at;
       if (!SCALAR.test(text)) return at;
-      if (char <= "9") visit("number", at, SCALAR.lastIndex);
-      at = SCALAR.lastIndex;
+      // Read before the visit, which may split another text with the same expression.
+      const end = SCALAR.lastIndex;
+      if (char <= "9") visit("number", at, end);
+      at = end;
     }
   } while (depth > 0 && at < text.length);
   return at;
