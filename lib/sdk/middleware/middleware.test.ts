@@ -98,6 +98,7 @@ describe("tool middleware", () => {
     const middleware = [
       { name: "write", after: ({ result }) => (result.content[0].text = "changed") },
       { name: "throw", after: thrower(new Error("x")), onError: () => "recovered" },
+      { name: "no hooks" },
       { name: "last", after: last },
     ];
     expect(await serverWith(() => answer("kept"), { middleware }).invoke("t")).toEqual(answer("kept"));
@@ -128,6 +129,13 @@ describe("tool middleware", () => {
     );
     expect(before).not.toHaveBeenCalled();
     expect(await server.callTool("t", { q: "" })).toBe("ran");
+  });
+
+  test("arguments may nest 128 levels and no more", async () => {
+    const call = (levels) =>
+      serverWith(() => "ran").callTool("t", JSON.parse(`${'{"a":'.repeat(levels)}1${"}".repeat(levels)}`));
+    expect(await call(128)).toBe("ran");
+    expect(await call(129)).toMatch(/^\[-32602\].*limit of 128/);
   });
 
   test.each([[{ name: "m", befor() {} }], [Middleware], [null]])(

@@ -31,7 +31,9 @@ export interface ToolMiddleware {
 }
 
 export function isToolMiddleware(candidate: object): candidate is ToolMiddleware {
-  return ["before", "around", "after", "onError"].some((hook) => hook in candidate);
+  // Every hook is optional, but other keys without any hook are a slip, such as a misspelt `before`.
+  const isOnlyNamed = Object.getPrototypeOf(candidate) === Object.prototype && Object.keys(candidate).join() === "name";
+  return isOnlyNamed || ["before", "around", "after", "onError"].some((hook) => hook in candidate);
 }
 
 export interface ToolChain {
