@@ -118,6 +118,8 @@ export interface Upstreams {
   settled(): Promise<void>;
   /** With `headers`, lists the tools as that user, for a server that shows them to nobody else. Never rejects. */
   rediscover(server: string, headers?: Readonly<Record<string, string>>): Promise<void>;
+  /** Reads the stored tools again, after a change that must be in force at once. */
+  reload(server: string): Promise<void>;
   /** Calls `listener` when `catalog()` may have changed. Returns the way to stop. */
   subscribe(listener: () => void): () => void;
   /** Calls `listener` when a server says that a resource has changed. Returns the way to stop. */

@@ -95,6 +95,9 @@ export function serverTools(server: Server, listing: Listing): { tools: CatalogT
   const listed = new Set(tools.map((tool) => tool.upstreamName));
   const unknown = tools.length > 0 ? Object.keys(server.tools).filter((name) => !listed.has(name)) : [];
   warnings.push(...unknown.map((name) => `There are settings for "${name}", but the server has no such tool`));
+  const changed = tools.filter((tool) => tool.change).length;
+  if (changed > 0)
+    warnings.push(`${changed === 1 ? "1 tool has" : `${changed} tools have`} a changed definition to review`);
   return { tools, warnings };
 }
 

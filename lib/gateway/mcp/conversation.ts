@@ -8,7 +8,6 @@ import type { Mailbox } from "./mailbox";
 import type { Conclusion, Outlet } from "./responder";
 
 export const ANSWER_TIMEOUT_MS = 10 * 60_000;
-export const NO_ANSWER = `The client did not answer within ${ANSWER_TIMEOUT_MS / 60_000} minutes`;
 const TRACEPARENT = /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/;
 
 function isPassedOn(key: string): boolean {

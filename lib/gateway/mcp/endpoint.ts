@@ -20,12 +20,13 @@ import type { Conversation } from "./conversation";
 import { deliverAnswer, LegacyConversation } from "./legacy-conversation";
 import { Mailbox } from "./mailbox";
 import { initializeResult, LEGACY_METHODS, MODERN_METHODS, type Method, type MethodParts } from "./methods";
-import { ModernConversation, resume, type Waiting } from "./modern-conversation";
+import { ModernConversation, resume } from "./modern-conversation";
 import type { EndpointParts } from "./parts";
 import { badRequest, readBody } from "./read-body";
 import { conclusionOf, errorReply, jsonReply, Responder } from "./responder";
 import { Sessions } from "./sessions";
 import { AUTHORIZING } from "./tool-call";
+import { WaitingRoom } from "./waiting-room";
 
 const CANCEL_TOPIC = "mcp-cancel";
 const SWEEP_MS = 60_000;
@@ -36,6 +37,7 @@ export interface McpEndpoint {
   /** Never rejects. The caller has authenticated the request and checked its `Origin` and `Host`. */
   handle(request: HttpRequest, origin: Origin): Promise<HttpReply>;
   /** Ends the streams, and the calls that wait for a client to come back. Other calls go on to their end. */
+  drain(): void;
   close(): Promise<void>;
 }
 
@@ -47,12 +49,11 @@ class Endpoint implements McpEndpoint {
   private readonly parts: MethodParts;
   private readonly mailbox: Mailbox;
   private readonly streams: ChangeStreams;
-  private readonly waiting: Waiting = new Map();
+  private readonly waiting = new WaitingRoom();
   /** The requests of old clients that are under way, by session and id. */
   private readonly cancellable = new Map<string, Responder>();
   private readonly stopHearingCancels: () => void;
   private readonly sweeping: Repeating;
-  private isClosed = false;
 
   constructor(parts: EndpointParts) {
     const sessions = new Sessions(parts);
@@ -85,10 +86,13 @@ class Endpoint implements McpEndpoint {
     }
   }
 
-  async close(): Promise<void> {
-    this.isClosed = true;
+  drain(): void {
     this.streams.close();
-    for (const conversations of this.waiting.values()) conversations.forEach((conversation) => conversation.cancel());
+    this.waiting.close();
+  }
+
+  async close(): Promise<void> {
+    this.drain();
     this.stopHearingCancels();
     this.parts.sessions.close();
     await Promise.all([this.sweeping.stop(), this.mailbox.close()]);
@@ -180,7 +184,7 @@ class Endpoint implements McpEndpoint {
 
   private checkStream(http: HttpRequest): void {
     if (!acceptsStream(http)) throw badRequest("Accept must include text/event-stream", 406);
-    if (this.isClosed) throw new RpcError(RPC.internal, "The server is stopping", undefined, 503);
+    if (this.waiting.isClosed) throw new RpcError(RPC.internal, "The server is stopping", undefined, 503);
   }
 }
 

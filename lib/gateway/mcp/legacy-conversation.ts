@@ -3,12 +3,13 @@ import type { Origin, Questions } from "@/lib/gateway/types";
 import { notificationText, requestText, type RpcRequest, type RpcResponse } from "@/lib/gateway/wire/json-rpc";
 import { randomToken } from "@/lib/platform/crypto";
 import type { Client } from "./client";
-import { ANSWER_TIMEOUT_MS, Conversation, NO_ANSWER } from "./conversation";
+import { ANSWER_TIMEOUT_MS, Conversation } from "./conversation";
 import type { Mailbox } from "./mailbox";
 import type { Conclusion, Responder } from "./responder";
 import { keyFor } from "./sessions";
 
 const QUESTION_ID = /^question-[\w-]{43}$/;
+const NO_ANSWER = `The client did not answer within ${ANSWER_TIMEOUT_MS / 60_000} minutes`;
 const MAX_OPEN_QUESTIONS = 100;
 
 /** An old client answers in a request of its own, which may reach any replica. */

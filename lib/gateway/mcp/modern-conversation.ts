@@ -5,16 +5,16 @@ import { RPC } from "@/lib/gateway/wire/revisions";
 import { randomToken } from "@/lib/platform/crypto";
 import { log } from "@/lib/platform/log";
 import type { Client } from "./client";
-import { ANSWER_TIMEOUT_MS, Conversation, isAnswered, NO_ANSWER } from "./conversation";
+import { ANSWER_TIMEOUT_MS, Conversation, isAnswered } from "./conversation";
 import type { Mailbox } from "./mailbox";
 import { conclusionOf, type Conclusion, type Outlet } from "./responder";
 import { keyFor } from "./sessions";
+import type { WaitingRoom } from "./waiting-room";
 
 // A stateless client is asked by an `input_required` result, and answers by making its request again. Meanwhile the
 // governed call waits on its replica. The replica that gets the new request joins it through the mailbox.
 
 const REQUEST_STATE = /^waiting-[\w-]{43}$/;
-const MAX_WAITING_PER_USER = 100;
 const MAX_UNPOSTED = 100;
 const SIGN_OF_LIFE_MS = 10_000;
 const SILENCE_MS = { first: 5000, later: 3 * SIGN_OF_LIFE_MS };
@@ -35,9 +35,6 @@ function addressOf(origin: Origin, { method, params }: RpcRequest, state: string
   return keyFor(origin, state, method, canonicalJson([params.name, params.uri, params.arguments ?? {}]));
 }
 
-/** The calls that wait for a stateless client's answer, by user. */
-export type Waiting = Map<string, Set<ModernConversation>>;
-
 export class ModernConversation extends Conversation {
   private turn?: Promise<unknown>;
   /** A conclusion that came while the client was away, kept for its return. */
@@ -48,7 +45,7 @@ export class ModernConversation extends Conversation {
     request: RpcRequest,
     mailbox: Mailbox,
     outlet: Outlet,
-    private readonly waiting: Waiting,
+    private readonly waiting: WaitingRoom,
   ) {
     super(client, request, mailbox, outlet);
   }
@@ -73,22 +70,19 @@ export class ModernConversation extends Conversation {
 
   private askOnce(questions: Questions): Promise<JsonObject> {
     const { client, signal } = this;
-    const user = keyFor(client.origin);
-    const waiting = this.waiting.get(user) ?? new Set();
     const requestState = `waiting-${randomToken()}`;
     return new Promise((resolve, reject) => {
       if (signal.aborted || this.conclusion) throw new Error("The request has ended");
-      if (waiting.size >= MAX_WAITING_PER_USER)
-        throw new Error(`Past the limit of ${MAX_WAITING_PER_USER} unanswered calls`);
+      const leave = this.waiting.enter(keyFor(client.origin), () => this.cancel());
       const finish = () => {
         clearTimeout(timer);
         stopReading();
         signal.removeEventListener("abort", abandon);
-        if (waiting.delete(this) && waiting.size === 0) this.waiting.delete(user);
+        leave();
       };
       const abandon = () => {
         finish();
-        reject(new Error(NO_ANSWER));
+        reject(new Error("The client did not come back with an answer"));
       };
       const timer = setTimeout(() => this.cancel(), ANSWER_TIMEOUT_MS);
       const stopReading = this.mailbox.open(
@@ -101,7 +95,6 @@ export class ModernConversation extends Conversation {
         },
       );
       signal.addEventListener("abort", abandon);
-      this.waiting.set(user, waiting.add(this));
       this.outlet.conclude({
         result: { resultType: "input_required", inputRequests: statelessForm(questions), requestState },
       });

@@ -14,7 +14,7 @@ import { META, RPC } from "@/lib/gateway/wire/revisions";
 import type { HttpReply } from "@/lib/platform/exchange";
 import { log } from "@/lib/platform/log";
 import { VERSION } from "@/lib/platform/package-info";
-import { acceptsStream, type Client } from "./client";
+import { acceptsStream, prefersStream, type Client } from "./client";
 import { EventStream, KEEP_ALIVE_MS } from "./event-stream";
 
 export const SERVER_INFO = { name: "gatehouse", title: "Gatehouse", version: VERSION };
@@ -92,6 +92,7 @@ export class Responder implements Outlet {
 
   conclude(conclusion: Conclusion): void {
     if (this.isOver) return;
+    if ("result" in conclusion && prefersStream(this.client.http)) this.open();
     this.isOver = true;
     clearTimeout(this.timer);
     const text = this.textOf(conclusion);

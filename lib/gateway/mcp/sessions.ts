@@ -13,7 +13,7 @@ const DAY_MS = 24 * 3_600_000;
 const KEPT_MS = { ended: DAY_MS, open: 30 * DAY_MS };
 export const MAX_SUBSCRIPTIONS = 1000;
 
-export interface SessionState {
+interface SessionState {
   readonly logLevel?: string;
   readonly subscriptions: readonly string[];
   readonly ended: boolean;

@@ -1,9 +1,9 @@
 import { oncePer } from "@/lib/config/snapshot";
 import { getOwn, isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import type { Client } from "./client";
-import type { Governor } from "./parts";
 import { OWN_META } from "./responder";
 
 /** Lists depend on who asks, and a change of policy must show at once. */
@@ -58,7 +58,7 @@ export const toolTexts = oncePer(({ name, definition }: CatalogTool) => {
   return { bare, modern, legacy: outputSchema.type === "object" ? modern : bare };
 });
 
-export async function listTools(gateway: Governor, { origin, isModern }: Client): Promise<string> {
+export async function listTools(gateway: Gateway, { origin, isModern }: Client): Promise<string> {
   const entries = (await gateway.visibleTools(origin)).map((tool) => {
     const { bare, modern, legacy } = toolTexts(tool);
     // A redacted number is a string, which a client that knew the schema would refuse.

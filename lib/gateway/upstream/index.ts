@@ -54,7 +54,7 @@ class LinkedServers implements Upstreams {
     this.store = new ListingStore(database, notifications);
     this.stops = [
       config.subscribe((snapshot, previous) => snapshot.servers !== previous.servers && this.apply(snapshot)),
-      notifications.subscribe(LISTING_TOPIC, (name) => this.entries.get(name)?.link.reload?.()),
+      notifications.subscribe(LISTING_TOPIC, (name) => this.reload(name)),
       notifications.onReconnect(() => Promise.all(this.links().map((link) => link.reload?.()))),
     ];
     this.apply(config.current);
@@ -94,6 +94,10 @@ class LinkedServers implements Upstreams {
 
   async rediscover(server: string, headers?: Headers): Promise<void> {
     await this.entries.get(server)?.link.rediscover?.(headers);
+  }
+
+  async reload(server: string): Promise<void> {
+    await this.entries.get(server)?.link.reload?.();
   }
 
   subscribe(listener: () => void): () => void {
