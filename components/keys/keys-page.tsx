@@ -57,7 +57,8 @@ export function KeysPage() {
   const keys = useList<KeyView>("/keys");
   const { creating, create, close } = useOpenRow();
   const [search, setSearch] = useUrlParam("q");
-  const newKey = (
+  const canWrite = useCan("write");
+  const newKey = canWrite && (
     <Button variant="primary" icon={Plus} onClick={() => create()}>
       New key
     </Button>
@@ -73,7 +74,7 @@ export function KeysPage() {
       <QueryView query={keys}>
         {(all) =>
           all.length === 0 ? (
-            <EmptyState icon={KeyRound} title="No keys" description="Create an agent key to connect an MCP client.">
+            <EmptyState icon={KeyRound} title="No keys" description={`${canWrite ? "Create" : "Ask a super admin for"} an agent key to connect an MCP client.`}>
               {newKey}
             </EmptyState>
           ) : (
@@ -100,7 +101,7 @@ export function KeysPage() {
       >
         <KeyUsage kind="agent" secret="YOUR_KEY" />
       </Section>
-      {creating && <NewKeyPanel onClose={close} />}
+      {creating && canWrite && <NewKeyPanel onClose={close} />}
     </>
   );
 }

@@ -9,7 +9,7 @@ import { TextField } from "@/components/form/text-field";
 import { Section } from "@/components/page/section";
 import { PanelBody, PanelFooter, SidePanel } from "@/components/page/side-panel";
 import { ROLE_OPTIONS } from "@/components/people/roles";
-import { useCan, useMe } from "@/components/shell/viewer";
+import { useMe } from "@/components/shell/viewer";
 import { Button } from "@/components/ui/button";
 import { ShownOnceSecret } from "@/components/ui/snippet";
 import { api } from "@/lib/api-client";
@@ -54,7 +54,6 @@ function ScopeFields() {
 
 export function NewKeyPanel({ onClose }: { onClose: () => void }) {
   const { user } = useMe();
-  const canWrite = useCan("write");
   const refresh = useRefresh();
   const [created, setCreated] = useState<CreatedKey>();
 
@@ -90,7 +89,7 @@ export function NewKeyPanel({ onClose }: { onClose: () => void }) {
           <PanelBody>
             <FormErrors />
             <TextField name="name" label="Name" placeholder="My laptop" help="So that you know which one to revoke." />
-            {canWrite ? <ScopeFields /> : <p className="text-muted">An agent with this key calls tools as {user}.</p>}
+            <ScopeFields />
           </PanelBody>
           <PanelFooter>
             <SubmitButton>Create key</SubmitButton>
