@@ -81,12 +81,17 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
   });
 
   await test.step("a UTF-16 document is previewed before it is applied", async () => {
-    await page.goto("/settings/configuration");
+    await page.goto("/settings/account");
+    await page.getByRole("link", { name: "Configuration" }).click();
     await expect(page.getByRole("textbox", { name: "Configuration document" })).toBeVisible();
     const buffer = Buffer.from("\ufeffversion: 1\r\nhooks: []\r\n", "utf16le");
     await page.locator("input[type=file]").setInputFiles({ name: "gatehouse.yaml", mimeType: "text/yaml", buffer });
     await page.getByRole("button", { name: "Preview changes" }).click();
     await expect(page.getByText("including 2 deletions")).toBeVisible();
+    await page.getByRole("link", { name: "Projects" }).click();
+    await page.getByRole("button", { name: "Keep editing" }).click();
+    await page.evaluate(() => history.back());
+    await page.getByRole("button", { name: "Keep editing" }).click();
     expect((await gatehouse.api("GET", "/hooks")).items).toHaveLength(2);
     await page.getByRole("button", { name: "Apply 2 changes" }).click();
     await expect(page.getByText("Applied 2 changes")).toBeVisible();

@@ -24,7 +24,7 @@ test("the first admin tries the demo and invites a reviewer", async ({ page, gat
     await expect(page.getByRole("region", { name: "Top denials" })).toContainText("demo_read_file");
     await expectAccessible(page);
     await page.getByRole("link", { name: "See the demo calls" }).click();
-    await page.getByRole("button", { name: "demo_lookup_employee Demo" }).click();
+    await page.getByRole("button", { name: "demo_lookup_employee" }).click();
     await expect(panel).toContainText("[REDACTED]");
 
     await panel.getByRole("link", { name: "Open in playground" }).click();

@@ -55,7 +55,8 @@ function CallDetails({ call }: { call: CallRecord }) {
       {call.outcome === "PENDING" && <Notice>The call was sent to its server, and no result is known.</Notice>}
       <Facts
         items={{
-          When: `${formatTime(call.time)}, took ${formatDuration(call.duration_ms)}`,
+          When: formatTime(call.time),
+          Took: formatDuration(call.duration_ms),
           User: call.user,
           Project: call.project,
           Server: call.server,

@@ -24,15 +24,19 @@ function actingHooks({ hooks }: CallRecord): string {
 const COLUMNS: Column<CallRecord>[] = [
   {
     header: "Tool",
-    cell: (call) => (
-      <>
-        <code className="text-xs">{call.tool}</code> {call.user === DEMO.user && <DemoBadge />}
-      </>
-    ),
+    cell: (call) => <code className="text-xs">{call.tool}</code>,
     className: "md:w-[28%]",
   },
   { header: "Outcome", cell: (call) => <StatusBadge status={call.outcome} />, className: "w-26" },
-  { header: "User", cell: (call) => call.user, wideOnly: true },
+  {
+    header: "User",
+    cell: (call) => (
+      <>
+        {call.user} {call.user === DEMO.user && <DemoBadge />}
+      </>
+    ),
+    wideOnly: true,
+  },
   { header: "Hooks that acted", cell: actingHooks, className: "text-muted", wideOnly: true },
   {
     header: "Took",

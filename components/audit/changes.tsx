@@ -14,7 +14,7 @@ import type { ChangeRecord } from "@/lib/contracts/audit";
 import { SECTION_NAMES } from "@/lib/contracts/config-document";
 import { ChangeBadge, ChangeDiff } from "./change-diff";
 
-const SECTION_OPTIONS = codeOptions([...SECTION_NAMES, "keys", "settings"].sort());
+const SECTION_OPTIONS = codeOptions([...SECTION_NAMES, "keys", "passwords", "settings"].sort());
 
 const COLUMNS: Column<ChangeRecord>[] = [
   { header: "Name", cell: (change) => change.name },
@@ -69,6 +69,7 @@ export function Changes() {
           <PanelBody>
             <Facts items={{ Section: humanize(shown.section), By: shown.actor, When: formatTime(shown.time) }} />
             <ChangeDiff change={shown} />
+            <p className="text-xs text-muted">A secret is recorded as null, or left out.</p>
           </PanelBody>
         </SidePanel>
       )}

@@ -16,7 +16,9 @@ export function AuditSettings() {
   const refresh = useRefresh();
 
   async function save(next: Settings) {
-    await api.put("/settings", next);
+    // Only what was edited is sent, so that another admin's change to the rest stands.
+    const edited = Object.entries(next).filter(([key, value]) => value !== settings.data?.[key as keyof Settings]);
+    await api.put("/settings", Object.fromEntries(edited));
     await refresh();
     toast.success("Saved the audit settings");
   }

@@ -73,7 +73,9 @@ export function DataTable<Row>({
           <tr>
             {columns.map((column) => (
               <th key={column.header} scope="col" className={clsx(cellClass(column), "h-8")}>
-                <span className={column.hideHeader ? "sr-only" : "font-sans text-xs font-medium text-muted"}>
+                <span
+                  className={column.hideHeader ? "sr-only" : "block truncate font-sans text-xs font-medium text-muted"}
+                >
                   {column.header}
                 </span>
               </th>

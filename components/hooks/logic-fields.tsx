@@ -60,6 +60,8 @@ export function LogicFields({ isNew }: { isNew: boolean }) {
   const events = eventsFor(kind, pattern);
   const Options = kind === "pattern" && pattern ? PATTERN_FIELDS[pattern] : undefined;
 
+  const onlyEvent = events.length === 1 && event ? ` It runs ${EVENTS[event].label.toLowerCase()}.` : "";
+
   function fit(nextKind: string, nextPattern: PatternName | undefined) {
     const possible = eventsFor(nextKind, nextPattern);
     // An event that the last pattern forced was never a choice, so it is not carried over.
@@ -82,7 +84,7 @@ export function LogicFields({ isNew }: { isNew: boolean }) {
           label="Pattern"
           options={PATTERN_OPTIONS}
           onChange={choosePattern}
-          help={pattern && PATTERNS[pattern].description}
+          help={pattern && PATTERNS[pattern].description + onlyEvent}
         />
       ) : (
         <OwnLogicFields kind={kind} />

@@ -15,7 +15,7 @@ export function Section({ title, description, actions, card, children }: Props) 
   return (
     <section aria-label={title} className={clsx("flex min-w-0 flex-col gap-3", card && "rounded-lg border p-4")}>
       <div className="flex flex-wrap items-center justify-between gap-2">
-        <div className="min-w-0 flex-1 basis-40">
+        <div className="min-w-0 flex-1 basis-56">
           <h2 className="font-semibold wrap-anywhere">{title}</h2>
           {description && <p className="text-xs leading-5 text-muted">{description}</p>}
         </div>

@@ -4,6 +4,7 @@ import { useApi } from "@/components/data/queries";
 import { QueryView } from "@/components/data/query-view";
 import { useUrlParam } from "@/components/data/url-state";
 import { PageHeader } from "@/components/page/page-header";
+import { Notice } from "@/components/ui/notice";
 import { itemPath } from "@/lib/api-client";
 import type { CallRecord } from "@/lib/contracts/audit";
 import { callFromRecord } from "./pasted-call";
@@ -20,7 +21,19 @@ export function PlaygroundPage() {
         description="Call a tool as any user, or dry-run a call, and see what each hook does."
       />
       {recordId ? (
-        <QueryView query={record}>{(call) => <Workbench key={call.id} start={callFromRecord(call)} />}</QueryView>
+        <QueryView query={record}>
+          {(call) => (
+            <>
+              {(call.input_state !== "whole" || call.output_state !== "whole") && (
+                <Notice>
+                  This starts from an audit record, which lacks what hooks changed or withheld and what was too long to
+                  keep. Put that back to see the same decisions.
+                </Notice>
+              )}
+              <Workbench key={call.id} start={callFromRecord(call)} />
+            </>
+          )}
+        </QueryView>
       ) : (
         <Workbench key={tool} start={{ tool: tool || undefined }} />
       )}

@@ -10,7 +10,7 @@ import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
-import { codeOptions, humanize, matchesSearch } from "@/components/ui/format";
+import { codeOptions, humanize, matchesSearch, revealHidden } from "@/components/ui/format";
 import { Select } from "@/components/ui/input";
 import { Notice } from "@/components/ui/notice";
 import { SearchInput } from "@/components/ui/search-input";
@@ -63,7 +63,9 @@ const COLUMNS: Column<CatalogToolView>[] = [
             Withheld
           </Badge>
         )}
-        <span className="block truncate text-xs font-normal text-muted">{tool.description.slice(0, 200)}</span>
+        <span className="block truncate text-xs font-normal text-muted">
+          {revealHidden(tool.description.slice(0, 200))}
+        </span>
       </>
     ),
   },

@@ -14,7 +14,7 @@ import { specOf } from "@/components/resource/resource";
 import { GOVERNANCE } from "@/components/shell/navigation";
 import { useCan } from "@/components/shell/viewer";
 import { buttonClass } from "@/components/ui/button";
-import { codeOptions, humanize } from "@/components/ui/format";
+import { codeOptions, humanize, revealHidden } from "@/components/ui/format";
 import { JsonView } from "@/components/ui/json-view";
 import { Modal } from "@/components/ui/modal";
 import { Notice } from "@/components/ui/notice";
@@ -53,7 +53,7 @@ export function ToolDialog({
     <Modal wide title={tool.name} onClose={() => guard(onClose)}>
       {tool.problem && <Notice tone="warning">{tool.problem}</Notice>}
       <p className="whitespace-pre-wrap text-muted wrap-anywhere">
-        {tool.description || "The server gives no description."}
+        {revealHidden(tool.description) || "The server gives no description."}
       </p>
       <Disclosure title="Input schema">
         <JsonView label="input schema" value={tool.input_schema} />

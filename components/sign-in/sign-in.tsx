@@ -37,7 +37,7 @@ export function SignIn() {
           </Button>
         )}
       </Form>
-      <p className="text-xs text-muted">No password yet, or forgot it? Ask an admin for a link.</p>
+      <p className="text-xs text-muted">Forgot your password? Ask an admin for a link.</p>
     </CardPage>
   );
 }

@@ -28,3 +28,11 @@ export function matchesSearch(search: string, ...texts: (string | null | undefin
 
 /** Codes as the options of a select or a set of checkboxes. */
 export const codeOptions = (codes: readonly string[]) => codes.map((value) => ({ value, label: humanize(value) }));
+
+const INVISIBLE = /[\p{Cf}\p{Zl}\p{Zp}\u{e0100}-\u{e01ef}]/gu;
+
+/** Writes characters that hide or reorder text as JSON escapes, so that a reviewer sees all that a model reads. */
+export function revealHidden(text: string): string {
+  const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(INVISIBLE, (character) => character.split("").map(escape).join(""));
+}

@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { stringifyJson } from "@/lib/contracts/json";
 import { differences } from "./differences";
-import { plural } from "./format";
+import { plural, revealHidden } from "./format";
 
 const MAX_ROWS = 300;
 
@@ -18,7 +18,7 @@ function Line({ value, added }: { value: unknown; added?: boolean }) {
         {added ? "+" : "−"}
       </span>
       <span className="min-w-0 whitespace-pre-wrap wrap-anywhere">
-        {typeof value === "string" && value.includes("\n") ? value : stringifyJson(value)}
+        {revealHidden(typeof value === "string" && value.includes("\n") ? value : stringifyJson(value))}
       </span>
     </p>
   );

@@ -1,4 +1,5 @@
 import { stringifyJson } from "@/lib/contracts/json";
+import { revealHidden } from "./format";
 import { Snippet } from "./snippet";
 
 const HIGHLIGHT_LIMIT = 100_000;
@@ -18,7 +19,7 @@ function highlight(text: string) {
 }
 
 export function JsonView({ value, label }: { value: unknown; label: string }) {
-  const text = stringifyJson(value ?? null, 2);
+  const text = revealHidden(stringifyJson(value ?? null, 2));
   return (
     <Snippet text={text} label={label}>
       {text.length > HIGHLIGHT_LIMIT ? text : highlight(text)}

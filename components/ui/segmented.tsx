@@ -22,7 +22,7 @@ export function Segmented({ label, value, options, onChange }: Props) {
         <ToggleGroup.Item
           key={option.value}
           value={option.value}
-          className="h-7 rounded-[5px] px-2.5 text-xs font-medium text-muted hover:text-fg data-[state=on]:bg-surface data-[state=on]:text-fg data-[state=on]:shadow-xs"
+          className="h-7 rounded-[5px] px-2 sm:px-2.5 text-xs font-medium text-muted hover:text-fg data-[state=on]:bg-surface data-[state=on]:text-fg data-[state=on]:shadow-xs"
         >
           {option.label}
         </ToggleGroup.Item>

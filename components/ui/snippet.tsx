@@ -2,6 +2,7 @@ import { Check, Copy } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { toast } from "sonner";
 import { IconButton } from "./button";
+import { revealHidden } from "./format";
 import { Notice } from "./notice";
 import { Segmented } from "./segmented";
 
@@ -29,7 +30,7 @@ export function Snippet({ text, label, children }: { text: string; label: string
         tabIndex={0}
         className="max-h-96 overflow-auto rounded-lg py-2 pr-10 pl-3 font-mono text-xs leading-5 whitespace-pre-wrap wrap-anywhere"
       >
-        {children ?? text}
+        {children ?? revealHidden(text)}
       </pre>
       <span className="absolute top-1 right-1.5">
         <CopyButton text={text} label={label} />
