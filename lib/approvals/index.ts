@@ -1,13 +1,38 @@
-import type { Core } from "@/lib/core";
-import type { Snapshot } from "@/lib/config/snapshot";
+import type { ApprovalListQuery, Decision } from "@/lib/contracts/approvals";
 import type { Hook } from "@/lib/contracts/hooks";
-import type { HookHandler } from "@/lib/engine/types";
+import type { Core } from "@/lib/core";
+import type { AdminPrincipal } from "@/lib/identity/principal";
+import type { Transaction } from "@/lib/platform/database";
+import { repeat } from "@/lib/platform/repeat";
+import { decide } from "./decide";
+import { Gate } from "./gate";
+import { findApproval, listApprovals, type ApprovalListener, type ApprovalParts } from "./records";
+import { cancelForRun, requestForRun, type RunRequest } from "./run-requests";
+import { expireLapsed, forgetClosed } from "./upkeep";
 
-export async function startApprovals(_parts: Core) {
+export type Approvals = Awaited<ReturnType<typeof startApprovals>>;
+
+export async function startApprovals(core: Core) {
+  const parts: ApprovalParts = { ...core, listeners: { requested: [], decided: [] } };
+  const gate = new Gate(parts);
+  const upkeep = core.serving
+    ? [
+        repeat("expiring approvals", 1000, () => expireLapsed(parts)),
+        repeat("deleting old approvals", 60_000, () => forgetClosed(parts)),
+      ]
+    : [];
+
   return {
-    handlerFor(_hook: Hook, _snapshot: Snapshot): HookHandler {
-      throw new Error("Not available");
-    },
-    close: async () => undefined,
+    handlerFor: (hook: Hook, _snapshot?: unknown) => gate.handlerFor(hook),
+    releaseHeld: () => gate.release(),
+    find: (id: string, transaction?: Transaction) => findApproval(parts, id, transaction),
+    list: (query: ApprovalListQuery) => listApprovals(parts, query),
+    decide: (id: string, decision: Decision, reviewer: AdminPrincipal) => decide(parts, id, decision, reviewer),
+    requestForRun: (request: RunRequest) => requestForRun(parts, request),
+    cancelForRun,
+    onRequested: (listener: ApprovalListener) => void parts.listeners.requested.push(listener),
+    /** Also told when a request expires undecided. */
+    onDecided: (listener: ApprovalListener) => void parts.listeners.decided.push(listener),
+    close: () => Promise.all([gate.release(), ...upkeep.map((task) => task.stop())]),
   };
 }

@@ -1,3 +1,37 @@
-import type { Route } from "@/lib/http/route";
+import { approvalListQuerySchema, approvalSchema, decisionSchema } from "@/lib/contracts/approvals";
+import { pageSchema } from "@/lib/contracts/common";
+import { GatehouseError } from "@/lib/contracts/errors";
+import { route } from "@/lib/http/route";
 
-export const approvalRoutes: Route[] = [];
+export const approvalRoutes = [
+  route({
+    method: "GET",
+    path: "/api/v1/approvals",
+    summary: "List requests for approval",
+    access: "read",
+    query: approvalListQuerySchema,
+    response: pageSchema(approvalSchema),
+    handle: ({ runtime, query }) => runtime.approvals.list(query),
+  }),
+  route({
+    method: "GET",
+    path: "/api/v1/approvals/{id}",
+    summary: "Get a request for approval, with its whole input",
+    access: "read",
+    response: approvalSchema,
+    async handle({ runtime, params }) {
+      const approval = await runtime.approvals.find(params.id);
+      if (!approval) throw new GatehouseError("not_found", "There is no such approval");
+      return approval;
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/api/v1/approvals/{id}",
+    summary: "Approve or reject a pending request",
+    access: "decide",
+    body: decisionSchema,
+    response: approvalSchema,
+    handle: ({ runtime, params, body, principal }) => runtime.approvals.decide(params.id, body, principal),
+  }),
+];

@@ -1,0 +1,45 @@
+import { v7 as uuidv7 } from "uuid";
+import { storableText, type Transaction } from "@/lib/platform/database";
+import { announce, expiryAfter, takeTurn, type ApprovalParts } from "./records";
+
+export interface RunRequest {
+  readonly runId: string;
+  readonly automation: string;
+  readonly stepId: string;
+  readonly message: string;
+  readonly expiresS: number;
+}
+
+/** Asking again for the same run and step gives the first request, whatever has become of it. */
+export function requestForRun(parts: ApprovalParts, request: RunRequest): Promise<{ id: string }> {
+  const { runId, automation, stepId, message, expiresS } = request;
+  const subject = `${runId} ${stepId}`;
+  return parts.database.prisma.$transaction(async (transaction) => {
+    await takeTurn(transaction, subject);
+    const known = await transaction.approval.findFirst({ where: { subject }, select: { id: true } });
+    if (known) return known;
+
+    const row = await transaction.approval.create({
+      data: {
+        id: uuidv7(),
+        time: new Date(),
+        subject,
+        status: "pending",
+        lifetimeS: expiresS,
+        expiresAt: expiryAfter(expiresS),
+        initiators: [],
+        automation,
+        runId,
+        stepId,
+        message: storableText(message),
+      },
+    });
+    await announce(parts, "requested", row, transaction);
+    return { id: row.id };
+  });
+}
+
+/** For a run that has ended. No listener is told. */
+export async function cancelForRun(runId: string, transaction: Transaction): Promise<void> {
+  await transaction.approval.updateMany({ where: { runId, status: "pending" }, data: { status: "cancelled" } });
+}
