@@ -42,7 +42,7 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
     const dashboard = dashboardMode && cleanup.add(await startDashboard(runtime, api, dashboardMode));
 
     handle = dispatcher(runtime, api, dashboard);
-    cleanup.defer(() => drain(api));
+    cleanup.defer(() => drain(runtime, api));
     return { runtime, stop: () => cleanup.run() };
   });
 }
@@ -75,7 +75,8 @@ async function listen(server: http.Server, { host, port }: ProcessSettings): Pro
   }
 }
 
-async function drain(api: Api): Promise<void> {
+async function drain(runtime: Runtime, api: Api): Promise<void> {
+  runtime.mcp.drain();
   api.drain();
   const giveUpAt = Date.now() + DRAIN_MS;
   while (api.inFlight > 0 && Date.now() < giveUpAt) await sleep(25);

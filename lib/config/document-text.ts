@@ -1,3 +1,4 @@
+import { visit } from "jsonc-parser";
 import YAML, { type ScalarTag } from "yaml";
 import { GatehouseError, invalid, joinPath, messageOf, type Issue } from "@/lib/contracts/errors";
 import {
@@ -21,12 +22,12 @@ export function parseDocument(bytes: Uint8Array): Json {
     return parseAsJson(text) ?? parseAsYaml(text);
   } catch (error) {
     if (error instanceof GatehouseError) throw error;
-    const isTooDeep = error instanceof JsonDepthError || /call stack/.test(messageOf(error));
+    const isTooDeep = error instanceof JsonDepthError;
     const [firstLine = ""] = messageOf(error).split("\n");
     throw invalid([
       {
         path: "",
-        message: isTooDeep ? new JsonDepthError().message : `Not valid YAML or JSON: ${firstLine.replace(/:$/, "")}`,
+        message: isTooDeep ? firstLine : `Not valid YAML or JSON: ${firstLine.replace(/:$/, "")}`,
       },
     ]);
   }
@@ -35,15 +36,41 @@ export function parseDocument(bytes: Uint8Array): Json {
 /** Many times faster than reading it as YAML, of which JSON is a part. */
 function parseAsJson(text: string): Json | undefined {
   if (!/^\s*[[{]/.test(text)) return undefined;
+  let document: Json;
   try {
-    return parseJson(text);
+    document = parseJson(text);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
   }
+  // JSON.parse keeps the last of two `hooks` keys without a word.
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, offset) {
+      if (open.at(-1)?.has(key)) throw repeatedKey(key, text, offset);
+      open.at(-1)?.add(key);
+    },
+  });
+  return document;
+}
+
+function repeatedKey(key: unknown, text: string, offset = 0): Error {
+  return new Error(`the key "${String(key)}" is repeated at line ${text.slice(0, offset).split("\n").length}`);
+}
+
+/** The library builds values by recursion, and running out of stack inside a regular expression ends the process. */
+function refuseDeepYaml(text: string): void {
+  const parser = new YAML.Parser();
+  for (const lexeme of new YAML.Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > 2 * LIMITS.jsonDepth) throw new JsonDepthError();
+  }
 }
 
 function parseAsYaml(text: string): Json {
+  refuseDeepYaml(text);
   // The library's own check for repeated keys takes quadratic time.
   const document = YAML.parseDocument(text, { intAsBigInt: true, merge: true, uniqueKeys: false });
   const [problem] = [...document.errors, ...document.warnings];
@@ -56,11 +83,7 @@ function refuseRepeatedKeys(map: YAML.YAMLMap, text: string): void {
   const seen = new Set<unknown>();
   for (const { key } of map.items) {
     if (!YAML.isScalar(key)) continue;
-    if (seen.has(key.value)) {
-      throw new Error(
-        `the key "${String(key.value)}" is repeated at line ${text.slice(0, key.range?.[0]).split("\n").length}`,
-      );
-    }
+    if (seen.has(key.value)) throw repeatedKey(key.value, text, key.range?.[0]);
     seen.add(key.value);
   }
 }
