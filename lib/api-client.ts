@@ -36,7 +36,7 @@ export const apiUrl = (path: string, query?: Query) => withQuery(`/api/v1${path}
 
 export const itemPath = (collection: string, name: string) => `${collection}/${encodeURIComponent(name)}`;
 
-async function send(method: string, path: string, body: unknown, options: RequestOptions = {}): Promise<string> {
+async function open(method: string, path: string, body: unknown, options: RequestOptions = {}): Promise<Response> {
   const { query, revision, contentType, signal } = options;
   const headers = new Headers();
   if (body !== undefined) headers.set("content-type", contentType ?? "application/json");
@@ -48,7 +48,7 @@ async function send(method: string, path: string, body: unknown, options: Reques
       ? error
       : new ApiError(0, "unavailable", "Gatehouse cannot be reached. Check your connection.");
   });
-  if (response.ok) return response.text();
+  if (response.ok) return response;
 
   if (response.status === 401 && location.pathname.startsWith("/settings")) {
     location.assign(withQuery("/sign-in", { callbackUrl: location.pathname + location.search }));
@@ -59,7 +59,7 @@ async function send(method: string, path: string, body: unknown, options: Reques
 }
 
 async function request<Result>(method: string, path: string, body: unknown, options?: RequestOptions) {
-  const text = await send(method, path, body, options);
+  const text = await (await open(method, path, body, options)).text();
   // Answers wrap payloads that may themselves be nested up to the limit.
   return (text ? parseJson(text, 16) : null) as Result;
 }
@@ -72,7 +72,8 @@ const withBody =
 /** The admin API. Paths are relative to `/api/v1`; a failure throws `ApiError`. */
 export const api = {
   get: <Result>(path: string, options?: RequestOptions) => request<Result>("GET", path, undefined, options),
-  text: (path: string, options?: RequestOptions) => send("GET", path, undefined, options),
+  /** The successful response itself, for a file or a stream. */
+  open,
   post: withBody("POST"),
   put: withBody("PUT"),
   patch: withBody("PATCH"),

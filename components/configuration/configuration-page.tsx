@@ -18,7 +18,8 @@ const COMMANDS =
 export function ConfigurationPage() {
   const canWrite = useCan("write");
   const save = useAction(async (format: string) => {
-    const url = URL.createObjectURL(new Blob([await api.text("/config", { query: { format } })]));
+    const response = await api.open("GET", "/config", undefined, { query: { format } });
+    const url = URL.createObjectURL(await response.blob());
     download(url, `gatehouse.${format}`);
     setTimeout(() => URL.revokeObjectURL(url), 60_000);
   });
