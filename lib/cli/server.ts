@@ -78,6 +78,7 @@ async function listen(server: http.Server, { host, port }: ProcessSettings): Pro
 async function drain(runtime: Runtime, api: Api): Promise<void> {
   runtime.mcp.drain();
   api.drain();
+  void runtime.approvals.releaseHeld();
   const giveUpAt = Date.now() + DRAIN_MS;
   while (api.inFlight > 0 && Date.now() < giveUpAt) await sleep(25);
   if (api.inFlight > 0) log.warn({ requests: api.inFlight }, "stopping with requests unanswered");

@@ -1,6 +1,7 @@
 import { joinPath, type Issue } from "@/lib/contracts/errors";
-import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
+import { canonicalJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { expand, valueAt, withValueAt, type Path } from "./paths";
+import { oncePer } from "./snapshot";
 
 export type SecretEntry = [path: Path, value: Json];
 
@@ -36,16 +37,20 @@ export function restoreSecrets(
 ): { restored: JsonObject; issues: Issue[] } {
   let restored = given;
   const issues: Issue[] = [];
+  const now = splitSecrets(given, patterns).visible;
+  const before = previous && splitSecrets(previous, patterns).visible;
   for (const pattern of patterns) {
     const parts = pattern.split(".");
-    for (const path of expand(given, isMap(pattern) ? parts.slice(0, -1) : parts)) {
-      const stored = valueAt(previous, counterpart(path, given, previous));
-      const isUnmentioned = valueAt(given, path) === undefined;
-      if (isUnmentioned && keepUnmentioned && sameKind(path, given, previous))
-        restored = withValueAt(restored, path, stored);
+    for (const path of keepUnmentioned ? expand(given, isMap(pattern) ? parts.slice(0, -1) : parts) : []) {
+      const earlier = valueAt(given, path) === undefined ? counterpart(path, now, before) : undefined;
+      // A bearer token does not carry over to a block that has become `type: mtls`.
+      const typeAt = (root: JsonObject | undefined, at: Path) => valueAt(root, [...at.slice(0, -1), "type"]);
+      if (earlier?.isCertain && typeAt(given, path) === typeAt(previous, earlier.path)) {
+        restored = withValueAt(restored, path, valueAt(previous, earlier.path));
+      }
     }
     for (const path of expand(given, parts).filter((each) => valueAt(given, each) === null)) {
-      const stored = valueAt(previous, counterpart(path, given, previous));
+      const stored = valueAt(previous, counterpart(path, now, before).path);
       if (stored === undefined)
         issues.push({ path: joinPath(...path), message: "No value is stored here yet: give one" });
       else restored = withValueAt(restored, path, stored);
@@ -54,20 +59,32 @@ export function restoreSecrets(
   return { restored, issues };
 }
 
-/** The same place in the previous form. A list's items are matched by `id`, since they may have moved. */
-function counterpart(path: Path, given: JsonObject, previous: JsonObject | undefined): Path {
+/** The same place in the previous form, where a list's items may have stood in another order. */
+function counterpart(path: Path, now: JsonObject, before: JsonObject | undefined): { path: Path; isCertain: boolean } {
   const found: string[] = [];
+  let isCertain = true;
   path.forEach((key, depth) => {
-    const list = valueAt(previous, found);
-    const id = valueAt(given, [...path.slice(0, depth + 1), "id"]);
-    const isMatchedById = Array.isArray(list) && id !== undefined;
-    found.push(isMatchedById ? String(list.findIndex((item) => isJsonObject(item) && item.id === id)) : key);
+    const [list, earlierList] = [valueAt(now, path.slice(0, depth)), valueAt(before, found)];
+    if (!Array.isArray(list) || !Array.isArray(earlierList)) return void found.push(key);
+    const id = valueAt(list, [key, "id"]);
+    isCertain &&= id !== undefined;
+    const index =
+      id === undefined
+        ? matchByLooks(list, Number(key), earlierList)
+        : earlierList.findIndex((item) => valueAt(item, ["id"]) === id);
+    found.push(String(index));
   });
-  return found;
+  return { path: found, isCertain };
 }
 
-/** A bearer token does not carry over to a block that has become `type: mtls`. */
-function sameKind(path: Path, given: JsonObject, previous: JsonObject | undefined): boolean {
-  const typePath = [...path.slice(0, -1), "type"];
-  return valueAt(given, typePath) === valueAt(previous, counterpart(typePath, given, previous));
+const looksOf = oncePer((list: Json[]) => list.map(canonicalJson));
+
+/** Which earlier item an item without an id is: the one that looks the same, or the one that it replaced. Else -1. */
+function matchByLooks(list: Json[], index: number, earlierList: Json[]): number {
+  const [looks, earlier] = [looksOf(list), looksOf(earlierList)];
+  const own = looks[index] ?? "";
+  const first = earlier.indexOf(own);
+  if (first !== -1 && first === earlier.lastIndexOf(own)) return first;
+  const wasReplaced = earlier[index] === own || !looks.includes(earlier[index] ?? "");
+  return looks.length === earlier.length && wasReplaced ? index : -1;
 }

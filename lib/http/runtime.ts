@@ -25,6 +25,7 @@ import type { ProcessSettings } from "@/lib/platform/settings";
 import { startTracing } from "@/lib/platform/tracing";
 import { startProof } from "@/lib/proof";
 import { startRateLimits } from "@/lib/rate-limits";
+import { startRestTools } from "@/lib/rest-tools";
 import { startSeals } from "@/lib/seals";
 import { startToolCatalogs } from "@/lib/tool-catalogs";
 import { startWebhooks } from "@/lib/webhooks";
@@ -70,7 +71,7 @@ async function startFeatures(core: Core, cleanup: Cleanup) {
   const runnersFor = (snapshot: Snapshot): Runners => ({
     functionHook: (hook) => functions.handlerFor(hook, snapshot),
     extensionHook: (hook) => extensions.handlerFor(hook, snapshot),
-    approvalHook: (hook) => approvals.handlerFor(hook, snapshot),
+    approvalHook: (hook) => approvals.handlerFor(hook),
     takeFromLimit: (limit) => rateLimits.take(limit),
   });
 
@@ -91,6 +92,8 @@ async function startFeatures(core: Core, cleanup: Cleanup) {
   });
   const mcp = cleanup.add(createMcpEndpoint({ ...core, gateway, upstreams }));
 
+  const restTools = cleanup.add(startRestTools({ ...core, gateway, broker }));
+
   const sessions = new Sessions(core, settings, cipher);
   const clientAuth = cleanup.add(await startClientAuth({ ...core, sessions }));
   const authenticator = new Authenticator(config, sessions, clientAuth.tokens, settings);
@@ -103,7 +106,7 @@ async function startFeatures(core: Core, cleanup: Cleanup) {
 
   return {
     ...core,
-    ...{ seals, functions, extensions, approvals, upstreams, broker, gateway, mcp },
+    ...{ seals, functions, extensions, approvals, upstreams, broker, gateway, mcp, restTools },
     ...{ sessions, clientAuth, authenticator, automations, webhooks, proof, toolCatalogs, metrics },
   };
 }

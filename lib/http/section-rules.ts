@@ -1,10 +1,10 @@
 import { automationRules } from "@/lib/automations/section-rules";
-import type { AllSectionRules } from "@/lib/config/section-rules";
+import type { AllSectionRules, Saved, SectionRules } from "@/lib/config/section-rules";
 import { extensionProblem, extensionRules } from "@/lib/extensions/section-rules";
 import { functionRules } from "@/lib/functions/section-rules";
 import { hookRules, serverRules } from "@/lib/gateway/call/section-rules";
 import { grantRules, projectRules, userRules } from "@/lib/identity/section-rules";
-import { oauthProviderRules } from "@/lib/oauth/section-rules";
+import { oauthProviderRules, onServerSaved, onUserSaved } from "@/lib/oauth/section-rules";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { policyTestRules } from "@/lib/proof/section-rules";
 import { toolCatalogRules } from "@/lib/tool-catalogs/section-rules";
@@ -12,9 +12,9 @@ import { toolCatalogRules } from "@/lib/tool-catalogs/section-rules";
 export function sectionRules(settings: ProcessSettings): AllSectionRules {
   return {
     projects: projectRules,
-    users: userRules,
+    users: alsoOnSave(userRules, onUserSaved),
     oauth_providers: oauthProviderRules(settings),
-    servers: serverRules(settings),
+    servers: alsoOnSave(serverRules(settings), onServerSaved),
     grants: grantRules,
     functions: functionRules(settings),
     extensions: extensionRules(settings),
@@ -22,5 +22,19 @@ export function sectionRules(settings: ProcessSettings): AllSectionRules {
     automations: automationRules(settings),
     tests: policyTestRules(settings),
     tool_catalogs: toolCatalogRules(settings),
+  };
+}
+
+/** For a feature that keeps data about another's items. */
+function alsoOnSave<Spec>(
+  rules: SectionRules<Spec>,
+  listener: (saved: Saved<Spec>) => Promise<void>,
+): SectionRules<Spec> {
+  return {
+    ...rules,
+    async onSave(saved) {
+      await rules.onSave?.(saved);
+      await listener(saved);
+    },
   };
 }

@@ -87,6 +87,7 @@ async function decide(
     time,
     project: origin.project,
     user: origin.user,
+    initiator: origin.initiator,
     tool,
     input: request.input,
     authorization,

@@ -53,6 +53,7 @@ export function hookRules(
   extensionProblem: (hook: Hook, snapshot: Snapshot) => string | undefined,
 ): SectionRules<Hook> {
   return {
+    secrets: ["options.rules.*.override.headers.*", "options.rules.*.override.secrets.*"],
     check: checkHook,
     references(hook) {
       const references = serversNamedBy(hook).map(({ path, server }): Reference => ({

@@ -26,6 +26,7 @@ export const playgroundRoutes = [
         ...callerOf(view.snapshot, body.user, body.project),
         door: "playground" as const,
         keyId: principal.actor,
+        initiator: principal.user ?? undefined,
       };
       const { id, outcome, refusal, input, result, hooks } = await gateway.call({
         origin,
