@@ -62,6 +62,11 @@ function CallDetails({ call }: { call: CallRecord }) {
           Server: call.server,
           Classification: call.classification && humanize(call.classification),
           "Came through": call.method === "tools/call" ? DOORS[call.door] : `${DOORS[call.door]} (${call.method})`,
+          Run: call.run_id && (
+            <Link href={withQuery(`${GOVERNANCE}/automations`, { run: call.run_id })} className="link">
+              Open the automation run
+            </Link>
+          ),
           Record: <code className="text-xs">{call.id}</code>,
         }}
       />
