@@ -23,7 +23,7 @@ export interface Observer {
 
 const text = (value: unknown) => ({ type: "text", text: typeof value === "string" ? value : JSON.stringify(value) });
 const isWhole = (value: unknown, member: string) =>
-  value instanceof Object && (member in value || "resultType" in value);
+  value instanceof Object && (Array.isArray(value[member]) || "resultType" in value);
 
 function definitionOf([name, tool]: [string, FixtureTool]) {
   const { handler: _handler, ...members } = typeof tool === "function" ? { handler: tool } : tool;

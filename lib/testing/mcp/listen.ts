@@ -1,25 +1,25 @@
 import { once } from "node:events";
 import http from "node:http";
-import type { AddressInfo, Socket } from "node:net";
+import type { AddressInfo } from "node:net";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 
 /** An HTTP server on a free loopback port that can be stopped and started there again. */
 export async function listen(handler: (request: http.IncomingMessage, response: http.ServerResponse) => unknown) {
-  const sockets = new Set<Socket>();
+  const unfinished = new Set<http.ServerResponse>();
   const server = http.createServer(async (request, response) => {
+    unfinished.add(response.on("close", () => unfinished.delete(response)));
     try {
       await handler(request, response);
     } catch {
       response.destroy();
     }
   });
-  server.on("connection", (socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.address() as AddressInfo;
   return {
     origin: `http://127.0.0.1:${port}`,
-    sockets,
+    unfinished,
     async stop() {
       const closed = new Promise((resolve) => server.close(resolve));
       server.closeAllConnections();

@@ -96,7 +96,7 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
     requests,
     sessions,
     subscriptions,
-    sockets: http.sockets,
+    unfinished: http.unfinished,
     forgetSessions,
     async announce(list: "tools" | "prompts" | "resources" = "tools") {
       modern.notify[`${list}Changed`]();
