@@ -14,7 +14,7 @@ import type { ChangeRecord } from "@/lib/contracts/audit";
 import { SECTION_NAMES } from "@/lib/contracts/config-document";
 import { ChangeBadge, ChangeDiff } from "./change-diff";
 
-const SECTION_OPTIONS = codeOptions([...SECTION_NAMES, "keys", "passwords", "settings"].sort());
+const SECTION_OPTIONS = codeOptions([...SECTION_NAMES, "keys", "passwords", "settings", "tool_definitions"].sort());
 
 const COLUMNS: Column<ChangeRecord>[] = [
   { header: "Name", cell: (change) => change.name },

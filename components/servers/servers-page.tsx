@@ -7,6 +7,7 @@ import { useOpenRow } from "@/components/data/url-state";
 import { PageHeader } from "@/components/page/page-header";
 import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
 import { ResourceTable } from "@/components/resource/resource-table";
+import { ToolChanges } from "@/components/tool-changes/tool-changes";
 import { Badge } from "@/components/ui/badge";
 import { DemoBadge } from "@/components/ui/demo-badge";
 import { EmptyState } from "@/components/ui/empty-state";
@@ -54,6 +55,7 @@ export function ServersPage() {
       >
         <NewResourceButton noun="server" />
       </PageHeader>
+      <ToolChanges />
       <ResourceTable
         resource={SERVERS}
         query={servers}
