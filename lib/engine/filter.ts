@@ -10,6 +10,7 @@ const TEXT: Shape = { type: "string" };
 const TOOL_FIELDS = {
   tool_name: TEXT,
   toolkit: TEXT,
+  upstream_name: TEXT,
   tool_source: { type: "string", values: toolSourceSchema.options },
   classification: { type: "string", values: CLASSIFICATIONS },
 };
@@ -62,7 +63,13 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
 }
 
 function toolContext(tool: ToolFacts): JsonObject {
-  return { tool_name: tool.name, toolkit: tool.toolkit, tool_source: tool.source, classification: tool.classification };
+  return {
+    tool_name: tool.name,
+    toolkit: tool.toolkit,
+    upstream_name: tool.upstreamName,
+    tool_source: tool.source,
+    classification: tool.classification,
+  };
 }
 
 function contextOf({ tool, project, user, input }: Subject, result: ToolResult | undefined): JsonObject {

@@ -5,6 +5,9 @@ import { jsonEquals } from "./compare";
 const BLOCK_TYPES: readonly Json[] = ["text", "image", "audio", "resource", "resource_link"];
 const STARTS_LIKE_JSON = /^\s*(?:[[{"\d-]|true|false|null)/;
 
+/** Where a result's `_meta` holds an error message that is reported beside the output, not as it. */
+export const ERROR_META_KEY = "gatehouse/error";
+
 const plainOutputs = new WeakMap<ToolResult, Json>();
 
 /**
@@ -43,12 +46,16 @@ export function resultFromOutput(output: Json, original?: ToolResult): ToolResul
   };
   if (original?.structuredContent !== undefined && isJsonObject(output)) result.structuredContent = output;
   if (original?.isError === true) result.isError = true;
+  // The next hook sees the very value, also a string that happens to read as JSON.
+  plainOutputs.set(result, output);
   return result;
 }
 
 /** The message of a failed result, or "" for one that succeeded. */
 export function errorTextOf(result: ToolResult): string {
   if (result.isError !== true) return "";
+  const beside = isJsonObject(result._meta) ? result._meta[ERROR_META_KEY] : undefined;
+  if (typeof beside === "string") return beside;
   const blocks = Array.isArray(result.content) ? result.content : [];
   return blocks.flatMap((block) => textOf(block) ?? []).join("\n") || "The tool reported an error";
 }

@@ -40,6 +40,8 @@ export interface Call extends Caller {
   readonly rehearsal?: boolean;
   /** Set with `rehearsal` when the call is real and only the hook is in shadow mode. */
   readonly shadowOnly?: boolean;
+  /** The admin who made the call in the user's name. */
+  readonly initiator?: string;
   readonly signal?: AbortSignal;
 }
 

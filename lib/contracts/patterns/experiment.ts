@@ -27,3 +27,15 @@ export const experimentSchema = z.strictObject({
   exclude: usersSchema.describe("Users who never take part, even when included."),
 });
 export type ExperimentOptions = z.infer<typeof experimentSchema>;
+
+export const variantStatsSchema = z.object({
+  variant: z.string(),
+  users: z.number(),
+  calls: z.number(),
+  denied: z.number().describe("Calls that a hook refused. They count towards neither the error rate nor the latency."),
+  errors: z.number(),
+  error_rate: z.number().nullable().describe("From 0 to 1. Null without calls."),
+  mean_ms: z.number().nullable(),
+  max_ms: z.number().nullable(),
+});
+export type VariantStats = z.infer<typeof variantStatsSchema>;

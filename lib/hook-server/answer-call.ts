@@ -1,0 +1,117 @@
+import type { AuditLog } from "@/lib/audit/audit-log";
+import type { CallAnswer, PostQuestion, PreQuestion } from "@/lib/contracts/hook-server";
+import { isJsonObject } from "@/lib/contracts/json";
+import type { ToolResult } from "@/lib/contracts/tools";
+import { jsonEquals } from "@/lib/engine/compare";
+import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/output";
+import type { Call, Refusal } from "@/lib/engine/types";
+import { TOOL_CALL } from "@/lib/gateway/call/forward";
+import { SUSPENDED } from "@/lib/gateway/call/govern";
+import { denied, Ledger, type Ending } from "@/lib/gateway/call/ledger";
+import type { View } from "@/lib/gateway/call/view";
+import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
+import { factsOf } from "./foreign-tools";
+
+/** One request from another gateway. */
+export interface Asking {
+  readonly view: View;
+  readonly audit: AuditLog;
+  readonly principal: ServicePrincipal;
+  readonly signal?: AbortSignal;
+}
+
+export function originOf({ view, principal }: Asking, userId: string) {
+  return {
+    ...callerOf(view.snapshot, userId, principal.project),
+    door: "hook_server" as const,
+    keyId: principal.keyId,
+  };
+}
+
+function begin(asking: Asking, { execution_id, tool: described, context, inputs }: PreQuestion | PostQuestion) {
+  const origin = originOf(asking, context.user_id ?? "");
+  const tool = factsOf(described, context.secrets ?? []);
+  const input = inputs ?? {};
+  const ledger = new Ledger({ origin, tool: tool.name, input }, TOOL_CALL.method);
+  ledger.tool = tool;
+  const { project, user } = origin;
+  const authorization = context.authorization ?? undefined;
+  const call: Call = {
+    id: execution_id,
+    time: ledger.time,
+    project,
+    user,
+    tool,
+    input,
+    authorization,
+    signal: asking.signal,
+  };
+  return { ledger, call };
+}
+
+async function refuse({ audit }: Asking, ledger: Ledger, refusal: Refusal): Promise<CallAnswer> {
+  await audit.finish(ledger.entry(denied(refusal)));
+  return {
+    code: refusal.kind === "rate_limited" ? "RATE_LIMIT_EXCEEDED" : "CHECK_FAILED",
+    error_message: refusal.reason,
+  };
+}
+
+function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
+  return Object.values(override).some((value) => value !== undefined) ? { code: "OK", override } : { code: "OK" };
+}
+
+/** Runs the pre hooks. Like every decision, the answer waits for its audit record, and rejects without one. */
+export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
+  const { view, audit } = asking;
+  const { ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(asking, ledger, SUSPENDED);
+  const outcome = await view.policy.runPre(call);
+  ledger.notePre(outcome);
+  if (outcome.refusal) return refuse(asking, ledger, outcome.refusal);
+
+  const { server: name, headers, secrets } = outcome.routing ?? {};
+  const uri = name && view.snapshot.servers.get(name)?.url;
+  if (name && !uri) {
+    return refuse(asking, ledger, {
+      kind: "internal",
+      reason: `A hook routed the call to "${name}", which has no URL`,
+    });
+  }
+  ledger.server = name;
+  ledger.keepOutOfAudit(Object.values(secrets ?? {}));
+  await audit.finish({ ...ledger.entry(), outcome: ledger.passed });
+  return pass({
+    inputs: outcome.input === call.input ? undefined : outcome.input,
+    secrets: secrets && [secrets],
+    headers,
+    server: name && uri ? { name, uri, type: "mcp" } : undefined,
+  });
+}
+
+export async function answerPost(asking: Asking, question: PostQuestion): Promise<CallAnswer> {
+  const { view, audit } = asking;
+  const { ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(asking, ledger, SUSPENDED);
+  const result = resultOf(question);
+  const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
+  if (ending.refusal) return refuse(asking, ledger, ending.refusal);
+
+  // The contract cannot replace `execution_error`, so the only way to redact it is to refuse in its place.
+  const error = isJsonObject(ending.result._meta) ? ending.result._meta[ERROR_META_KEY] : undefined;
+  if (typeof error === "string" && error !== question.execution_error) {
+    return refuse(asking, ledger, { kind: "denied", reason: error });
+  }
+  const output = ending.result === result ? undefined : plainOutput(ending.result);
+  await audit.finish(ledger.entry(ending));
+  return pass({ output: jsonEquals(output, question.output) ? undefined : output });
+}
+
+/** As structured content, an output keeps its JSON type: the string "12" does not come back as a number. */
+function resultOf({ output = null, success, execution_error: error }: PostQuestion): ToolResult {
+  const result: ToolResult =
+    output === null ? { ...resultFromOutput(error || null) } : { content: [], structuredContent: output };
+  if (error) result._meta = { [ERROR_META_KEY]: error };
+  if (!(success ?? !error)) result.isError = true;
+  return result;
+}
