@@ -6,6 +6,8 @@ const PAGES = readdirSync("app/settings", { recursive: true, encoding: "utf8" })
   .map((file) => `/settings/${file.replace("/page.tsx", "")}`)
   .sort();
 
+const isSubpage = (path) => PAGES.some((parent) => path.startsWith(`${parent}/`));
+
 const OPEN_TO = {
   super_admin: PAGES,
   reviewer: PAGES.filter((path) => !path.endsWith("/playground")),
@@ -31,7 +33,7 @@ test("each role gets its own pages and controls", async ({ page, gatehouse }) =>
     expect(await servedPages(), role).toEqual(OPEN_TO[role]);
     await page.goto("/settings/keys");
     await expect(page.getByText("No keys")).toBeVisible();
-    expect(await linkedPages(), role).toEqual(OPEN_TO[role]);
+    expect(await linkedPages(), role).toEqual(OPEN_TO[role].filter((path) => !isSubpage(path)));
     await expect(page.getByRole("button", { name: "New key" }).first()).toBeVisible({
       visible: role === "super_admin",
     });

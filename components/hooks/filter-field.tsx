@@ -13,6 +13,7 @@ const MAX_TOOLS = 12;
 
 const COMPLETIONS = Object.entries({
   "ctx.tool_name": "as clients see it",
+  "ctx.upstream_name": "without its prefix",
   "ctx.toolkit": "the server's name",
   "ctx.tool_source": "connector or builtin",
   "ctx.classification": "READ, WRITE, …",

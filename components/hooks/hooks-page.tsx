@@ -5,6 +5,8 @@ import { useNames } from "@/components/data/names";
 import { useList } from "@/components/data/queries";
 import { QueryView } from "@/components/data/query-view";
 import { useOpenRow, useUrlParam } from "@/components/data/url-state";
+import { VariantResults } from "@/components/experiments/variant-results";
+import { ImportButton } from "@/components/imports/import-button";
 import { PageHeader } from "@/components/page/page-header";
 import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
 import { useCan } from "@/components/shell/viewer";
@@ -62,6 +64,7 @@ export function HooksPage() {
         title="Hooks"
         description="They run from top to bottom. Each sees what the ones before it made, and a denial ends the chain."
       >
+        <ImportButton kind="hook-server" />
         <NewResourceButton noun="hook" />
       </PageHeader>
       <QueryView query={hooks}>
@@ -88,7 +91,12 @@ export function HooksPage() {
         prepare={toHook}
         onSaved={showSaved}
       >
-        {(existing) => <HookFields isNew={!existing} />}
+        {(existing) => (
+          <>
+            {existing?.pattern === "experiment" && <VariantResults hook={existing.name} />}
+            <HookFields isNew={!existing} />
+          </>
+        )}
       </ResourcePanel>
     </>
   );

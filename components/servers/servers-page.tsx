@@ -1,14 +1,18 @@
 "use client";
 
 import { Server as ServerIcon, TriangleAlert } from "lucide-react";
+import Link from "next/link";
 import type { Column } from "@/components/data/data-table";
 import { useList } from "@/components/data/queries";
 import { useOpenRow } from "@/components/data/url-state";
+import { ImportButton } from "@/components/imports/import-button";
 import { PageHeader } from "@/components/page/page-header";
 import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
 import { ResourceTable } from "@/components/resource/resource-table";
+import { GOVERNANCE } from "@/components/shell/navigation";
 import { ToolChanges } from "@/components/tool-changes/tool-changes";
 import { Badge } from "@/components/ui/badge";
+import { buttonClass } from "@/components/ui/button";
 import { DemoBadge } from "@/components/ui/demo-badge";
 import { EmptyState } from "@/components/ui/empty-state";
 import { formatCount, plural } from "@/components/ui/format";
@@ -53,6 +57,10 @@ export function ServersPage() {
         title="Servers"
         description="The MCP servers behind the gateway. Clients get all their tools from one endpoint."
       >
+        <Link href={`${GOVERNANCE}/servers/catalogs`} className={buttonClass()}>
+          Tool catalogs
+        </Link>
+        <ImportButton kind="mcp-servers" />
         <NewResourceButton noun="server" />
       </PageHeader>
       <ToolChanges />

@@ -1,4 +1,5 @@
 import { useNames } from "@/components/data/names";
+import { ToolPicker } from "@/components/experiments/tool-picker";
 import { SelectField } from "@/components/form/choice-fields";
 import { FieldRow } from "@/components/form/field";
 import { useFormValue } from "@/components/form/form-state";
@@ -31,6 +32,7 @@ export function ExperimentFields() {
       </ItemsField>
       <ListField {...option("include")} label="Include" optional suggestions={users} />
       <ListField {...option("exclude")} label="Exclude" optional suggestions={users} />
+      <ToolPicker />
     </>
   );
 }

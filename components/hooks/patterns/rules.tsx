@@ -9,6 +9,7 @@ import { ItemsField } from "@/components/form/items-field";
 import { KeyValueField } from "@/components/form/key-value-field";
 import { TextField } from "@/components/form/text-field";
 import { FilterField } from "@/components/hooks/filter-field";
+import { useCatalogEntries } from "@/components/tool-catalogs/catalog-entries";
 import { codeOptions } from "@/components/ui/format";
 import { Select } from "@/components/ui/input";
 import type { HookEvent } from "@/lib/contracts/audit";
@@ -109,8 +110,9 @@ function Overrides({ path, rule, shows }: RuleProps) {
 export function RulesFields() {
   const [event = "pre_tool_use"] = useFormValue<HookEvent>("event");
   const users = useNames("users");
-  const servers = useNames("servers");
-  const tools = useCatalog().data?.map((tool) => tool.name) ?? [];
+  const fetched = useCatalogEntries().data ?? [];
+  const servers = [...useNames("servers"), ...fetched.map((tool) => tool.toolkit)];
+  const tools = [...(useCatalog().data ?? []), ...fetched].map((tool) => tool.name);
 
   function ruleFields(path: string, rule: Rule) {
     const shows: RuleProps["shows"] = (key) =>
