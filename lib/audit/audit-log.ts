@@ -1,29 +1,29 @@
 import type { SnapshotSource } from "@/lib/config/snapshot";
 import type { Batcher } from "@/lib/platform/batcher";
+import type { Cipher } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
-import { toRow, type AuditEntry, type CallRow } from "./entry";
-import { deleteExpired } from "./retention";
+import type { SealedRow } from "@/lib/seals/format";
+import { SealKeys } from "@/lib/seals/keys";
+import { toRow, type AuditEntry } from "./entry";
 import { CallTally } from "./tally";
 import { createCallWriter } from "./writer";
 
 export class AuditLog {
   readonly #config: SnapshotSource;
-  readonly #writer: Batcher<CallRow>;
+  readonly #writer: Batcher<SealedRow>;
   readonly #tally: CallTally;
   readonly #listeners: ((entry: AuditEntry) => void)[] = [];
   readonly #upkeep: Repeating[];
 
-  constructor(database: Database, config: SnapshotSource) {
+  constructor(database: Database, config: SnapshotSource, cipher: Cipher) {
     this.#config = config;
-    this.#writer = createCallWriter(database);
+    this.#writer = createCallWriter(database, new SealKeys(cipher));
     this.#tally = new CallTally(database);
     this.#upkeep = [
       repeat("saving call counts", 1000, () => this.#tally.flush()),
-      repeat("deleting expired records", 10_000, (stopped) =>
-        deleteExpired(database, config.current.settings, stopped),
-      ),
+      repeat("deleting old call counts", 60_000, () => this.#tally.prune(config.current.settings.audit_retention_days)),
     ];
   }
 

@@ -1,6 +1,6 @@
-import { v7 as uuidv7 } from "uuid";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
+import { auditEntry } from "@/lib/testing/audit-entry";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 
 let gatehouse;
@@ -22,28 +22,7 @@ const ran = (name, status) => ({
 });
 
 async function record(fields) {
-  const entry = {
-    ...{
-      id: uuidv7(),
-      time: Date.now(),
-      user: "a@example.org",
-      project: "default",
-      tool: "t",
-      server: "s",
-      classification: "READ",
-    },
-    ...{
-      door: "mcp",
-      method: "tools/call",
-      key_id: null,
-      run_id: null,
-      outcome: "ALLOWED",
-      reason: null,
-      duration_ms: 1,
-    },
-    ...{ input: {}, inputChanged: false, output: {}, outputChanged: false, hooks: [], sensitive: [] },
-    ...fields,
-  };
+  const entry = auditEntry(fields);
   await gatehouse.runtime.audit.finish(entry);
   return entry.id;
 }

@@ -3,6 +3,7 @@ import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import { scrubValues } from "@/lib/engine/scrub";
 import { storableText } from "@/lib/platform/database";
+import type { SealedRow } from "@/lib/seals/format";
 
 /** A call as the gateway hands it over. Writing the same id again replaces the record. */
 export interface AuditEntry extends Omit<
@@ -23,36 +24,11 @@ export interface AuditEntry extends Omit<
   readonly sensitive: readonly string[];
 }
 
-export const CALL_COLUMNS = [
-  "id",
-  "time",
-  "user_id",
-  "project",
-  "tool",
-  "server",
-  "classification",
-  "door",
-  "method",
-  "key_id",
-  "run_id",
-  "outcome",
-  "reason",
-  "duration_ms",
-  "input",
-  "input_state",
-  "output",
-  "output_state",
-  "hooks",
-  "hook_marks",
-] as const;
-
-export type CallRow = readonly (string | number | string[] | null)[];
-
 /** An index entry has a size limit, and an unknown tool's name is whatever the client sent. */
 const NAME_LENGTH = 512;
 
-/** The entry's values, in the order of `CALL_COLUMNS`. */
-export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
+/** The entry's values, in the order of `SEALED_TABLES.calls.columns`. */
+export function toRow(entry: AuditEntry, keepPayloads: boolean): SealedRow {
   const { sensitive } = entry;
   const clean = (text: string) => scrubValues(text, sensitive);
   const hooks =

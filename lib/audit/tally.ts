@@ -1,8 +1,9 @@
-import type { Database } from "@/lib/platform/database";
-import { storableText } from "@/lib/platform/database";
+import { storableText, type Database } from "@/lib/platform/database";
 import type { AuditEntry } from "./entry";
 
 const MINUTE = 60_000;
+/** A little longer than the longest range that a chart shows. */
+const KEPT_DAYS = 31;
 
 /**
  * What `call_stats` counts, and by which period.
@@ -87,6 +88,15 @@ export class CallTally {
     });
     this.#flushing = flushed.catch(() => undefined);
     return flushed;
+  }
+
+  async prune(retentionDays: number | null): Promise<void> {
+    const days = Math.min(retentionDays ?? KEPT_DAYS, KEPT_DAYS);
+    const where = {
+      kind: { in: Object.keys(STAT_PERIOD_MS) },
+      period: { lt: new Date(Date.now() - days * 24 * 60 * MINUTE) },
+    };
+    await this.database.prisma.callStat.deleteMany({ where });
   }
 
   #add(kind: StatKind, time: number, subject: string, detail: string, user: string, status: string, ms: number): void {

@@ -3,6 +3,9 @@ import type { ConfigChange } from "@/lib/contracts/audit";
 import { SECTION_NAMES } from "@/lib/contracts/config-document";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
+import type { Transaction } from "@/lib/platform/database";
+import { SEALED_TABLES } from "@/lib/seals/format";
+import { SealKeys } from "@/lib/seals/keys";
 import type { Draft } from "./draft";
 import { rulesOf, withoutSecrets } from "./items";
 import { secretsContext } from "./load-snapshot";
@@ -31,18 +34,27 @@ export async function writeDraft(draft: Draft, writing: Writing): Promise<Config
   await transaction.installation.updateMany({
     data: { configVersion: draft.base.version + 1, settings: JSON.stringify(draft.settings) },
   });
-  await transaction.configChange.createMany({
-    data: changes.map((change) => ({
-      ...change,
-      id: uuidv7(),
-      time,
-      actor,
-      before: change.before && stringifyJson(change.before),
-      after: change.after && stringifyJson(change.after),
-      changed: JSON.stringify(change.changed),
-    })),
-  });
+  await logChanges(transaction, changes, writing);
   return changes;
+}
+
+async function logChanges(
+  transaction: Transaction,
+  changes: ConfigChange[],
+  { actor, time, cipher }: Writing,
+): Promise<void> {
+  const records = changes.map((change) => ({
+    ...change,
+    id: uuidv7(),
+    time: time.toISOString(),
+    actor,
+    before: change.before && stringifyJson(change.before),
+    after: change.after && stringifyJson(change.after),
+    changed: JSON.stringify(change.changed),
+  }));
+  const rows = records.map((record) => SEALED_TABLES.changes.columns.map((column) => record[column]));
+  await transaction.configChange.createMany({ data: records });
+  await transaction.auditReceipt.createMany({ data: new SealKeys(cipher).receiptFor("changes", rows) });
 }
 
 async function writeItems({ transaction, edits, base }: Draft, { time, rules, cipher }: Writing): Promise<void> {

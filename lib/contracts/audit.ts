@@ -77,7 +77,12 @@ export const callFilterSchema = z.strictObject({
 export type CallFilter = z.infer<typeof callFilterSchema>;
 
 export const callListQuerySchema = callFilterSchema.extend(pageQuerySchema.shape);
-export const callExportQuerySchema = callFilterSchema.extend({ format: z.enum(["jsonl", "csv"]).default("jsonl") });
+export const callExportQuerySchema = callFilterSchema.extend({
+  format: z
+    .enum(["jsonl", "csv", "sealed"])
+    .default("jsonl")
+    .describe("`sealed`: the whole audit with its seals, for `gatehouse audit verify`."),
+});
 
 export const configChangeSchema = z.object({
   section: z.string(),

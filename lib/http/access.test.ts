@@ -14,7 +14,7 @@ const TABLE = [
   [/^GET \/api\/v1\/(me|keys)$/, EVERY_ROLE],
   [/^DELETE \/api\/v1\/keys\/\{id\}$/, EVERY_ROLE],
   [/^POST \/api\/v1\/me\/password$/, EVERY_ROLE],
-  [/^POST \/api\/v1\/(hooks\/check-filter|playground\/dry-run)$/, READERS],
+  [/^POST \/api\/v1\/(audit\/verify|hooks\/check-filter|playground\/dry-run)$/, READERS],
   [/^GET /, READERS],
   [/./, ["super_admin"]],
 ];

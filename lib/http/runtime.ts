@@ -55,13 +55,13 @@ async function startCore(settings: ProcessSettings, url: string, serving: boolea
   const config = cleanup.add(
     await ConfigStore.open({ database, notifications, cipher, rules: sectionRules(settings) }),
   );
-  const audit = cleanup.add(new AuditLog(database, config));
+  const audit = cleanup.add(new AuditLog(database, config, cipher));
   return { settings, database, notifications, cipher, config, audit, serving };
 }
 
 async function startFeatures(core: Core, cleanup: Cleanup) {
   const { settings, database, config, cipher } = core;
-  const seals = cleanup.add(await startSeals(core));
+  const seals = cleanup.add(startSeals(core));
   const { tracer } = cleanup.add(await startTracing(settings.environment));
 
   const functions = cleanup.add(await startFunctions(core));

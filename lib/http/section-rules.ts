@@ -21,7 +21,7 @@ export function sectionRules(settings: ProcessSettings): AllSectionRules {
     hooks: hookRules(extensionProblem),
     automations: automationRules(settings),
     tests: policyTestRules(settings),
-    tool_catalogs: toolCatalogRules(settings),
+    tool_catalogs: toolCatalogRules(),
   };
 }
 

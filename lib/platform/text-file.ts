@@ -24,3 +24,12 @@ function detectEncoding([first, second]: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   return "utf-8";
 }
+
+/** The same for a file too large to hold. Line ends are left as they are. */
+export async function* decodeTextStream(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  for await (const chunk of chunks) {
+    decoder ??= new TextDecoder(detectEncoding(chunk));
+    yield decoder.decode(chunk, { stream: true });
+  }
+}

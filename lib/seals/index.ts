@@ -1,5 +1,70 @@
+import { GatehouseError } from "@/lib/contracts/errors";
+import type { Verification } from "@/lib/contracts/seals";
 import type { Core } from "@/lib/core";
+import { log } from "@/lib/platform/log";
+import { repeat } from "@/lib/platform/repeat";
+import { TRAIL_HEADER } from "./format";
+import { SealKeys } from "./keys";
+import { expireCalls } from "./retention";
+import { Sealer } from "./sealer";
+import { inSnapshot, readTrail } from "./trail";
+import { verifyDatabase } from "./verify-database";
 
-export async function startSeals(_parts: Core) {
-  return { close: async () => undefined };
+const SEAL_EVERY_MS = 2000;
+const EXPIRE_EVERY_MS = 5000;
+const DAY_MS = 86_400_000;
+/** Each reading of the whole trail holds a database connection until it ends. */
+const MAX_READERS = 4;
+
+export function startSeals({ database, config, cipher, serving }: Core) {
+  const keys = new SealKeys(cipher);
+  const sealer = new Sealer(database, keys);
+  let readers = 0;
+
+  async function expire(stopped: AbortSignal): Promise<void> {
+    const days = config.current.settings.audit_retention_days;
+    if (days !== null) await expireCalls(database, keys, new Date(Date.now() - days * DAY_MS), stopped);
+  }
+  const upkeep = serving
+    ? [
+        repeat("sealing the audit", SEAL_EVERY_MS, (stopped) => sealer.sealAll(stopped)),
+        repeat("deleting expired records", EXPIRE_EVERY_MS, expire),
+      ]
+    : [];
+
+  async function prepareToRead(): Promise<void> {
+    if (readers >= MAX_READERS)
+      throw new GatehouseError("unavailable", `${readers} verifications or sealed exports are already running`);
+    await sealer.sealAll();
+  }
+
+  async function* lines(): AsyncGenerator<string> {
+    readers++;
+    try {
+      yield `${JSON.stringify(TRAIL_HEADER)}\n`;
+      const made = new Map(sealer.made);
+      for await (const items of inSnapshot(database.pool, (client) => readTrail(client, keys, made))) {
+        yield items.map((item) => `${JSON.stringify(item)}\n`).join("");
+      }
+    } finally {
+      readers--;
+    }
+  }
+
+  return {
+    publicKey: keys.publicKey,
+    async verify(): Promise<Verification> {
+      await prepareToRead();
+      readers++;
+      return verifyDatabase(database.pool, keys, new Map(sealer.made)).finally(() => readers--);
+    },
+    /** The whole audit with its seals, as JSON Lines. */
+    exportTrail: () => prepareToRead().then(lines),
+    async close(): Promise<void> {
+      await Promise.all(upkeep.map((task) => task.stop()));
+      await sealer
+        .sealAll()
+        .catch((error) => log.warn({ err: error }, "the last records will be sealed at the next start"));
+    },
+  };
 }

@@ -14,7 +14,11 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { overviewSchema, statsQuerySchema } from "@/lib/contracts/overview";
 import { Reply, route } from "@/lib/http/route";
 
-const CONTENT_TYPES = { jsonl: "application/x-ndjson; charset=utf-8", csv: "text/csv; charset=utf-8" };
+const FILES = {
+  jsonl: { type: "application/x-ndjson", name: "gatehouse-audit.jsonl" },
+  csv: { type: "text/csv", name: "gatehouse-audit.csv" },
+  sealed: { type: "application/x-ndjson", name: "gatehouse-audit-sealed.jsonl" },
+};
 
 export const auditRoutes = [
   route({
@@ -44,15 +48,19 @@ export const auditRoutes = [
     summary: "Stream call records as JSON Lines or CSV",
     access: "read",
     query: callExportQuerySchema,
-    handle: ({ runtime, query: { format, ...filter } }) =>
-      new Reply({
-        status: 200,
-        headers: {
-          "content-type": CONTENT_TYPES[format],
-          "content-disposition": `attachment; filename="gatehouse-audit.${format}"`,
-        },
-        body: exportCalls(runtime.database, filter, format),
-      }),
+    async handle({ runtime, query: { format, ...filter } }) {
+      if (format === "sealed" && Object.keys(filter).length > 0) {
+        throw new GatehouseError("invalid_request", "A sealed export is of the whole audit, and takes no filter");
+      }
+      const { type, name } = FILES[format];
+      const body =
+        format === "sealed" ? await runtime.seals.exportTrail() : exportCalls(runtime.database, filter, format);
+      const headers = {
+        "content-type": `${type}; charset=utf-8`,
+        "content-disposition": `attachment; filename="${name}"`,
+      };
+      return new Reply({ status: 200, headers, body });
+    },
   }),
   route({
     method: "GET",

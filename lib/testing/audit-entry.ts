@@ -1,0 +1,13 @@
+import { v7 as uuidv7 } from "uuid";
+import type { AuditEntry } from "@/lib/audit/entry";
+
+/** A finished call, for tests that write the audit directly. */
+export function auditEntry(fields: Partial<AuditEntry> = {}): AuditEntry {
+  return {
+    ...{ id: uuidv7(), time: Date.now(), user: "a@example.org", project: "default", tool: "t", server: "s" },
+    ...{ classification: "READ", door: "mcp", method: "tools/call", key_id: null, run_id: null },
+    ...{ outcome: "ALLOWED", reason: null, duration_ms: 1, hooks: [], sensitive: [] },
+    ...{ input: {}, inputChanged: false, output: {}, outputChanged: false },
+    ...fields,
+  };
+}
