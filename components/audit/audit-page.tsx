@@ -4,6 +4,7 @@ import { Download } from "lucide-react";
 import { useUrlParam } from "@/components/data/url-state";
 import { PageHeader } from "@/components/page/page-header";
 import { UrlTabs } from "@/components/page/url-tabs";
+import { VerifyButton } from "@/components/seals/verify-button";
 import { download } from "@/components/ui/download";
 import { MenuButton } from "@/components/ui/menu";
 import { apiUrl } from "@/lib/api-client";
@@ -26,6 +27,7 @@ export function AuditPage() {
         title="Audit"
         description="Every tool call with what each hook did, and every change to the configuration."
       >
+        <VerifyButton />
         {tab !== "changes" && (
           <MenuButton icon={Download} items={exports}>
             Export
