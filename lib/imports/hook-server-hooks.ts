@@ -47,7 +47,6 @@ function ruleHooks(
     const allows = ALLOWING.includes(rule.action);
     const match = "input_match" in rule ? rule.input_match : "output_match" in rule ? rule.output_match : "";
     const wanted = withoutEmpty(("override" in rule && rule.override) || {});
-    if (rule.action === "") note(path, "It has no action, which the example server takes as allow");
     if (allows && match.includes(" contains "))
       note(path, "Narrowed: it no longer searches other keys when its own is absent");
     if (!allows && Object.keys(wanted).length > 0) note(`${path}.override`, "Left out: the rule refuses the call");
@@ -55,7 +54,7 @@ function ruleHooks(
     const server =
       allows && wanted.server ? serverFor(wanted.server as FileServer, `${path}.override.server`) : undefined;
     const override = allows ? withoutEmpty({ ...wanted, server }) : undefined;
-    return withoutEmpty({ ...rule, action: rule.action || "allow", override });
+    return withoutEmpty({ ...rule, override });
   });
   const options = { default_action: default_action || "allow", rules };
   const spec = {

@@ -1,6 +1,11 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { ADMIN_KEY } from "@/lib/testing/admin-client";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { startUpstream } from "@/lib/testing/mcp";
+import { runCli } from "@/lib/testing/process";
 
 let gatehouse, upstream, key;
 beforeAll(async () => {
@@ -120,6 +125,7 @@ test("an enabled catalog is carried over without showing its key", async () => {
 
 test.each([
   ["pre: { rules: [{ action: blok }] }", "pre.rules.0.action"],
+  ["pre: { rules: [{ acton: block }] }", "pre.rules.0.action"],
   ["pre: { default_action: nope }", "pre.default_action"],
   ["access: { rules: [{ tool: '~(', action: deny }] }", "access.rules.0.tool"],
   ["post: { rules: 5 }", "post.rules"],
@@ -132,4 +138,15 @@ test.each([
 
 test("a Gatehouse document is not taken for one", async () => {
   expect((await send("hooks: []\npii: {}")).body.error.message).toContain("Not a hook server's configuration");
+});
+
+test("gatehouse apply recognizes the file", async () => {
+  const folder = await mkdtemp(path.join(tmpdir(), "gatehouse-import-"));
+  const file = path.join(folder, "config.yaml");
+  await writeFile(file, fileOf());
+  const { stdout } = await runCli(["apply", file], { GATEHOUSE_URL: gatehouse.url, GATEHOUSE_ADMIN_KEY: ADMIN_KEY });
+  await rm(folder, { recursive: true });
+  expect(stdout).toContain("+ hooks: Imported pre rules");
+  expect(stdout).toContain("Warning: pre.rules.0.colour: Left out");
+  expect(await hookNames()).toEqual(expect.arrayContaining(["Mine", "new-search"]));
 });

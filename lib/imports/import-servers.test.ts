@@ -22,7 +22,7 @@ test.each([
   `{ ${FILES} }`,
   `"mcpServers": { ${FILES} }, // copied`,
   `\`\`\`json\n{\n\u00a0\u00a0${FILES}\n}\n\`\`\`\n`,
-  '{ "files": { "type": "stdio", "command": "npx -y files", "env": {}, "autoApprove": [] } }',
+  '{ "files": { "type": "stdio", "command": "npx -y files", "env": {}, "url": null, "autoApprove": [] } }',
   Buffer.from(`\ufeff{ ${FILES} }\r\n`, "utf16le"),
 ])("reads %s", async (text) => {
   expect(await preview(text)).toMatchObject({

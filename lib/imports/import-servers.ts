@@ -8,21 +8,21 @@ const scalar = z.union([z.string(), z.number(), z.boolean()], "Expected text").t
 const values = z.record(z.string(), scalar).nullish();
 
 const entrySchema = z.looseObject({
-  command: z.string().optional(),
+  command: z.string().nullish(),
   args: z.array(scalar).nullish(),
   env: values,
-  url: z.string().optional(),
-  serverUrl: z.string().optional(),
-  httpUrl: z.string().optional(),
+  url: z.string().nullish(),
+  serverUrl: z.string().nullish(),
+  httpUrl: z.string().nullish(),
   headers: values,
-  type: z.string().optional(),
-  transport: z.string().optional(),
-  transportType: z.string().optional(),
-  description: z.string().optional(),
-  disabled: z.boolean().optional(),
-  enabled: z.boolean().optional(),
-  disabledTools: z.array(z.string()).optional(),
-  excludeTools: z.array(z.string()).optional(),
+  type: z.string().nullish(),
+  transport: z.string().nullish(),
+  transportType: z.string().nullish(),
+  description: z.string().nullish(),
+  disabled: z.boolean().nullish(),
+  enabled: z.boolean().nullish(),
+  disabledTools: z.array(z.string()).nullish(),
+  excludeTools: z.array(z.string()).nullish(),
 });
 type Entry = z.infer<typeof entrySchema>;
 

@@ -45,16 +45,13 @@ function compileName(pattern: string): (name: string) => boolean {
 
 /** Whether a shell could expand a wildcard in the input to a name that the pattern lists. */
 function couldExpandTo(wildcard: string, pattern: string): boolean {
+  if (pattern.startsWith("*.")) return couldExpandTo(wildcard.slice(wildcard.lastIndexOf(".")), pattern.slice(1));
+  // A broad one, such as `*` or `*ssh*`, names nothing in particular.
+  if (wildcard.search(/[*?]/) < 3) return false;
   const star = wildcard.indexOf("*");
   const head = star === -1 ? wildcard : wildcard.slice(0, star);
-  if (pattern.startsWith("*")) {
-    const ending = pattern.slice(1);
-    const dot = head.lastIndexOf(".");
-    return ending.startsWith(".") && dot !== -1 && head.length - dot >= 3 && couldExpandTo(wildcard.slice(dot), ending);
-  }
-  const fitsHead = [...head].every(
-    (char, index) => index < pattern.length && (char === "?" || char === pattern[index]),
-  );
+  const fitsHead =
+    head.length <= pattern.length && [...head].every((char, index) => char === "?" || char === pattern[index]);
   if (!fitsHead || star === -1) return fitsHead && head.length === pattern.length;
   return compileGlob(wildcard.slice(star).replaceAll("?", "*"))(pattern.slice(star));
 }

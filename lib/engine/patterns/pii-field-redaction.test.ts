@@ -63,6 +63,34 @@ describe("in JSON text", () => {
   });
 });
 
+test.each([
+  (value) => ({ columns: ["name", "SSN"], rows: [["Dana", value]] }),
+  (value) => ({ fields: [{ name: "ssn", type: "text" }, { name: "city" }], data: [[value, "Leeds"]] }),
+  (value) => ({
+    values: [
+      ["Name", "Date of birth"],
+      ["Dana", value],
+    ],
+  }),
+  (value) => ({
+    entries: [
+      ["ssn", value],
+      ["city", "Leeds"],
+    ],
+  }),
+  (value) => ({
+    custom: [
+      { label: "Bank account", value },
+      { label: "City", value: "Leeds" },
+    ],
+  }),
+])("a field whose name is data is redacted: %#", (payloadWith) => {
+  const resultWith = (value) => ({ content: [], structuredContent: payloadWith(value) });
+  const textWith = (value) => `Found:\n${quoted(JSON.stringify(payloadWith(value), null, 1), 1)}`;
+  expect(redact(resultWith("512-44-0193")).result).toEqual(resultWith(R));
+  expect(redact(textWith(91250)).text).toBe(textWith(R));
+});
+
 describe("in other text", () => {
   test.each([
     ["name: Dana\nssn: 512-44-0193\ncity: Leeds", `name: Dana\nssn: ${R}\ncity: Leeds`],

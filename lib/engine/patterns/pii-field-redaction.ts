@@ -8,6 +8,7 @@ import { rewriteResult } from "@/lib/engine/text/walk";
 import type { HookHandler } from "@/lib/engine/types";
 import { FieldFinder } from "./fields/field-finder";
 import { FieldNames } from "./fields/field-names";
+import { addValuesNamedElsewhere } from "./fields/named-elsewhere";
 
 export function piiFieldRedaction({ fields, placeholder }: PiiFieldRedactionOptions): HookHandler {
   const names = new FieldNames(fields);
@@ -15,29 +16,29 @@ export function piiFieldRedaction({ fields, placeholder }: PiiFieldRedactionOpti
 
   return {
     post(_call, result) {
-      const values = new Set<string>();
+      const found: string[] = [];
+      let hasNameAsData = false;
       const redacted = rewriteResult(result, {
-        text: (text) =>
-          applySpans(
+        text(text, { isKey }) {
+          if (!names.mayBeIn(text)) return text;
+          hasNameAsData ||= !isKey && (names.has(text) || names.isQuotedIn(text));
+          return applySpans(
             text,
-            finder.find(text, (value) => addParts(value, values)),
-          ),
+            finder.find(text, (value) => addParts(value, found)),
+          );
+        },
         member(key, value) {
           if (!names.has(key)) return undefined;
-          for (const leaf of leavesOf(value)) values.add(leaf);
+          leavesOf(value, found);
           return placeholder;
         },
       });
-      if (redacted === result) return { action: "allow" };
+      if (hasNameAsData) addValuesNamedElsewhere(redacted, names, found);
 
-      values.delete(placeholder);
-      const sensitive = [...values];
-      return {
-        action: "allow",
-        result: scrubValues(redacted, sensitive, placeholder),
-        sensitive,
-        reason: "Redacted listed fields",
-      };
+      const sensitive = [...new Set(found)].filter((value) => value !== placeholder);
+      const scrubbed = scrubValues(redacted, sensitive, placeholder);
+      if (scrubbed === result) return { action: "allow" };
+      return { action: "allow", result: scrubbed, sensitive, reason: "Redacted listed fields" };
     },
   };
 }
@@ -46,21 +47,21 @@ const IDENTIFIER = /[\w$€£][\w,./-]*/g;
 const QUOTED = /'([^'\n]+)'/g;
 
 /** Adds what a value is made of, given as it is written, since each part may have been copied elsewhere. */
-function addParts(written: string, values: Set<string>): void {
+function addParts(written: string, values: string[]): void {
   if (/^-?[\d.]+$/.test(written)) {
-    values.add(written).add(String(Number(written)));
+    values.push(written, String(Number(written)));
     return;
   }
   forEachPiece(written, (kind, start, end) => {
     const part = written.slice(start, end);
-    if (kind === "string" || kind === "number") values.add(unescapeText(part));
+    if (kind === "string" || kind === "number") values.push(unescapeText(part));
     if (kind !== "prose") return;
-    values.add(unescapeText(part).replace(/^["']/, ""));
+    values.push(unescapeText(part).replace(/^["']/, ""));
     for (const { 1: quoted = "", index } of part.matchAll(QUOTED)) {
-      if (part[index + quoted.length + 2] !== ":") values.add(quoted);
+      if (part[index + quoted.length + 2] !== ":") values.push(quoted);
     }
     for (const word of part.match(IDENTIFIER) ?? []) {
-      if (word.replace(/\D/g, "").length >= 5) values.add(word.replace(/[,./-]$/, ""));
+      if (word.replace(/\D/g, "").length >= 5) values.push(word.replace(/[,./-]$/, ""));
     }
   });
 }

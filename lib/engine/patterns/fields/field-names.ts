@@ -7,6 +7,7 @@ export class FieldNames {
   readonly source: string;
   readonly #anywhere: RegExp;
   readonly #whole: RegExp;
+  readonly #quoted: RegExp;
 
   constructor(fields: readonly string[]) {
     const letters = [...new Set(fields.map(normalizeFieldName))]
@@ -14,12 +15,18 @@ export class FieldNames {
       .map((name) => [...name].map(escapeRegex));
     const spelled = (gap: string) => `(?:${letters.map((name) => name.join(gap)).join("|")})`;
     this.source = spelled("[ \\xa0_-]*");
+    this.#quoted = new RegExp(`"${this.source}\\\\*"(?!\\s*:)`, "i");
     this.#anywhere = new RegExp(spelled("[\\s_-]*"), "i");
     this.#whole = new RegExp(`^[\\s_-]*${spelled("[\\s_-]*")}[\\s_-]*$`, "i");
   }
 
   has(key: string): boolean {
     return this.#whole.test(key);
+  }
+
+  /** Whether JSON in the text may have one of the names as a value. */
+  isQuotedIn(text: string): boolean {
+    return this.#quoted.test(text);
   }
 
   /** False promises that the text names none of the fields, even behind JSON's escapes. */
