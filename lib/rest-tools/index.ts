@@ -1,7 +1,31 @@
-import type { Core } from "@/lib/core";
-import type { Gateway } from "@/lib/gateway/call/gateway";
-import type { startBroker } from "@/lib/oauth";
+import { canonicalJson } from "@/lib/contracts/json";
+import type { ExecuteRequest } from "@/lib/contracts/rest-tools";
+import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
+import { sha256 } from "@/lib/platform/crypto";
+import type { HttpRequest } from "@/lib/platform/exchange";
+import { executeTool } from "./execute";
+import { Idempotency } from "./idempotency";
+import type { RestParts } from "./parts";
 
-export function startRestTools(_parts: Core & { gateway: Gateway; broker: Awaited<ReturnType<typeof startBroker>> }) {
-  return { close: async () => undefined };
+export function startRestTools(parts: RestParts) {
+  const idempotency = new Idempotency(parts);
+
+  /** Gives the JSON of the execution. */
+  async function execute(service: ServicePrincipal, body: ExecuteRequest, request: HttpRequest): Promise<string> {
+    const given = request.header("idempotency-key");
+    const traceparent = request.header("traceparent");
+    const view = parts.gateway.view();
+    // A suspended user is refused even an answer that has been kept.
+    if (!given || view.isSuspended(callerOf(view.snapshot, body.user_id, service.project))) {
+      return (await executeTool(parts, service, body, { traceparent, signal: request.signal })).answer;
+    }
+    return idempotency.once(
+      sha256(`${service.project} ${given}`),
+      sha256(canonicalJson([body.user_id, body.tool_name, body.tool_version ?? null, body.input ?? {}])),
+      () => executeTool(parts, service, body, { traceparent }),
+      () => request.signal.aborted,
+    );
+  }
+
+  return { execute, close: () => idempotency.close() };
 }
