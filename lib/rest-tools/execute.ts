@@ -24,7 +24,7 @@ interface Carried {
   readonly signal?: AbortSignal;
 }
 
-/** Makes the call. It throws only when the tool has certainly not run. */
+/** Makes the call. It throws a `RestError` only when the tool has certainly not run. */
 export async function executeTool(
   parts: RestParts,
   { project, keyId }: ServicePrincipal,
@@ -48,7 +48,8 @@ export async function executeTool(
   if (call.authorizationUrl) throw authorizationRequired();
   if (call.unknownTool) {
     const server = await unlistedServer(parts, caller, request.tool_name);
-    const held = server?.auth && (await parts.broker.credentials.inspect({ user: caller.user.id, server, auth: server.auth }));
+    const held =
+      server?.auth && (await parts.broker.credentials.inspect({ user: caller.user.id, server, auth: server.auth }));
     throw held && !held.grant ? authorizationRequired() : toolNotFound();
   }
 

@@ -43,7 +43,7 @@ export class Idempotency {
       : [];
   }
 
-  /** `run` may throw only if the tool has not run. `left` ends a wait, never the call, whose answer a retry will want. */
+  /** A `RestError` from `run` means that the tool has not run. `left` ends a wait, never the call, whose answer a retry will want. */
   async once(key: string, fingerprint: string, run: () => Promise<Attempt>, left: () => boolean): Promise<string> {
     const giveUpAt = Date.now() + MAX_WAIT_MS;
     const claim = { key, fingerprint, id: randomUUID() };
@@ -53,12 +53,14 @@ export class Idempotency {
     }
 
     this.#running.add(key);
-    let attempt: Attempt | undefined;
     try {
-      attempt = await run();
+      const attempt = await run();
+      await this.#settle(claim, attempt.mayHaveRun ? attempt.answer : undefined);
       return attempt.answer;
+    } catch (error) {
+      if (error instanceof RestError) await this.#settle(claim, undefined);
+      throw error;
     } finally {
-      await this.#settle(claim, attempt).catch((error) => log.warn({ err: error }, "a call's answer was not kept"));
       this.#running.delete(key);
     }
   }
@@ -68,16 +70,25 @@ export class Idempotency {
   }
 
   /** A call that never reached its server leaves the key free, so that it can be made after a consent or an approval. */
-  async #settle({ key, id }: Claim, attempt: Attempt | undefined): Promise<void> {
+  async #settle({ key, id }: Claim, answer: string | undefined): Promise<void> {
     const { database, cipher } = this.core;
-    if (attempt?.mayHaveRun) await this.#answers.add({ key, sealed: cipher.encrypt(attempt.answer, `execution ${key}`) });
-    else await database.busyPool.query("DELETE FROM rest_executions WHERE key = $1 AND claim = $2", [key, id]);
+    const written =
+      answer === undefined
+        ? database.busyPool.query("DELETE FROM rest_executions WHERE key = $1 AND claim = $2", [key, id])
+        : this.#answers.add({ key, sealed: cipher.encrypt(answer, `execution ${key}`) });
+    await written.catch((error) =>
+      log.warn({ err: error }, "the end of a call with an idempotency key was not stored"),
+    );
   }
 
   /** Undefined when the key has become free. */
   async #awaitAnswer({ key, fingerprint }: Claim, shouldStop: () => boolean): Promise<string | undefined> {
     for (let pauseMs = POLL_MS.first; ; pauseMs = Math.min(pauseMs * 2, POLL_MS.most)) {
-      const { rows } = await this.core.database.busyPool.query<{ fingerprint: string; answer: string | null; is_alive: boolean }>(
+      const { rows } = await this.core.database.busyPool.query<{
+        fingerprint: string;
+        answer: string | null;
+        is_alive: boolean;
+      }>(
         `SELECT fingerprint, answer, alive_at > now() - interval '${GIVEN_UP_AFTER}' AS is_alive FROM rest_executions WHERE key = $1`,
         [key],
       );
@@ -91,7 +102,8 @@ export class Idempotency {
         const message = "The call with this Idempotency-Key was interrupted. The tool may have run: see the audit log";
         throw new RestError(409, "outcome_unknown", message, false);
       }
-      if (shouldStop()) throw new RestError(409, "still_running", "The call with this Idempotency-Key is still running", true);
+      if (shouldStop())
+        throw new RestError(409, "still_running", "The call with this Idempotency-Key is still running", true);
       await sleep(pauseMs);
     }
   }
@@ -126,7 +138,7 @@ export class Idempotency {
   }
 
   async #tidy(stopped: AbortSignal): Promise<void> {
-    for (let deleted = TIDY.rows; deleted === TIDY.rows && !stopped.aborted; ) {
+    for (let deleted = TIDY.rows; deleted === TIDY.rows && !stopped.aborted;) {
       const { rowCount } = await this.core.database.pool.query(
         `DELETE FROM rest_executions WHERE key IN (
            SELECT key FROM rest_executions WHERE alive_at < now() - interval '${KEPT_FOR}'
