@@ -50,6 +50,8 @@ export interface Origin extends Caller {
   readonly door: Door;
   readonly keyId?: string;
   readonly runId?: string;
+  /** The admin who made the call in the user's name. */
+  readonly initiator?: string;
 }
 
 /** One of Gatehouse's own sets of tools. */
@@ -111,6 +113,8 @@ export type UpstreamReply =
 /** The connections to all servers, and what they offer. */
 export interface Upstreams {
   catalog(): Catalog;
+  /** The catalog as it would be under these settings, from the tools known now. A server at a new address has none. */
+  catalogFor(servers: Iterable<Server>): Catalog;
   health(server: string): ServerHealth;
   /** Never rejects. */
   send(request: UpstreamRequest): Promise<UpstreamReply>;

@@ -4,7 +4,7 @@ import type { Catalog, CatalogPrompt, CatalogTool } from "@/lib/gateway/types";
 import type { Listing } from "./listing";
 import { prefixed, serverTools } from "./server-tools";
 
-export interface Source {
+interface Source {
   readonly server: Server;
   readonly listing: Listing;
 }
@@ -40,7 +40,8 @@ function collisionsAmong<Item extends Entry>(entries: readonly Item[]): Map<Item
   return collisions;
 }
 
-export function buildCatalog(sources: readonly Source[]): BuiltCatalog {
+export function buildCatalog(given: readonly Source[]): BuiltCatalog {
+  const sources = given.toSorted((one, other) => (one.server.name < other.server.name ? -1 : 1));
   const warnings = new Map(sources.map(({ server, listing }) => [server.name, [...toolsOf(server)(listing).warnings]]));
   const warnOf = (kind: string, collisions: Map<Entry, string>) => {
     for (const [{ server }, problem] of collisions)

@@ -128,7 +128,7 @@ it("lets a tool add scopes, but not choose a provider", async () => {
 it("keeps the tools that a server shows only to its users", async () => {
   const upstream = await scene.upstream({
     tools: named("first"),
-    authorize: ({ authorization }) => authorization === "user",
+    authorize: ({ authorization }) => authorization === "Bearer user-token-1",
   });
   await scene.serve([{ name: "up", url: upstream.url, auth: { provider: "github" } }], { oauth_providers: [PROVIDER] });
   expect(scene.health("up")).toMatchObject({
@@ -137,11 +137,12 @@ it("keeps the tools that a server shows only to its users", async () => {
   });
 
   const { upstreams } = scene.gatehouse.runtime;
-  await upstreams.rediscover("up", { authorization: "user" });
-  upstream.offer.tools = named("second");
-  await upstreams.rediscover("up", { authorization: "user" });
+  await upstreams.rediscover("up", { authorization: "Bearer user-token-1" });
+  upstream.offer.tools = { second: { handler, description: "For user-token-1" } };
+  await upstreams.rediscover("up", { authorization: "Bearer user-token-1" });
   await upstreams.rediscover("up");
   expect(scene.offered()).toEqual(["up_first", "up_second"]);
+  expect(toolNamed("up_second").definition.description).toBe("For [REDACTED]");
 });
 
 it("serves stored tools after a restart, but not after a move", async () => {

@@ -1,4 +1,4 @@
-import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
+import { canonicalJson, stringifyJson, type JsonObject } from "@/lib/contracts/json";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { sha256 } from "@/lib/platform/crypto";
 import { classify, stricter } from "./classification";
@@ -25,6 +25,11 @@ export function fingerprint(definition: JsonObject): string {
   return sha256(canonicalJson(pinnedPart(definition)));
 }
 
+function differs(one: Named, other: Named): boolean {
+  // The same text is the usual case, and much the cheaper test.
+  return stringifyJson(one) !== stringifyJson(other) && fingerprint(one) !== fingerprint(other);
+}
+
 const byName = (tools: readonly Named[]) => new Map(tools.map((tool) => [tool.name, tool]));
 
 /** A tool that goes keeps its pin, so that coming back changed is a change too. */
@@ -40,7 +45,7 @@ function pinsAfter(previous: Listing, tools: readonly Named[], time: string): Pi
   for (const [name, pin] of accepted) {
     const tool = current.get(name);
     if (!tool) gone.push(pin);
-    else if (fingerprint(tool) !== fingerprint(pin.definition)) {
+    else if (differs(tool, pin.definition)) {
       changed.push({
         definition: pin.definition,
         floor: stricter(pin.floor, classify(tool)),

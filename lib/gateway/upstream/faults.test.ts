@@ -112,6 +112,16 @@ describe("an HTTP server's answer", () => {
   });
 });
 
+it("answers a flood of questions on a bounded number of connections", async () => {
+  const ping = 'data: {"jsonrpc":"2.0","id":1,"method":"ping"}\n\n';
+  const upstream = await serveRaw({
+    tool: ({ stream, answer }) => stream().end(`${ping.repeat(1000)}data: ${answer("done")}\n\n`),
+  });
+  expect(await scene.call("tool")).toBe("done");
+  await expect.poll(() => upstream.answers.length).toBeGreaterThanOrEqual(100);
+  expect(upstream.answers.length).toBeLessThan(1000);
+});
+
 it("sends a read again after a reset, and a write never", async () => {
   let resets = 0;
   const flaky = ({ response, answer }) =>

@@ -77,6 +77,7 @@ class HttpRequest implements TransferListener {
   private transfer?: Transfer;
   private timer?: NodeJS.Timeout;
   private isStream = false;
+  private isInitialize = false;
   private lastEventId?: string;
   private isResuming = false;
   private resumeMs = MIN_RESUME_MS;
@@ -89,6 +90,8 @@ class HttpRequest implements TransferListener {
   }
 
   send(method: "GET" | "POST", headers: Headers, body: string | null): void {
+    // It is the one request that names no revision.
+    this.isInitialize = !headers["mcp-protocol-version"];
     this.transfer = new Transfer(this.channel.target, method, headers, body, this);
     this.transfer.start();
   }
@@ -97,8 +100,8 @@ class HttpRequest implements TransferListener {
     this.isStream = isStream;
     const { channel } = this;
     const session = headers[SESSION_HEADER];
-    const isHandshake = status < 300 && !channel.headers["mcp-protocol-version"];
-    if (isHandshake && typeof session === "string") channel.headers = { ...channel.headers, [SESSION_HEADER]: session };
+    if (this.isInitialize && status < 300 && typeof session === "string")
+      channel.headers = { ...channel.headers, [SESSION_HEADER]: session };
   }
 
   event({ id, event, data }: EventSourceMessage): void {

@@ -2,6 +2,7 @@ import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import { canonicalJson } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/servers";
 import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
+import { NO_LISTING } from "@/lib/gateway/catalog/listing";
 import { addressOf, LISTING_TOPIC, ListingStore } from "@/lib/gateway/catalog/listing-store";
 import type { BuiltinToolset, Catalog, UpstreamReply, UpstreamRequest, Upstreams } from "@/lib/gateway/types";
 import type { Database } from "@/lib/platform/database";
@@ -64,6 +65,15 @@ class LinkedServers implements Upstreams {
     return this.build().catalog;
   }
 
+  catalogFor(servers: Iterable<Server>): Catalog {
+    const listingOf = (server: Server) => {
+      const known = this.entries.get(server.name);
+      if (known && addressOf(known.server) === addressOf(server)) return known.link.listing;
+      return server.builtin ? this.open(server).listing : NO_LISTING;
+    };
+    return buildCatalog([...servers].map((server) => ({ server, listing: listingOf(server) }))).catalog;
+  }
+
   health(server: string): ServerHealth {
     const link = this.entries.get(server)?.link;
     if (!link) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
@@ -123,7 +133,7 @@ class LinkedServers implements Upstreams {
   private build(): BuiltCatalog {
     if (this.built) return this.built;
     const sources = [...this.entries.values()].map(({ server, link }) => ({ server, listing: link.listing }));
-    return (this.built = buildCatalog(sources.sort((one, other) => (one.server.name < other.server.name ? -1 : 1))));
+    return (this.built = buildCatalog(sources));
   }
 
   private readonly changed = (): void => {
@@ -154,7 +164,7 @@ class LinkedServers implements Upstreams {
     if (known) this.retire(known.link);
     // New credentials for the same server must not hide its tools, not even for a moment.
     if (known && link instanceof RemoteLink && addressOf(known.server) === addressOf(server)) {
-      link.listing = known.link.listing;
+      link.stored.current = known.link.listing;
     }
     for (const watch of this.watches) {
       if (watch.server === server.name) watch.stop = link.watch?.(watch.uri, watch.listener);

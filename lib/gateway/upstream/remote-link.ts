@@ -1,10 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/servers";
+import { scrubValues } from "@/lib/engine/scrub";
+import { credentialsOf } from "@/lib/gateway/call/credentials";
 import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalog/discover";
-import { NO_LISTING, type Discovery, type Listing } from "@/lib/gateway/catalog/listing";
-import { parseListing, type ListingStore } from "@/lib/gateway/catalog/listing-store";
-import { withDiscovery, withUsersTools } from "@/lib/gateway/catalog/pins";
+import type { Discovery, Listing } from "@/lib/gateway/catalog/listing";
+import type { ListingStore } from "@/lib/gateway/catalog/listing-store";
+import { StoredListing } from "@/lib/gateway/catalog/stored-listing";
 import type { UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { log } from "@/lib/platform/log";
 import type { Connection } from "./connection";
@@ -15,10 +17,11 @@ import { ServerClient } from "./server-client";
 import { Session } from "./session";
 
 const REDISCOVER_MS = 60_000;
-const RETRY_MS = { first: 250, most: 3000 };
+const RETRY_MS = { first: 250, most: 3000, mostForCommand: 8000 };
+const CHECK_AFTER_FAILURE_MS = 1000;
 /** Gathers a burst of change notices, and keeps a server that never stops sending them from keeping us busy. */
 const CHANGE_PAUSE_MS = 100;
-const PAGE_TIMEOUT_MS = 15_000;
+const PAGE_TIMEOUT_MS = 10_000;
 const SETTLE_MS = 4500;
 /** How long a slow list of prompts or resources may hold back the tools. */
 const OTHERS_PATIENCE_MS = 1000;
@@ -26,14 +29,12 @@ const SIGN_IN_FIRST = "The server lists its tools only to a signed-in user: they
 
 /** A server that is reached over HTTP or as a child process. Keeps its listing current, and itself connected. */
 export class RemoteLink implements Link {
-  listing = NO_LISTING;
+  readonly stored: StoredListing;
   state: LinkState = { status: "connecting", error: null };
   readonly loaded: Promise<void>;
   readonly settled: Promise<void>;
   private readonly client: ServerClient;
   private readonly finished: Promise<void>;
-  private storedText?: string;
-  private reading = Promise.resolve();
   private running = Promise.resolve();
   private queued?: Promise<void>;
   private next?: { timer: NodeJS.Timeout; at: number };
@@ -42,11 +43,12 @@ export class RemoteLink implements Link {
 
   constructor(
     private readonly server: Server,
-    private readonly store: ListingStore,
-    private readonly listingChanged: () => void,
+    store: ListingStore,
+    listingChanged: () => void,
     /** Storage must be tidied before this link reads it. */
     after: Promise<unknown>,
   ) {
+    this.stored = new StoredListing(server, store, listingChanged);
     let finished = () => {};
     this.finished = new Promise((resolve) => (finished = resolve));
     const changed = () => this.schedule(CHANGE_PAUSE_MS);
@@ -55,10 +57,14 @@ export class RemoteLink implements Link {
     this.settled = this.rediscover();
   }
 
+  get listing(): Listing {
+    return this.stored.current;
+  }
+
   async send(request: UpstreamRequest, tool?: JsonObject): Promise<UpstreamReply> {
     const reply = await forward(this.client, request, tool);
-    if (reply.kind === "failure" && reply.cause !== "unauthorized" && !request.signal?.aborted)
-      this.schedule(RETRY_MS.most / 3);
+    const isSuspect = reply.kind === "failure" && reply.cause !== "unauthorized" && !request.signal?.aborted;
+    if (isSuspect) this.schedule(CHECK_AFTER_FAILURE_MS);
     return reply;
   }
 
@@ -70,17 +76,8 @@ export class RemoteLink implements Link {
     }
   }
 
-  /** Reads are made in turn, so that an older listing cannot replace a newer one. */
   reload(): Promise<void> {
-    const read = this.reading.then(async () => {
-      const text = this.isStopped ? undefined : await this.store.read(this.server);
-      if (text === undefined || text === this.storedText) return;
-      this.storedText = text;
-      this.listing = parseListing(text);
-      this.listingChanged();
-    });
-    this.reading = read.catch(() => undefined);
-    return read;
+    return this.stored.reload();
   }
 
   watch(uri: string, listener: (uri: string) => void): () => void {
@@ -96,11 +93,12 @@ export class RemoteLink implements Link {
   async close(): Promise<void> {
     this.stop();
     await this.client.close();
-    await Promise.all([this.running, this.reading]);
+    await Promise.all([this.running, this.stored.close()]);
   }
 
   private stop(): void {
     this.isStopped = true;
+    void this.stored.close();
     clearTimeout(this.next?.timer);
   }
 
@@ -144,7 +142,7 @@ export class RemoteLink implements Link {
   }
 
   private async found(discovery: Discovery): Promise<void> {
-    await this.save((listing, time) => withDiscovery(listing, discovery, time));
+    await this.stored.save(discovery);
     if (this.client.shared.current) this.reached();
   }
 
@@ -152,7 +150,9 @@ export class RemoteLink implements Link {
     const lister = await this.listerOn(this.client.connectionFor("", { headers }));
     const found = "kind" in lister ? lister : await discoverTools(lister);
     if ("kind" in found) throw new Error(found.message);
-    await this.save((listing, time) => withUsersTools(listing, found, time));
+    // Everyone gets these tools, so the user's token must not come back in them.
+    const tokens = Object.values(headers).map((value) => value.replace(/^bearer /i, ""));
+    await this.stored.saveUsersTools(scrubValues(found as unknown as JsonObject, tokens) as unknown as Discovery);
   }
 
   private async listerOn(connection: Connection): Promise<Lister | Failure> {
@@ -172,12 +172,6 @@ export class RemoteLink implements Link {
     };
   }
 
-  private async save(edit: (listing: Listing, time: string) => Listing): Promise<void> {
-    if (this.isStopped) return;
-    await this.store.update(this.server, (listing) => edit(listing, new Date().toISOString()));
-    await this.reload();
-  }
-
   private reached(warning?: string): void {
     if (this.state.status === "unreachable") log.info({ server: this.server.name }, "a server is reachable again");
     this.state = { status: "healthy", error: null, warning };
@@ -189,9 +183,12 @@ export class RemoteLink implements Link {
     if (this.isStopped) return;
     if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
     if (this.state.status !== "unreachable") log.warn({ server: this.server.name, message }, "a server is unreachable");
-    this.state = { status: "unreachable", error: detail ? `${message}: ${detail.slice(0, 300)}` : message };
+    const quoted = detail && scrubValues(detail.slice(0, 10_000), credentialsOf(this.server)).slice(0, 300);
+    this.state = { status: "unreachable", error: quoted ? `${message}: ${quoted}` : message };
+    const { shared } = this.client;
+    if (cause === "timeout" && shared.current?.isStuck()) shared.discard(shared.current);
     this.schedule(this.retryMs);
-    this.retryMs = Math.min(this.retryMs * 2, RETRY_MS.most);
+    this.retryMs = Math.min(this.retryMs * 2, this.server.command ? RETRY_MS.mostForCommand : RETRY_MS.most);
   }
 
   private warn(error: unknown): void {

@@ -25,6 +25,7 @@ import {
 
 /** How long an abandoned request is taken to be still at work in the server. */
 const ABANDONED_MS = 60_000;
+const MAX_POSTING = 100;
 const CLOSED = failure("unknown", "The connection to the server was closed");
 
 /** Matches a server's answers, notifications and questions to our requests, over one channel. */
@@ -39,6 +40,9 @@ export class Session implements Sink {
   onEnd?: () => void;
   private readonly pending = new Map<number, Exchange>();
   private nextId = 1;
+  private posting = 0;
+  /** Whether a client's request has timed out since the server last said anything. */
+  private isSilent = false;
   private isRetired = false;
   private closing?: Promise<void>;
   /** `user` is unset when requests of several users were abandoned. */
@@ -60,6 +64,7 @@ export class Session implements Sink {
       const exchange = new Exchange(id, options, (done, answer, abandoned) => {
         this.pending.delete(id);
         if (abandoned && method !== "initialize" && method !== "server/discover") this.cancel(done);
+        if (options.user && answer.kind === "failure" && answer.cause === "timeout") this.isSilent = true;
         if (this.isRetired) this.retire();
         resolve(answer);
       });
@@ -69,6 +74,7 @@ export class Session implements Sink {
   }
 
   receive(message: RpcMessage, via?: Exchange): void {
+    this.isSilent = false;
     if (message.kind === "notification") return this.notified(message, via);
     if (message.kind === "request") return void this.answer(message, via);
     if (!via) return this.pending.get(Number(message.id ?? NaN))?.settle(message);
@@ -85,6 +91,11 @@ export class Session implements Sink {
     for (const exchange of this.pending.values()) exchange.settle(problem, true);
     this.closing = this.channel.close();
     this.onEnd?.();
+  }
+
+  /** After a request of our own has timed out: whether that cannot be put down to a client's request that is slow. */
+  isStuck(): boolean {
+    return this.isSilent || ![...this.pending.values()].some(({ options }) => options.user);
   }
 
   /** Takes no new work, and ends when the requests under way have. */
@@ -135,7 +146,13 @@ export class Session implements Sink {
   }
 
   private async answer({ id, method, params }: RpcRequest, via?: Exchange): Promise<void> {
-    const reply = (text: string) => (this.ending ? undefined : this.channel.post(text));
+    // Each answer may take a connection, so a flood of questions goes unanswered.
+    if (this.posting >= MAX_POSTING) return;
+    const reply = async (text: string) => {
+      this.posting++;
+      if (!this.ending) await this.channel.post(text);
+      this.posting--;
+    };
     if (method === "ping") return reply(resultText(id, {}));
     const exchange = via ?? this.soleRequest();
     const relay = exchange?.options.relay;

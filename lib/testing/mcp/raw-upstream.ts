@@ -19,6 +19,7 @@ export const JSON_TYPE = { "content-type": "application/json" };
 export async function startRawUpstream(tools: Record<string, (call: RawCall) => unknown>, extraTools: unknown[] = []) {
   const calls: string[] = [];
   const notifications: { method: string; params: unknown }[] = [];
+  const answers: string[] = [];
   const listed = Object.keys(tools).map((name) => ({
     name,
     inputSchema: { type: "object" },
@@ -30,6 +31,7 @@ export async function startRawUpstream(tools: Record<string, (call: RawCall) => 
     const { id, method, params } = JSON.parse(body);
     const message = (members: object) => JSON.stringify({ jsonrpc: "2.0", id, ...members });
     const reply = (members: object) => response.writeHead(200, JSON_TYPE).end(message(members));
+    if (!method) return answers.push(body) && response.writeHead(202).end();
     if (id === undefined) return notifications.push({ method, params }) && response.writeHead(202).end();
     if (method === "initialize")
       return reply({ result: { protocolVersion: "2025-06-18", capabilities: { tools: {} } } });
@@ -40,5 +42,5 @@ export async function startRawUpstream(tools: Record<string, (call: RawCall) => 
     const stream = () => response.writeHead(200, { "content-type": "text/event-stream" });
     return tools[params.name]({ id, body, request, response, answer, stream });
   });
-  return { url: `${http.origin}/mcp`, calls, notifications, close: http.stop };
+  return { url: `${http.origin}/mcp`, calls, notifications, answers, close: http.stop };
 }
