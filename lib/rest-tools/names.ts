@@ -1,33 +1,27 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
 
-type Index = ReadonlyMap<string, CatalogTool | null>;
-
 const dotted = (tool: CatalogTool) => `${tool.toolkit}.${tool.upstreamName}`;
+/** What the client's helpers for agent frameworks make of a name. */
+const underscored = (tool: CatalogTool) => dotted(tool).replaceAll(".", "_");
 
-/** A name that two tools have stands for neither: null. */
-function indexBy(tools: readonly CatalogTool[], namesOf: (tool: CatalogTool) => string[]): Index {
+/** A name that two tools have stands for neither (null), unless it is the one by which MCP clients know a tool. */
+const indexOf = oncePer(({ all, offered }: Catalog): ReadonlyMap<string, CatalogTool | null> => {
   const index = new Map<string, CatalogTool | null>();
-  for (const tool of tools) {
-    for (const name of new Set(namesOf(tool))) index.set(name, index.has(name) ? null : tool);
+  // Withheld tools count too, so that turning one off does not hand its name to another.
+  for (const tool of all) {
+    for (const name of [dotted(tool), `${dotted(tool)}@${tool.version}`, underscored(tool)]) {
+      index.set(name, index.has(name) ? null : tool);
+    }
   }
+  for (const [name, tool] of offered) index.set(name, tool);
   return index;
-}
+});
 
-// Withheld tools count too, so that turning one off does not hand its name to another.
-const indexOf = oncePer(({ all }: Catalog) =>
-  indexBy(all, (tool) => [
-    dotted(tool),
-    `${dotted(tool)}@${tool.version}`,
-    // The client's helpers for agent frameworks replace dots.
-    dotted(tool).replaceAll(".", "_"),
-    tool.name,
-  ]),
-);
-
-/** `Toolkit.Tool`, or the MCP name where dots in the parts make that ambiguous. */
+/** `Toolkit.Tool`, or the MCP name where that could lead to another tool. */
 export function qualifiedName(catalog: Catalog, tool: CatalogTool): string {
-  return indexOf(catalog).get(dotted(tool)) === null ? tool.name : dotted(tool);
+  const isClear = [dotted(tool), underscored(tool)].every((name) => indexOf(catalog).get(name) === tool);
+  return isClear ? dotted(tool) : tool.name;
 }
 
 /** Any tool of the catalog, whoever asks. Null: the name could be taken for another tool's, and must not be passed on. */

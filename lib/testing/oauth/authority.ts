@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from "node:crypto";
 import { text } from "node:stream/consumers";
-import { createLocalJWKSet, jwtVerify } from "jose";
+import { jwtVerify } from "jose";
 import Provider from "oidc-provider";
 import { listen } from "@/lib/testing/mcp/listen";
 
@@ -22,7 +22,6 @@ export async function startAuthority(redirectUri: string) {
     request.url?.startsWith("/interaction/") ? interact(request, response) : serve(request, response),
   );
   const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
-  const keys = createLocalJWKSet({ keys: [publicKey.export({ format: "jwk" })] });
   const provider = new Provider(http.origin, {
     clients: [{ ...CLIENT, redirect_uris: [redirectUri], grant_types: ["authorization_code", "refresh_token"] }],
     clientDefaults: { id_token_signed_response_alg: "ES256" },
@@ -98,7 +97,7 @@ export async function startAuthority(redirectUri: string) {
     async holderOf(header = "", audience?: string) {
       const token = header.replace("Bearer ", "");
       if (!audience) return (await provider.AccessToken.find(token))?.accountId;
-      return jwtVerify(token, keys, { audience }).then(
+      return jwtVerify(token, publicKey, { audience }).then(
         ({ payload }) => payload.sub,
         () => undefined,
       );

@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { ConsentPage } from "@/components/connections/consent-page";
+
+export const metadata = { title: "Connect your account" };
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }) {
+  const { user } = await pageViewer("own");
+  return <ConsentPage id={(await params).id} user={user} />;
+}

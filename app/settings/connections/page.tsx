@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { ConnectionsPage } from "@/components/connections/connections-page";
+
+export const metadata = { title: "Connections" };
+
+export default async function Page() {
+  await pageViewer("own");
+  return <ConnectionsPage />;
+}
