@@ -5,6 +5,7 @@ import { DataTable, type Column } from "@/components/data/data-table";
 import { useCatalog } from "@/components/data/names";
 import { useAction } from "@/components/data/queries";
 import { QueryView } from "@/components/data/query-view";
+import { ServerAuthorization } from "@/components/oauth-providers/server-authorization";
 import { PanelBody } from "@/components/page/side-panel";
 import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
@@ -103,6 +104,7 @@ export function ServerTools({ server }: { server: ServerView }) {
           {server.error}
         </Notice>
       )}
+      <ServerAuthorization server={server} />
       {server.warnings.length > 0 && (
         <Notice tone="warning">
           {server.warnings.slice(0, MAX_WARNINGS).map((warning) => (
