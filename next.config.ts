@@ -5,6 +5,8 @@ const config: NextConfig = {
   // `npm run typecheck` does this, and a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },
+  // A replica that only serves calls never loads the pages.
+  experimental: { preloadEntriesOnStart: false },
   turbopack: { root: process.cwd() },
 };
 

@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import path from "node:path";
 import type { Api } from "@/lib/http/api";
 import { installBridge, PAGE_URL_HEADER } from "@/lib/http/bridge";
 import type { Runtime } from "@/lib/http/runtime";
@@ -8,6 +10,7 @@ import { createAuthOptions } from "@/lib/identity/auth-options";
 import { describeViewer } from "@/lib/identity/principal";
 import { ADDRESS_HEADER, REQUEST_ID_HEADER, type HttpRequest } from "@/lib/platform/exchange";
 import { PACKAGE_ROOT } from "@/lib/platform/package-info";
+import { restContextsWhenIdle } from "./request-contexts";
 
 export type DashboardMode = "production" | "development";
 
@@ -30,6 +33,12 @@ function contentSecurityPolicy(nonce: string, mode: DashboardMode): string {
   ].join("; ");
 }
 
+/** As Next's own standalone server does. Reading next.config.ts again would load its compiler into this process. */
+function useBuiltConfig(): void {
+  const built = readFileSync(path.join(PACKAGE_ROOT, ".next", "required-server-files.json"), "utf8");
+  process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify((JSON.parse(built) as { config: object }).config);
+}
+
 /** Next, for the pages and for every route that is not busy. */
 export async function startDashboard(runtime: Runtime, api: Api, mode: DashboardMode): Promise<Dashboard> {
   const { settings, sessions } = runtime;
@@ -43,6 +52,8 @@ export async function startDashboard(runtime: Runtime, api: Api, mode: Dashboard
   });
 
   Object.assign(process.env, { NODE_ENV: mode, NEXTAUTH_URL: settings.baseUrl, NEXT_TELEMETRY_DISABLED: "1" });
+  if (mode === "production") useBuiltConfig();
+  const track = mode === "production" ? restContextsWhenIdle() : undefined;
   const next = (await import("next")).default;
   const app = next({
     dev: mode === "development",
@@ -69,7 +80,12 @@ export async function startDashboard(runtime: Runtime, api: Api, mode: Dashboard
       response.setHeader("referrer-policy", "same-origin");
       response.setHeader("x-content-type-options", "nosniff");
       response.setHeader(REQUEST_ID_HEADER, request.id);
-      return handle(incoming, response);
+      const serve = async () => {
+        const closed = new Promise((resolve) => response.once("close", resolve));
+        await handle(incoming, response);
+        await closed;
+      };
+      return track ? track(serve) : serve();
     },
   };
 }
