@@ -28,6 +28,11 @@ test("a placeholder is not scrubbed again", () => {
   expect(scrubValues("[REDACTED] REDACTED", ["REDACTED"])).toBe("[REDACTED] [REDACTED]");
 });
 
+test("a long value goes whole, also where its copy is cut short", () => {
+  const long = Array.from({ length: 500 }, (_, index) => `w${index}`).join(" ");
+  expect(scrubValues([`a ${long} b`, `a ${long.slice(0, 900)}`], [long], "#")).toEqual(["a # b", "a #"]);
+});
+
 test("fifty thousand values go in one pass", () => {
   const values = Array.from({ length: 50_000 }, (_, index) => `id-${index}-x`);
   expect(scrubValues(values.join(" "), values, "#")).toBe(values.map(() => "#").join(" "));

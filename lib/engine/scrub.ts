@@ -9,11 +9,19 @@ import { rewriteJson, rewriteResult } from "./text/walk";
 const MIN_LENGTH = 3;
 /** A shorter value counts only as a whole word or number. */
 const UNMISTAKABLE_LENGTH = 8;
+/** A longer value is known by this much of its start, which bounds the memory that looking for it takes. */
+const SEARCHED_LENGTH = 256;
 const SAYS_NOTHING =
   /^(?:true|false|null|none|nil|n\/a|yes|unknown|undefined|string|number|integer|0\.0+|[^\p{L}\p{N}]+)$/iu;
 
+interface Search {
+  readonly strings: MultiSearch;
+  /** The whole length of each long value, by its start. */
+  readonly lengths: ReadonlyMap<string, number>;
+}
+
 /** The patterns, the chain and the audit scrub with the same list, one after another. */
-const searches = new WeakMap<readonly string[], MultiSearch>();
+const searches = new WeakMap<readonly string[], Search>();
 
 /**
  * Replaces each sensitive value wherever it occurs: in strings, keys, numbers and JSON inside strings.
@@ -27,7 +35,7 @@ export function scrubValues<Value extends Json>(
 export function scrubValues(value: Json, sensitive: readonly string[], placeholder = "[REDACTED]"): Json {
   if (sensitive.length === 0) return value;
   let search = searches.get(sensitive);
-  if (!search) searches.set(sensitive, (search = new MultiSearch(spellingsOf(sensitive))));
+  if (!search) searches.set(sensitive, (search = searchFor(spellingsOf(sensitive))));
 
   const rewriter = replacing(finderOf(search, placeholder));
   const text: typeof rewriter.text = (text, place) => {
@@ -45,22 +53,36 @@ export function scrubValues(value: Json, sensitive: readonly string[], placehold
 /** A string stays a string and an object an object. A number may become the placeholder. */
 type Scrubbed<Value> = Value extends string ? string : Value extends Record<string, Json> ? Record<string, Json> : Json;
 
-function finderOf(search: MultiSearch, replacement: string): Finder {
+function searchFor(values: readonly string[]): Search {
+  const lengths = new Map<string, number>();
+  const starts = values.map((value) => {
+    if (value.length <= SEARCHED_LENGTH) return value;
+    const start = value.slice(0, SEARCHED_LENGTH);
+    lengths.set(start, Math.max(value.length, lengths.get(start) ?? 0));
+    return start;
+  });
+  return { strings: new MultiSearch(starts), lengths };
+}
+
+function finderOf({ strings, lengths }: Search, replacement: string): Finder {
   return {
     mayMatch(text) {
       let found = text.includes("\\");
-      if (!found) search.search(text, () => (found = true));
+      if (!found) strings.search(text, () => (found = true));
       return found;
     },
     find(text, { isKey }) {
       const spans: Span[] = [];
-      search.search(text, (start, end) => {
+      strings.search(text, (start, found) => {
+        const last = spans.at(-1);
+        if (last && start >= last.start && found <= last.end) return true;
+        const length = found - start === SEARCHED_LENGTH ? lengths.get(text.slice(start, found)) : undefined;
+        const end = length ? Math.min(start + length, text.length) : found;
         const isShort = end - start < UNMISTAKABLE_LENGTH;
         if (isShort && !standsAlone(text, start, end)) return false;
         // A key that is a short word names a field; it is not a copy of the value.
         if (isShort && isKey && !/\d/.test(text.slice(start, end))) return false;
         if (isInside(replacement, text, start, end)) return false;
-        const last = spans.at(-1);
         if (last && start >= last.start && start < last.end) spans[spans.length - 1] = { ...last, end };
         else spans.push({ start, end, replacement });
         return true;

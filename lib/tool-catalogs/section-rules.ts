@@ -1,9 +1,8 @@
 import type { SectionRules } from "@/lib/config/section-rules";
 import { toolCatalogStatusSchema, type ToolCatalog } from "@/lib/contracts/tool-catalogs";
 import { urlProblem } from "@/lib/platform/addresses";
-import type { ProcessSettings } from "@/lib/platform/settings";
 
-export function toolCatalogRules(_settings: ProcessSettings): SectionRules<ToolCatalog> {
+export function toolCatalogRules(): SectionRules<ToolCatalog> {
   return {
     secrets: ["api_key"],
     readOnly: toolCatalogStatusSchema.keyof().options,
