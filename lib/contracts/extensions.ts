@@ -70,6 +70,14 @@ export const extensionSchema = z
   });
 export type Extension = z.infer<typeof extensionSchema>;
 
+/** Whether every one of `endpoints` is on a host that `previous` already used, and so may get its credential. */
+export function staysOnSameHosts(endpoints: unknown, previous: Extension["endpoints"]): boolean {
+  const originsOf = (urls: unknown) =>
+    Object.values(urls ?? {}).flatMap((url) => (URL.canParse(url) ? new URL(url).origin : []));
+  const known = originsOf(previous);
+  return originsOf(endpoints).every((origin) => known.includes(origin));
+}
+
 export const extensionHealthSchema = z.object({
   status: z
     .enum(["unknown", "healthy", "degraded", "unhealthy", "unreachable"])
