@@ -6,7 +6,7 @@ import { PATTERN_NAMES, PATTERNS, type PatternName } from "./patterns";
 import { misplacedRuleKeys, type RulesOptions } from "./patterns/rules";
 
 /** Each field by itself. `hookSchema` adds the rules between them. */
-export const hookFieldsSchema = z.strictObject({
+const hookFieldsSchema = z.strictObject({
   name: labelSchema(100),
   description: descriptionSchema.optional(),
   event: hookEventSchema.optional().describe("May be left out when the pattern supports only one."),

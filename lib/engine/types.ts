@@ -30,6 +30,8 @@ export interface Caller {
 export interface Call extends Caller {
   /** The audit record's id, and the `execution_id` that extensions see. */
   readonly id: string;
+  /** The audit record's id, where `id` is another gateway's. */
+  readonly recordId?: string;
   /** Milliseconds since the epoch: the only clock that a decision may depend on. */
   readonly time: number;
   readonly tool: ToolFacts;

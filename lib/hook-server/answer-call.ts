@@ -38,6 +38,7 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
   const authorization = context.authorization ?? undefined;
   const call: Call = {
     id: execution_id,
+    recordId: ledger.id,
     time: ledger.time,
     project,
     user,

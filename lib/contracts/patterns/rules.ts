@@ -10,7 +10,7 @@ import {
 } from "@/lib/contracts/common";
 import { nameMatchSchema, serverNameSchema } from "./shared";
 
-export const RULE_ACTIONS = ["allow", "proceed", "deny", "block", "rate_limit"] as const;
+const RULE_ACTIONS = ["allow", "proceed", "deny", "block", "rate_limit"] as const;
 const actionSchema = z.enum(RULE_ACTIONS);
 export type RuleAction = z.infer<typeof actionSchema>;
 
