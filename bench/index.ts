@@ -1,4 +1,5 @@
 import { cpus } from "node:os";
+import { benchAudit } from "./audit";
 import { benchCalls } from "./calls";
 import { benchOverload } from "./overload";
 import { benchPatterns } from "./patterns";
@@ -9,7 +10,7 @@ type Benchmarks = Record<string, () => Promise<void>>;
 
 const USUAL: Benchmarks = { calls: benchCalls, sizes: benchSizes, overload: benchOverload, patterns: benchPatterns };
 /** Each takes ten minutes or so, and runs only when named. */
-const LONG: Benchmarks = { soak: benchSoak };
+const LONG: Benchmarks = { audit: benchAudit, soak: benchSoak };
 
 const all = { ...USUAL, ...LONG };
 const named = process.argv.slice(2);

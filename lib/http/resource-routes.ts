@@ -181,7 +181,7 @@ async function readObject(request: HttpRequest): Promise<JsonObject> {
   return parseOrThrow(jsonObjectSchema, await readJsonBody(request));
 }
 
-function revisionIn(request: HttpRequest): number | undefined {
+export function revisionIn(request: HttpRequest): number | undefined {
   const header = request.header("if-match");
   if (header === undefined || header === "*") return undefined;
   const revision = /^(?:W\/)?"?(\d+)"?$/.exec(header)?.[1];
