@@ -21,7 +21,7 @@ function subjectOf({ cipher }: ApprovalParts, { user, project, tool, input }: Ca
 /** The request that covers this call, made now if there is none. Undefined when the user has too many pending. */
 export function requestForCall(
   parts: ApprovalParts,
-  call: Call & { initiator?: string },
+  call: Call,
   hook: string,
   lifetimeS: number,
 ): Promise<Standing | undefined> {

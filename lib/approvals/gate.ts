@@ -19,10 +19,17 @@ export class Gate {
     parts.audit.onFinished((entry) => this.#giveBackUnspent(entry));
   }
 
+  get held(): number {
+    return this.#room.size;
+  }
+
   handlerFor(hook: Hook): HookHandler {
     return {
-      pre: (call) =>
-        call.rehearsal ? { action: "deny", reason: "The call would be held for approval" } : this.#hold(call, hook),
+      pre: (call: Call & { recordId?: string }) => {
+        if (call.rehearsal) return { action: "deny", reason: "The call would be held for approval" };
+        // Another gateway chooses its calls' ids, and could pass off a second call as the approved one.
+        return this.#hold({ ...call, id: call.recordId ?? call.id }, hook);
+      },
     };
   }
 

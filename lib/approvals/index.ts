@@ -6,7 +6,14 @@ import type { Transaction } from "@/lib/platform/database";
 import { repeat } from "@/lib/platform/repeat";
 import { decide } from "./decide";
 import { Gate } from "./gate";
-import { findApproval, listApprovals, type ApprovalListener, type ApprovalParts } from "./records";
+import {
+  countPending,
+  findApproval,
+  findWithCalls,
+  listApprovals,
+  type ApprovalListener,
+  type ApprovalParts,
+} from "./records";
 import { cancelForRun, requestForRun, type RunRequest } from "./run-requests";
 import { expireLapsed, forgetClosed } from "./upkeep";
 
@@ -23,10 +30,14 @@ export async function startApprovals(core: Core) {
     : [];
 
   return {
-    handlerFor: (hook: Hook, _snapshot?: unknown) => gate.handlerFor(hook),
+    handlerFor: (hook: Hook) => gate.handlerFor(hook),
+    /** How many calls wait on this replica. */
+    held: () => gate.held,
     releaseHeld: () => gate.release(),
     find: (id: string, transaction?: Transaction) => findApproval(parts, id, transaction),
+    findWithCalls: (id: string) => findWithCalls(parts, id),
     list: (query: ApprovalListQuery) => listApprovals(parts, query),
+    countPending: () => countPending(parts),
     decide: (id: string, decision: Decision, reviewer: AdminPrincipal) => decide(parts, id, decision, reviewer),
     requestForRun: (request: RunRequest) => requestForRun(parts, request),
     cancelForRun,

@@ -1,5 +1,11 @@
 import { validate as isUuid } from "uuid";
-import { APPROVALS_PAGE, type Approval, type ApprovalListQuery, type ApprovalStatus } from "@/lib/contracts/approvals";
+import {
+  APPROVALS_PAGE,
+  type Approval,
+  type ApprovalDetail,
+  type ApprovalListQuery,
+  type ApprovalStatus,
+} from "@/lib/contracts/approvals";
 import type { Page } from "@/lib/contracts/common";
 import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
@@ -86,6 +92,21 @@ export async function takeTurn(transaction: Transaction, name: string): Promise<
 export async function findApproval(parts: Core, id: string, transaction?: Transaction): Promise<Approval | undefined> {
   const row = isUuid(id) ? await (transaction ?? parts.database.prisma).approval.findUnique({ where: { id } }) : null;
   return row ? toApproval(parts, row) : undefined;
+}
+
+export async function findWithCalls(parts: Core, id: string): Promise<ApprovalDetail | undefined> {
+  const approval = await findApproval(parts, id);
+  if (!approval) return undefined;
+  const calls = await parts.database.prisma.toolCall.findMany({
+    where: { id: { in: [approval.call_id ?? "", approval.used_by ?? ""].filter(isUuid) } },
+    select: { id: true, runId: true },
+    orderBy: { time: "asc" },
+  });
+  return { ...approval, calls: calls.map((call) => ({ id: call.id, run_id: call.runId })) };
+}
+
+export function countPending({ database }: Core): Promise<number> {
+  return database.prisma.approval.count({ where: { status: "pending", expiresAt: { gt: new Date() } } });
 }
 
 export async function listApprovals(parts: Core, query: ApprovalListQuery): Promise<Page<Approval>> {

@@ -25,6 +25,10 @@ export class WaitingRoom {
     this.#notifications = notifications;
   }
 
+  get size(): number {
+    return this.#held.size;
+  }
+
   /** The state once it is no longer pending, the time is up, the client has left or the room has closed. */
   async wait<State>({ approvalId, user, until, signal, read, isPending }: Stay<State>): Promise<State> {
     if ([...this.#held.values()].filter((each) => each === user).length >= MAX_HELD_PER_USER) return read();

@@ -33,6 +33,13 @@ export const approvalSchema = z.object({
 });
 export type Approval = z.infer<typeof approvalSchema>;
 
+export const approvalDetailSchema = approvalSchema.extend({
+  calls: z
+    .array(z.object({ id: z.string(), run_id: z.string().nullable() }))
+    .describe("Those of `call_id` and `used_by` that have an audit record. A call gets one when it is no longer held."),
+});
+export type ApprovalDetail = z.infer<typeof approvalDetailSchema>;
+
 export const approvalListQuerySchema = pageQuerySchema.extend({
   status: approvalStatusSchema.optional(),
   user: userIdSchema.optional(),
@@ -40,12 +47,17 @@ export const approvalListQuerySchema = pageQuerySchema.extend({
 });
 export type ApprovalListQuery = z.infer<typeof approvalListQuerySchema>;
 
+export const pendingCountSchema = z.object({ pending: z.number() });
+export type PendingCount = z.infer<typeof pendingCountSchema>;
+
+export const MAX_REASON_LENGTH = 500;
+
 export const decisionSchema = z.strictObject({
   decision: z.enum(["approve", "reject"]),
   reason: z
     .string()
     .trim()
-    .max(500)
+    .max(MAX_REASON_LENGTH)
     .nullish()
     .describe("Kept with the decision. After a rejection, the agent is told."),
 });

@@ -1,18 +1,27 @@
-import type { Core } from "@/lib/core";
 import type { Snapshot } from "@/lib/config/snapshot";
-import type { TestResult } from "@/lib/contracts/policy-tests";
-import type { Runners } from "@/lib/engine/types";
-import type { startFunctions } from "@/lib/functions";
-import type { Gateway } from "@/lib/gateway/call/gateway";
-import type { Upstreams } from "@/lib/gateway/types";
+import type { StatsRange } from "@/lib/contracts/overview";
+import type { TestSource } from "@/lib/contracts/policy-tests";
+import type { ReplayRequest } from "@/lib/contracts/replay";
+import { readHealth } from "./health";
+import type { ProofParts } from "./parts";
+import { Replays } from "./replay";
+import { runTests } from "./tests/run-tests";
+import { saveTest } from "./tests/save-test";
+import { TestWatch } from "./tests/test-watch";
 
-export async function startProof(
-  _parts: Core & {
-    gateway: Gateway;
-    upstreams: Upstreams;
-    functions: Awaited<ReturnType<typeof startFunctions>>;
-    runnersFor(snapshot: Snapshot): Runners;
-  },
-) {
-  return { runTests: async (_snapshot: Snapshot): Promise<TestResult[]> => [], close: async () => undefined };
+/** The ways to find out what a policy does: replay, health and saved tests. */
+export async function startProof(parts: ProofParts & { gateway?: unknown }) {
+  const replays = new Replays(parts);
+  const watch = new TestWatch(parts);
+  return {
+    replay: (request: ReplayRequest, signal: AbortSignal) => replays.start(request, signal),
+    health: (range: StatsRange) => readHealth(parts, range),
+    runTests: (snapshot: Snapshot) => runTests(parts, snapshot),
+    testReport: (afresh?: boolean) => watch.report(afresh),
+    saveTest: (actor: string, source: TestSource) => saveTest(parts, actor, source),
+    close() {
+      replays.close();
+      return watch.close();
+    },
+  };
 }

@@ -1,7 +1,8 @@
 import type { SectionRules } from "@/lib/config/section-rules";
-import type { SpecOf } from "@/lib/contracts/config-document";
+import type { PolicyTest } from "@/lib/contracts/policy-tests";
 import type { ProcessSettings } from "@/lib/platform/settings";
 
-export function policyTestRules(_settings: ProcessSettings): SectionRules<SpecOf<"tests">> {
-  return {};
+/** A test's hook and tool are no references: removing one must fail the test, not be refused. */
+export function policyTestRules(_settings: ProcessSettings): SectionRules<PolicyTest> {
+  return { references: ({ project }) => [{ path: "project", section: "projects", name: project }] };
 }

@@ -1,4 +1,10 @@
-import { approvalListQuerySchema, approvalSchema, decisionSchema } from "@/lib/contracts/approvals";
+import {
+  approvalDetailSchema,
+  approvalListQuerySchema,
+  approvalSchema,
+  decisionSchema,
+  pendingCountSchema,
+} from "@/lib/contracts/approvals";
 import { pageSchema } from "@/lib/contracts/common";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { route } from "@/lib/http/route";
@@ -15,12 +21,20 @@ export const approvalRoutes = [
   }),
   route({
     method: "GET",
+    path: "/api/v1/approvals/count",
+    summary: "Count the pending requests",
+    access: "read",
+    response: pendingCountSchema,
+    handle: async ({ runtime }) => ({ pending: await runtime.approvals.countPending() }),
+  }),
+  route({
+    method: "GET",
     path: "/api/v1/approvals/{id}",
     summary: "Get a request for approval, with its whole input",
     access: "read",
-    response: approvalSchema,
+    response: approvalDetailSchema,
     async handle({ runtime, params }) {
-      const approval = await runtime.approvals.find(params.id);
+      const approval = await runtime.approvals.findWithCalls(params.id);
       if (!approval) throw new GatehouseError("not_found", "There is no such approval");
       return approval;
     },

@@ -1,0 +1,33 @@
+import { rangeStart } from "@/lib/audit/overview";
+import { oncePer, type Snapshot } from "@/lib/config/snapshot";
+import type { HookHealth, HookWarning } from "@/lib/contracts/hook-health";
+import type { StatsRange } from "@/lib/contracts/overview";
+import type { Catalog } from "@/lib/gateway/types";
+import type { ProofParts } from "@/lib/proof/parts";
+import { readHookStats } from "./stats";
+import { failureWarnings, policyWarnings } from "./warnings";
+
+const warningsFor = oncePer((hooks: Snapshot["hooks"]) =>
+  oncePer((projects: Snapshot["projects"]) =>
+    oncePer((catalog: Catalog) => policyWarnings(hooks.values(), catalog.all, [...projects.keys()])),
+  ),
+);
+
+export async function readHealth(parts: ProofParts, range: StatsRange): Promise<HookHealth> {
+  const { audit, database, config, upstreams } = parts;
+  const { hooks, projects } = config.current;
+  await audit.flushCounts();
+  const since = rangeStart(range, "hook");
+  const enforcing = [...hooks.values()].filter(({ enabled, mode }) => enabled && mode === "enforce");
+  const [stats, recent, warnings] = await Promise.all([
+    readHookStats(database, [...hooks.keys()], since),
+    readHookStats(
+      database,
+      enforcing.map(({ name }) => name),
+      rangeStart("1h", "hook"),
+    ),
+    warningsFor(hooks)(projects)(upstreams.catalog()),
+  ]);
+  const all: HookWarning[] = [...recent.flatMap(failureWarnings), ...warnings];
+  return { since: since.toISOString(), hooks: stats, warnings: all };
+}

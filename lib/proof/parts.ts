@@ -1,0 +1,11 @@
+import type { Snapshot } from "@/lib/config/snapshot";
+import type { Core } from "@/lib/core";
+import type { Runners } from "@/lib/engine/types";
+import type { startFunctions } from "@/lib/functions";
+import type { Upstreams } from "@/lib/gateway/types";
+
+export interface ProofParts extends Core {
+  readonly upstreams: Upstreams;
+  readonly functions: Awaited<ReturnType<typeof startFunctions>>;
+  runnersFor(snapshot: Snapshot): Runners;
+}

@@ -1,0 +1,37 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Snapshot } from "@/lib/config/snapshot";
+import { messageOf } from "@/lib/contracts/errors";
+import type { PolicyTest, TestResult } from "@/lib/contracts/policy-tests";
+import type { View } from "@/lib/gateway/call/view";
+import type { ProofParts } from "@/lib/proof/parts";
+import { describe, shortfall } from "./check";
+import { rehearse, stageFor, viewWithTool } from "./rehearse";
+
+const AT_ONCE = 8;
+
+/** The snapshot's tests on the snapshot's own hooks, by name. */
+export async function runTests(parts: ProofParts, snapshot: Snapshot): Promise<TestResult[]> {
+  if (snapshot.tests.size === 0) return [];
+  const stage = stageFor(parts, snapshot);
+  const tests = [...snapshot.tests.values()].sort((one, other) => one.name.localeCompare(other.name));
+  const results: TestResult[] = [];
+  for (let start = 0; start < tests.length; start += AT_ONCE) {
+    results.push(...(await Promise.all(tests.slice(start, start + AT_ONCE).map((test) => runTest(stage, test)))));
+    await nextTurn();
+  }
+  return results;
+}
+
+async function runTest(stage: View, test: PolicyTest): Promise<TestResult> {
+  const failed = (message: string) => ({ name: test.name, passed: false, message });
+  // Otherwise a test would go on passing after its tool was renamed out of a hook's filter.
+  const view = viewWithTool(stage, test) ?? (test.imagined ? stage : undefined);
+  if (!view) return failed(`No server offers the tool "${test.tool}"`);
+  try {
+    const run = await rehearse(view, test);
+    const problem = shortfall(test.expect, run);
+    return problem ? failed(problem) : { name: test.name, passed: true, message: `The call is ${describe(run)}` };
+  } catch (error) {
+    return failed(`The test could not run: ${messageOf(error)}`);
+  }
+}
