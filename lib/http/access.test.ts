@@ -10,7 +10,11 @@ const READERS = ["super_admin", "reviewer"];
 const TABLE = [
   [/^GET \/api\/health$/, "anyone"],
   [/^(GET|POST) \/api\/v1\/password-links\//, "anyone"],
+  [/^GET \/api\/v1\/(hook-server\/health|oauth\/callback)$/, "anyone"],
   [/^\w+ \/api\/mcp$/, ["agent"]],
+  [/^\w+ \/api\/v1\/(tools|formatted_tools|auth|hook-server)(\/|$)/, ["service"]],
+  [/^\w+ \/api\/v1\/(connections|oauth\/consents)(\/|$)/, EVERY_ROLE],
+  [/^POST \/api\/v1\/(approvals\/\{id\}|hooks\/try-pii)$/, READERS],
   [/^GET \/api\/v1\/(me|keys)$/, EVERY_ROLE],
   [/^DELETE \/api\/v1\/keys\/\{id\}$/, EVERY_ROLE],
   [/^POST \/api\/v1\/me\/password$/, EVERY_ROLE],
