@@ -4,6 +4,7 @@ import { useApi } from "@/components/data/queries";
 import { QueryView } from "@/components/data/query-view";
 import { Section } from "@/components/page/section";
 import { PanelBody, PanelFooter, SidePanel } from "@/components/page/side-panel";
+import { SaveCallAsTest } from "@/components/proof/save-as-test";
 import { GOVERNANCE } from "@/components/shell/navigation";
 import { useCan } from "@/components/shell/viewer";
 import { buttonClass } from "@/components/ui/button";
@@ -94,6 +95,7 @@ export function CallPanel({ id, onClose }: { id: string; onClose: () => void }) 
       </PanelBody>
       {canWrite && call?.method === "tools/call" && (
         <PanelFooter>
+          <SaveCallAsTest call={call} />
           <Link href={withQuery(`${GOVERNANCE}/playground`, { call: id, mode: "dry-run" })} className={buttonClass()}>
             <FlaskConical />
             Open in playground

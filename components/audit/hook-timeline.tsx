@@ -1,4 +1,5 @@
 import Link from "next/link";
+import { ApprovalLink } from "@/components/approvals/approval-link";
 import { EVENTS } from "@/components/hooks/events";
 import { GOVERNANCE } from "@/components/shell/navigation";
 import { Badge } from "@/components/ui/badge";
@@ -36,6 +37,7 @@ function Step({ hook }: { hook: HookTrace }) {
         <span className="text-xs text-muted sm:ml-auto">{details.filter(Boolean).join(" · ")}</span>
       </div>
       {hook.reason && <p className="text-muted wrap-anywhere">{hook.reason}</p>}
+      {hook.approval_id && <ApprovalLink id={hook.approval_id} />}
       {hook.changed.length > 0 && (
         <p className="flex flex-wrap gap-1 text-xs text-muted">
           {hook.changed.slice(0, MAX_PATHS).map((path, index) => (

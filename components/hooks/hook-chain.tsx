@@ -3,6 +3,7 @@ import { DataTable, type Column } from "@/components/data/data-table";
 import { useAction } from "@/components/data/queries";
 import { useOpenRow } from "@/components/data/url-state";
 import { Section } from "@/components/page/section";
+import { HookActivity } from "@/components/proof/hook-activity";
 import { useCan } from "@/components/shell/viewer";
 import { Badge } from "@/components/ui/badge";
 import { Switch } from "@/components/ui/switch";
@@ -53,22 +54,23 @@ const COLUMNS: Column<HookView>[] = [
         )}
       </span>
     ),
-    className: "md:w-1/3",
   },
-  { header: "Runs", cell: logicOf, className: "w-44 text-muted", wideOnly: true },
   {
-    header: "When",
-    cell: ({ filter }) =>
-      filter ? (
-        <code title={filter} className="text-xs">
-          {filter}
-        </code>
-      ) : (
-        "Always"
-      ),
+    header: "Runs",
+    cell: (hook) => (
+      <>
+        {logicOf(hook)}
+        {hook.filter && (
+          <code title={hook.filter} className="block truncate text-xs">
+            if {hook.filter}
+          </code>
+        )}
+      </>
+    ),
     className: "text-muted",
     wideOnly: true,
   },
+  { header: "Last 24 hours", cell: (hook) => <HookActivity name={hook.name} />, className: "w-56", wideOnly: true },
   { header: "Priority", cell: (hook) => hook.priority, className: "w-18 text-right text-muted tabular-nums" },
   { header: "Enabled", cell: (hook) => <EnabledSwitch hook={hook} />, className: "w-20 text-right" },
 ];

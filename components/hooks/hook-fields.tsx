@@ -3,6 +3,7 @@ import { ChoiceField, SelectField, SwitchField } from "@/components/form/choice-
 import { FieldRow } from "@/components/form/field";
 import { useFormValue } from "@/components/form/form-state";
 import { NumberField, TextField } from "@/components/form/text-field";
+import { ReplaySection } from "@/components/proof/replay-section";
 import { FilterField } from "./filter-field";
 import { LogicFields } from "./logic-fields";
 
@@ -30,6 +31,7 @@ export function HookFields({ isNew }: { isNew: boolean }) {
       <LogicFields isNew={isNew} />
       <hr />
       <FilterField name="filter" label="Filter" />
+      <ReplaySection />
       <ChoiceField name="mode" label="Mode" options={MODES} />
       <FieldRow>
         <SelectField

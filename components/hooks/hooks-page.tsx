@@ -8,6 +8,10 @@ import { useOpenRow, useUrlParam } from "@/components/data/url-state";
 import { VariantResults } from "@/components/experiments/variant-results";
 import { ImportButton } from "@/components/imports/import-button";
 import { PageHeader } from "@/components/page/page-header";
+import { UrlTabs } from "@/components/page/url-tabs";
+import { HookHealthTab } from "@/components/proof/hook-health-tab";
+import { ProofNotices } from "@/components/proof/proof-notices";
+import { SavedTests } from "@/components/proof/saved-tests";
 import { NewResourceButton, ResourcePanel } from "@/components/resource/resource-panel";
 import { useCan } from "@/components/shell/viewer";
 import { EmptyState } from "@/components/ui/empty-state";
@@ -47,7 +51,7 @@ function Chains({ hooks }: { hooks: HookView[] }) {
   );
 }
 
-export function HooksPage() {
+function HookList() {
   const hooks = useList<HookView>(HOOKS.path);
   const { creating, close } = useOpenRow();
   const [project, setProject] = useUrlParam("project");
@@ -60,13 +64,7 @@ export function HooksPage() {
 
   return (
     <>
-      <PageHeader
-        title="Hooks"
-        description="They run from top to bottom. Each sees what the ones before it made, and a denial ends the chain."
-      >
-        <ImportButton kind="hook-server" />
-        <NewResourceButton noun="hook" />
-      </PageHeader>
+      <ProofNotices />
       <QueryView query={hooks}>
         {(all) =>
           all.length > 0 ? (
@@ -90,6 +88,7 @@ export function HooksPage() {
         toValues={toHookValues}
         prepare={toHook}
         onSaved={showSaved}
+        tabs={(hook, form) => [form, { id: "health", label: "Health", content: <HookHealthTab hook={hook} /> }]}
       >
         {(existing) => (
           <>
@@ -98,6 +97,31 @@ export function HooksPage() {
           </>
         )}
       </ResourcePanel>
+    </>
+  );
+}
+
+export function HooksPage() {
+  const [tab] = useUrlParam("tab");
+  return (
+    <>
+      <PageHeader
+        title="Hooks"
+        description="They run from top to bottom. Each sees what the ones before it made, and a denial ends the chain."
+      >
+        {tab !== "tests" && (
+          <>
+            <ImportButton kind="hook-server" />
+            <NewResourceButton noun="hook" />
+          </>
+        )}
+      </PageHeader>
+      <UrlTabs
+        tabs={[
+          { id: "hooks", label: "Hooks", content: <HookList /> },
+          { id: "tests", label: "Saved tests", content: <SavedTests /> },
+        ]}
+      />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { useApi } from "@/components/data/queries";
 import { QueryView } from "@/components/data/query-view";
 import { useUrlParam } from "@/components/data/url-state";
 import { PageHeader } from "@/components/page/page-header";
+import { FailingTests } from "@/components/proof/failing-tests";
 import { useCan } from "@/components/shell/viewer";
 import { Segmented } from "@/components/ui/segmented";
 import { statsRangeSchema, type Overview } from "@/lib/contracts/overview";
@@ -22,6 +23,7 @@ export function OverviewPage() {
       <PageHeader title="Overview" description="What agents did with tools, and what your hooks did about it.">
         <Segmented label="Time range" options={statsRangeSchema.options} value={range} onChange={setRange} />
       </PageHeader>
+      <FailingTests />
       <QueryView query={query}>
         {(overview) => (
           <>

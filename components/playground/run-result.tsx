@@ -4,6 +4,7 @@ import { HookTimeline } from "@/components/audit/hook-timeline";
 import { ToolResultView } from "@/components/audit/tool-result";
 import { Disclosure } from "@/components/form/field";
 import { Section } from "@/components/page/section";
+import { SaveRunAsTest } from "@/components/proof/save-as-test";
 import { GOVERNANCE } from "@/components/shell/navigation";
 import { buttonClass } from "@/components/ui/button";
 import { plural } from "@/components/ui/format";
@@ -33,6 +34,7 @@ export function RunResult({ request, result }: Run) {
         <span role="status" className="mr-auto">
           <StatusBadge status={result.outcome} />
         </span>
+        <SaveRunAsTest request={request} result={result} />
         {result.record_id && (
           <Link
             href={withQuery(`${GOVERNANCE}/audit`, { open: result.record_id })}

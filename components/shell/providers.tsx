@@ -4,6 +4,7 @@ import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { Toaster } from "sonner";
 import { LeaveGuard } from "@/components/form/leave-guard";
+import { buttonClass } from "@/components/ui/button";
 import { ApiError } from "@/lib/api-client";
 
 function createQueryClient() {
@@ -29,7 +30,9 @@ export function Providers({ children }: { children: ReactNode }) {
             toast:
               "flex w-full items-center gap-2 rounded-lg border bg-surface p-3 font-sans text-sm text-fg shadow-lg",
             error: "[&_svg]:text-danger",
-            content: "min-w-0 wrap-anywhere",
+            content: "min-w-0 flex-1 wrap-anywhere",
+            description: "text-xs text-muted!",
+            actionButton: buttonClass({ size: "sm" }),
           },
         }}
       />

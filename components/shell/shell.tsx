@@ -3,8 +3,10 @@
 import { Menu } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useState, type ReactNode } from "react";
+import { TestWatcher } from "@/components/proof/failing-tests";
 import { IconButton } from "@/components/ui/button";
 import type { Me } from "@/lib/contracts/identity";
+import { can } from "@/lib/contracts/permissions";
 import { Logo } from "./logo";
 import { Sidebar } from "./sidebar";
 import { ViewerContext } from "./viewer";
@@ -40,6 +42,7 @@ export function Shell({ me, children }: { me: Me; children: ReactNode }) {
       <main id="content" className="min-h-dvh bg-surface lg:ml-56 lg:border-l">
         <div className="mx-auto flex max-w-6xl flex-col gap-5 px-4 py-6 sm:px-8 sm:py-8">{children}</div>
       </main>
+      {can(me.role, "read") && <TestWatcher />}
     </ViewerContext>
   );
 }

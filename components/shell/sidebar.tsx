@@ -1,5 +1,6 @@
 import Link from "next/link";
 import { usePathname } from "next/navigation";
+import { PendingCount } from "@/components/approvals/pending-count";
 import { Logo } from "./logo";
 import { sectionsFor } from "./navigation";
 import { UserMenu } from "./user-menu";
@@ -29,6 +30,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
                   >
                     <Icon />
                     {label}
+                    {href.endsWith("/approvals") && <PendingCount />}
                   </Link>
                 </li>
               ))}
