@@ -9,9 +9,10 @@ import type { Credential, CredentialRequest, UserCredentials } from "@/lib/gatew
 import type { Connection, ConnectionStore } from "./connection-store";
 import type { Flow, FlowStore } from "./flow-store";
 import { grantFor, scopesOf, scopesToAsk, tokensOf, type Grant, type Holdings } from "./grants";
-import { bind, type Binding } from "./provider";
+import { authsOf, bind, type Binding } from "./provider";
 import { authorizationUrl } from "./provider-client";
 import type { Renewals } from "./renewal";
+import { covers } from "./scopes";
 import { claimsOf } from "./token-reply";
 
 /** How long a call whose token still works waits for a slow refresh, and how long a failed one is not repeated. */
@@ -86,7 +87,8 @@ export class Credentials implements UserCredentials {
     let grant = grantFor(binding.provider, connection?.holdings, auth.scopes);
     if (grant && (grant.issue === unusable || hasCome(grant.expiresAt))) {
       const problem = await this.parts.renewals.renew(binding, grant);
-      if (problem) return refused(`The OAuth provider "${auth.provider}" did not renew the token: ${problem}. Try again later`);
+      if (problem)
+        return refused(`The OAuth provider "${auth.provider}" did not renew the token: ${problem}. Try again later`);
     } else if (grant?.refreshToken && hasCome(grant.refreshAt) && !this.#postponed.has(grant.issue)) {
       await this.#renewEarly(binding, grant);
     } else if (grant && connection?.holdings) {
@@ -97,7 +99,9 @@ export class Credentials implements UserCredentials {
 
     connection = await this.parts.store.read(binding.slot);
     grant = grantFor(binding.provider, connection?.holdings, auth.scopes);
-    return grant && connection?.holdings ? this.#ready(connection.holdings, grant) : this.#ask(binding, need, connection);
+    return grant && connection?.holdings
+      ? this.#ready(connection.holdings, grant)
+      : this.#ask(binding, need, connection);
   }
 
   /** A copy is believed only when it suffices: the user may have just consented on another replica. */
@@ -122,9 +126,12 @@ export class Credentials implements UserCredentials {
   }
 
   async #ask(binding: Binding, { auth, project, nextUri }: Need, connection?: Connection): Promise<Authorization> {
-    const { provider } = binding;
+    const { provider, server } = binding;
     // Some providers end a user's older tokens with each consent. Asking for all that lapsed settles that.
-    const lapsed = connection && !connection.holdings ? connection.scopes : [];
+    const held = connection && !connection.holdings ? connection.scopes : [];
+    const lapsed = authsOf(server)
+      .filter((each) => each.provider === auth.provider && covers(provider, held, each.scopes))
+      .flatMap((each) => each.scopes);
     const asked = scopesToAsk(provider, connection?.holdings, [...auth.scopes, ...lapsed]);
     const flow = await this.parts.flows.open(binding, { needed: auth.scopes, asked, nextUri }, project);
     const url = project ? authorizationUrl(provider, asked, flow) : `${this.core.settings.baseUrl}/connect/${flow.id}`;

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
-import { textOf } from "@/lib/testing/mcp";
+import { startUpstream, textOf } from "@/lib/testing/mcp";
 import { CLIENT, startAuthority } from "@/lib/testing/oauth/authority";
 import { consentPathIn, paramsOf, returnTo, signedIn } from "@/lib/testing/oauth/browser";
 import { startProtectedUpstream } from "@/lib/testing/oauth/protected-upstream";
@@ -63,6 +63,12 @@ test("a service alone can bring such a server into use, with a client registered
   expect((await post("execute")).status).toBe(403);
   await returnTo(gatehouse, await authority.consent((await post("authorize")).body.url, { account: "bo" }));
   expect((await post("execute")).body.output).toEqual({ value: "bo" });
+
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + 3550_000);
+  expect((await post("execute")).body.output).toEqual({ value: "bo" });
+  await expect.poll(() => authority.refreshes).toHaveLength(1);
+  expect((await post("execute")).body.output).toEqual({ value: "bo" });
 });
 
 test("members can connect only to servers that they may use", async () => {
@@ -80,6 +86,19 @@ test("members can connect only to servers that they may use", async () => {
   expect([await statusOf({ server: "granted" }), await statusOf({ server: "everyone", user: "other" })]).toEqual([
     404, 403,
   ]);
+});
+
+test("an older server is its own authorization server, and one without metadata is told apart", async () => {
+  const plain = await startUpstream();
+  const servers = [
+    { name: "older", url: `${authority.origin}/mcp` },
+    { name: "plain", url: plain.url },
+  ];
+  await gatehouse.apply({ oauth_providers: [], servers });
+  expect(await gatehouse.api("POST", "/servers/older/discover-auth")).toEqual({ provider: "older", scopes: [] });
+  const { body } = await gatehouse.request("POST", "/servers/plain/discover-auth");
+  expect(body.error.message).toContain("publishes no authorization metadata");
+  await plain.close();
 });
 
 test("metadata for another resource is refused, and nothing is saved", async () => {

@@ -55,25 +55,29 @@ async function discover(url: string, redirectUri: string, given: DiscoveryReques
   const fetchFn = fetchFor(source);
 
   const challenge = await challengeOf(url);
-  const resource = await discoverOAuthProtectedResourceMetadata(url, challenge, fetchFn);
-  if (!checkResourceAllowed({ requestedResource: url, configuredResource: resource.resource })) {
+  const resource = await discoverOAuthProtectedResourceMetadata(url, challenge, fetchFn).catch((error: unknown) => {
+    if (challenge.resourceMetadataUrl) throw error;
+  });
+  if (resource && !checkResourceAllowed({ requestedResource: url, configuredResource: resource.resource })) {
     throw new Error(`its metadata describes another resource, ${resource.resource}`);
   }
-  const [issuer] = resource.authorization_servers ?? [];
-  const metadata = issuer ? ((await discoverAuthorizationServerMetadata(issuer, { fetchFn })) as Metadata | undefined) : undefined;
-  if (!metadata) throw new Error("it names no authorization server that publishes metadata");
+  // A server of revision 2025-03-26 has no resource metadata, and is its own authorization server.
+  const issuer = resource?.authorization_servers?.[0] ?? new URL(url).origin;
+  const metadata = (await discoverAuthorizationServerMetadata(issuer, { fetchFn })) as Metadata | undefined;
+  if (!metadata) throw new Error(`${issuer} publishes no authorization metadata. Add its provider by hand`);
   if (!metadata.code_challenge_methods_supported?.includes("S256")) {
     throw new Error("its authorization server does not support PKCE with S256");
   }
   const { authorization_endpoint, token_endpoint, revocation_endpoint } = metadata;
-  for (const endpoint of [authorization_endpoint, token_endpoint, revocation_endpoint ?? []].flat()) check(source, endpoint);
+  for (const endpoint of [authorization_endpoint, token_endpoint, revocation_endpoint ?? []].flat())
+    check(source, endpoint);
 
-  const scopes = splitScopes(challenge.scope ?? resource.scopes_supported);
+  const scopes = splitScopes(challenge.scope ?? resource?.scopes_supported);
   const offline = metadata.scopes_supported?.includes("offline_access");
   const { auth_method, ...client } = given.client_id
     ? { client_id: given.client_id, client_secret: given.client_secret, auth_method: undefined }
     : await register(metadata, redirectUri, fetchFn);
-  const params = { resource: resource.resource };
+  const params: Record<string, string> = resource ? { resource: resource.resource } : {};
   const oauth2 = {
     authorization_request: {
       endpoint: authorization_endpoint,

@@ -51,6 +51,9 @@ export const providerOf = oncePer((spec: OAuthProvider): Provider => {
   };
 });
 
+/** What a server and its tools ask for. */
+export const authsOf = (server: Server) => [server, ...Object.values(server.tools)].flatMap(({ auth }) => auth ?? []);
+
 /** Whose tokens, from whom, and for where. */
 export interface Binding {
   /** The key of the stored connection. */
@@ -71,5 +74,10 @@ export function bind(snapshot: Snapshot, user: string, server: Server, providerI
     return `The ${named} was discovered for another URL. An admin must discover this server's authorization again`;
   }
   const provider = providerOf(spec);
-  return { slot: sha256(JSON.stringify([user, server.name, server.url, providerId, provider.client])), user, server, provider };
+  return {
+    slot: sha256(JSON.stringify([user, server.name, server.url, providerId, provider.client])),
+    user,
+    server,
+    provider,
+  };
 }

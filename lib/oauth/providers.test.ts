@@ -174,6 +174,16 @@ test("a token that cannot be refreshed serves until it expires, and a second 401
   expect(scripted.requests.filter(({ form }) => form.refresh_token)).toHaveLength(1);
 });
 
+test("a provider that ends older tokens with each consent is asked for all scopes at once", async () => {
+  await setUp({}, ["read"], ["write"]);
+  await connect({ access_token: "only-read", scope: "read unaskable" });
+  await connect({ access_token: "only-write" }, "more");
+  refused.add("only-read");
+  expect(await tokenSent()).toBe(RECONNECT);
+  expect((await connect({ access_token: "read-and-write" })).asked.scope).toBe("read write");
+  expect([await tokenSent(), await tokenSent("more")]).toEqual(["read-and-write", "read-and-write"]);
+});
+
 test("tokens that arrive after a revocation are not stored, and a revocation outlasts an outage", async () => {
   await setUp({ oauth2: { revocation: { endpoint: `${scripted.origin}/revoke` } } }, []);
   await connect({ access_token: "race-1", refresh_token: "race-refresh" });

@@ -4,7 +4,7 @@ import { oauthProviderSchema, providerExtrasSchema, type OAuthProvider } from "@
 import type { User } from "@/lib/contracts/people";
 import type { Server } from "@/lib/contracts/servers";
 import type { ProcessSettings } from "@/lib/platform/settings";
-import { providerOf } from "./provider";
+import { authsOf, providerOf } from "./provider";
 import { revokeConnections } from "./revocations";
 import { endpointProblem } from "./trust";
 
@@ -30,7 +30,10 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
       });
       const { authMethod = "none", pkce } = providerOf(spec);
       if (!spec.client_secret && (authMethod !== "none" || !pkce)) {
-        const message = authMethod === "none" ? "Required without PKCE" : "Required, also when the client or its token endpoint changes";
+        const message =
+          authMethod === "none"
+            ? "Required without PKCE"
+            : "Required, also when the client or its token endpoint changes";
         issues.push({ path: "client_secret", message });
       }
       return issues;
@@ -59,5 +62,4 @@ export async function onServerSaved({ transaction, before, after }: Saved<Server
   await revokeConnections(transaction, where, "The server was changed or deleted.");
 }
 
-const providersOf = (server: Server) =>
-  [server, ...Object.values(server.tools)].flatMap(({ auth }) => auth?.provider ?? []);
+const providersOf = (server: Server) => authsOf(server).map(({ provider }) => provider);
