@@ -100,7 +100,7 @@ async function startFeatures(core: Core, cleanup: Cleanup) {
 
   const automations = cleanup.add(await startAutomations({ ...core, gateway, functions, approvals }));
   const webhooks = cleanup.add(await startWebhooks({ ...core, automations }));
-  const proof = cleanup.add(await startProof({ ...core, gateway, upstreams, functions, runnersFor }));
+  const proof = cleanup.add(await startProof({ ...core, upstreams, functions, runnersFor }));
   const toolCatalogs = cleanup.add(await startToolCatalogs(core));
   const metrics = createMetrics(core, gateway, upstreams);
 
