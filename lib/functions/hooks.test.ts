@@ -184,7 +184,7 @@ describe("fetch", () => {
 
 describe("managing", () => {
   test.each([
-    [{ source: "export default () => {\n  return {;\n}" }, "source", /^SyntaxError: .*\(line 2\)$/],
+    [{ source: "export default () => {\n  return { deny: };\n}" }, "source", /^SyntaxError: .*\(line 2\)$/],
     [{ source: "let a;\nlet a;\nexport default () => ({})" }, "source", /^SyntaxError: .*\(line 2\)$/],
     [{ source: "// export default\nmodule.exports = () => ({})" }, "source", /no default export/],
     [{ source: 'import fs from "fs";\nexport default () => fs' }, "source", /cannot import 'fs'/],

@@ -54,6 +54,16 @@ describe("the language", () => {
     expect((await run(body(`return ${value}`))).message).toContain("The return value is not JSON");
   });
 
+  test.each([
+    "export default () => {\n  return { deny: };\n}\n",
+    "export default async ({ input }) => {\n  return { deny: };\n\n}\n",
+    "export default async (p: P, { secrets }: C): Promise<R> => ({\n  a b,\n  c: [].map((x) => ({ x })),\n})",
+    "export default function (p) { p.map((x) => {\n  x y\n  });\n}",
+    "const fine = [].map((x) => { return x });\nlet 1;\nexport default () => ({})",
+  ])("finds the syntax error on line 2 of %j", async (source) => {
+    expect((await run(source)).message).toMatch(/^SyntaxError: .*\(line 2\)$/);
+  });
+
   test("has the small web globals", async () => {
     const source = body(`
       const url = new URL("/a?x=1", "https://EXAMPLE.org:443@other.test");

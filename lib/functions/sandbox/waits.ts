@@ -6,7 +6,7 @@ import { FUNCTION_LIMITS } from "@/lib/contracts/functions";
 import { fetchFor, fetchRequestSchema } from "./fetch";
 import type { Answer } from "./guest";
 
-export const NEEDS_NETWORK = "The function tried to fetch, which a replay or a saved test does not allow";
+export const NEEDS_NETWORK = "The function tried to fetch, which a replay does not allow";
 
 const requestSchema = z.object({ id: z.number(), fetch: fetchRequestSchema.optional(), delay: z.number().optional() });
 
