@@ -1,12 +1,17 @@
 import { specTypeSchemas } from "@modelcontextprotocol/server";
+import { LRUCache } from "lru-cache";
 import { canonicalJson, isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { sha256 } from "@/lib/platform/crypto";
 import type { Named } from "./listing";
 
 // A client refuses a whole list for one entry that it cannot read, so each entry is checked here as a client would.
 
 type Kind = "Tool" | "Prompt" | "Resource" | "ResourceTemplate";
 const KEYS = { Tool: "name", Prompt: "name", Resource: "uri", ResourceTemplate: "uriTemplate" } as const;
+
+/** Discovery repeats, and nearly always finds the same entries. */
+const knownReadable = new LRUCache<string, true>({ max: 20_000 });
 
 function withoutNulls(object: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null));
@@ -24,8 +29,12 @@ function mended(kind: Kind, entry: JsonObject): JsonObject {
 
 function problemWith(kind: Kind, definition: JsonObject): string | undefined {
   if (definition[KEYS[kind]] === "") return `${KEYS[kind]} is empty`;
+  const text = JSON.stringify(definition);
+  const digest = sha256(kind + text);
+  if (knownReadable.get(digest)) return undefined;
   // As a client would parse it: long numbers become doubles.
-  const [issue] = specTypeSchemas[kind]["~standard"].validate(JSON.parse(JSON.stringify(definition))).issues ?? [];
+  const [issue] = specTypeSchemas[kind]["~standard"].validate(JSON.parse(text)).issues ?? [];
+  if (!issue) knownReadable.set(digest, true);
   return issue && `${issue.path?.join(".")}: ${issue.message}`;
 }
 

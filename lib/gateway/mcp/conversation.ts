@@ -31,10 +31,12 @@ export abstract class Conversation implements Relay {
     protected outlet: Outlet,
   ) {
     const meta = objectOrEmpty(request.params._meta);
-    const { inputResponses } = request.params;
+    const { inputResponses, requestState } = request.params;
     const passed = Object.keys(meta).filter(isPassedOn);
     if (passed.length > 0) this.params = { _meta: Object.fromEntries(passed.map((key) => [key, meta[key] ?? null])) };
-    if (client.isModern && inputResponses !== undefined) this.params = { ...this.params, inputResponses };
+    // Answers that come with a state are to a question of ours.
+    const isAnsweredAhead = client.isModern && inputResponses !== undefined && requestState === undefined;
+    if (isAnsweredAhead) this.params = { ...this.params, inputResponses };
     this.abilities = client.abilities;
     this.logLevel = client.logLevel;
     this.wantsProgress = meta.progressToken !== undefined;

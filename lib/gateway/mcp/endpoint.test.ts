@@ -1,3 +1,4 @@
+import { UrlElicitationRequiredError } from "@modelcontextprotocol/server";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { textOf } from "@/lib/testing/mcp";
@@ -92,6 +93,41 @@ it("wraps structured content that an old client would refuse", async () => {
     content: [{ type: "text", text: "[1]" }],
     structuredContent: { result: [1] },
   });
+});
+
+it("sends a user who must consent to the link, in the way that the client can take", async () => {
+  const upstream = await scene.upstream({ tools: { tool: () => "" } });
+  const oauth_providers = [{ id: "github", provider_id: "github", client_id: "id", client_secret: "secret" }];
+  await scene.serve([{ name: "up", url: upstream.url, auth: { provider: "github" } }], { oauth_providers });
+  const capabilities = { elicitation: { url: {} } };
+  const link = { mode: "url", url: expect.stringContaining(scene.gatehouse.url) };
+  expect(await scene.call("up_tool")).toContain(scene.gatehouse.url);
+
+  const old = await scene.client({ capabilities });
+  await expect(old.callTool({ name: "up_tool" })).rejects.toMatchObject({
+    code: -32042,
+    data: { elicitations: [link] },
+  });
+
+  const modern = await scene.client({ capabilities, generation: "modern" });
+  const asked = [];
+  modern.setRequestHandler("elicitation/create", ({ params }) => asked.push(params) && { action: "decline" });
+  expect(textOf(await modern.callTool({ name: "up_tool" }))).toContain("Authorization required");
+  expect(asked).toMatchObject([link]);
+  expect(upstream.calls).toEqual([]);
+});
+
+it("shows the links of an old server that needs the user, and calls again once they agree", async () => {
+  let hasVisited = false;
+  const link = { mode: "url", elicitationId: "1", message: "Sign in", url: "https://example.org/sign-in" };
+  await serve({ tool: () => (hasVisited ? "signed in" : Promise.reject(new UrlElicitationRequiredError([link]))) });
+  expect(await scene.call("up_tool")).toMatch(/^\[-32603\]/);
+  const client = await scene.client({ generation: "modern", capabilities: { elicitation: { url: {} } } });
+  client.setRequestHandler(
+    "elicitation/create",
+    ({ params }) => ((hasVisited = params.url === link.url), { action: "accept" }),
+  );
+  expect(textOf(await client.callTool({ name: "up_tool" }))).toBe("signed in");
 });
 
 describe("an old client's session", () => {

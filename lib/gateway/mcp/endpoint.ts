@@ -15,13 +15,13 @@ import { sha256 } from "@/lib/platform/crypto";
 import type { HttpReply, HttpRequest } from "@/lib/platform/exchange";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import { ChangeStreams } from "./change-streams";
-import { acceptsStream, isModernRequest, legacyClient, modernClient, SESSION_HEADER, type Client } from "./client";
+import { isModernRequest, legacyClient, modernClient, SESSION_HEADER, type Client } from "./client";
 import type { Conversation } from "./conversation";
 import { deliverAnswer, LegacyConversation } from "./legacy-conversation";
 import { Mailbox } from "./mailbox";
-import { initializeResult, LEGACY_METHODS, MODERN_METHODS, type Method, type MethodParts } from "./methods";
+import { initializeResult, LEGACY_METHODS, MODERN_METHODS, type Method } from "./methods";
 import { ModernConversation, resume } from "./modern-conversation";
-import type { EndpointParts } from "./parts";
+import type { EndpointParts, MethodParts } from "./parts";
 import { badRequest, readBody } from "./read-body";
 import { conclusionOf, errorReply, jsonReply, Responder } from "./responder";
 import { Sessions } from "./sessions";
@@ -59,7 +59,7 @@ class Endpoint implements McpEndpoint {
     const sessions = new Sessions(parts);
     this.parts = { ...parts, sessions };
     this.mailbox = new Mailbox(parts);
-    this.streams = new ChangeStreams(parts, sessions);
+    this.streams = new ChangeStreams(this.parts);
     this.stopHearingCancels = parts.notifications.subscribe(CANCEL_TOPIC, (key) => this.cancellable.get(key)?.leave());
     this.sweeping = repeat("deleting old MCP state", SWEEP_MS, () =>
       Promise.all([sessions.sweep(), this.mailbox.sweep()]),
@@ -104,10 +104,7 @@ class Endpoint implements McpEndpoint {
       return { ...reply, headers: { ...reply.headers, allow: "POST, GET, DELETE" } };
     }
     const client = await legacyClient(http, origin, this.parts.sessions);
-    if (http.method === "GET") {
-      this.checkStream(http);
-      return this.streams.openLegacy(client);
-    }
+    if (http.method === "GET") return this.streams.openLegacy(client);
     if (!client.sessionKey) throw badRequest("DELETE needs an Mcp-Session-Id");
     await this.parts.sessions.update(client.sessionKey, { ended: true });
     return { status: 200 };
@@ -135,10 +132,7 @@ class Endpoint implements McpEndpoint {
   }
 
   private serveModern(client: Client, request: RpcRequest): Promise<HttpReply> {
-    if (request.method === "subscriptions/listen") {
-      this.checkStream(client.http);
-      return this.streams.openModern(client, request);
-    }
+    if (request.method === "subscriptions/listen") return this.streams.openModern(client, request);
     const method = MODERN_METHODS.get(request.method);
     if (!method) throw new RpcError(RPC.methodNotFound, "Method not found", undefined, 404);
     const responder = new Responder(client, request);
@@ -180,11 +174,6 @@ class Endpoint implements McpEndpoint {
     const responder = key && this.cancellable.get(key);
     if (responder) responder.leave();
     else if (key) await this.parts.notifications.publish(CANCEL_TOPIC, key);
-  }
-
-  private checkStream(http: HttpRequest): void {
-    if (!acceptsStream(http)) throw badRequest("Accept must include text/event-stream", 406);
-    if (this.waiting.isClosed) throw new RpcError(RPC.internal, "The server is stopping", undefined, 503);
   }
 }
 

@@ -2,7 +2,7 @@ import type { JsonObject } from "@/lib/contracts/json";
 import { objectOrEmpty, RpcError } from "@/lib/gateway/wire/json-rpc";
 import { LEGACY_REVISIONS, LOG_LEVELS, MODERN_REVISION, RPC } from "@/lib/gateway/wire/revisions";
 import type { Conversation } from "./conversation";
-import type { EndpointParts } from "./parts";
+import type { MethodParts } from "./parts";
 import {
   complete,
   getPrompt,
@@ -14,11 +14,9 @@ import {
   uriIn,
 } from "./reads";
 import { SERVER_INFO } from "./responder";
-import type { Sessions } from "./sessions";
 import { callTool } from "./tool-call";
 import { listTools, NOT_CACHEABLE } from "./tool-list";
 
-export type MethodParts = EndpointParts & { readonly sessions: Sessions };
 export type Method = (parts: MethodParts, conversation: Conversation) => Promise<JsonObject | string>;
 
 /** The same whatever servers there are now: more can be added while a client stays connected. */

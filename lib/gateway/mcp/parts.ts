@@ -1,8 +1,13 @@
 import type { Core } from "@/lib/core";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { Upstreams } from "@/lib/gateway/types";
+import type { Sessions } from "./sessions";
 
 export interface EndpointParts extends Pick<Core, "config" | "database" | "notifications" | "cipher"> {
   readonly gateway: Gateway;
   readonly upstreams: Upstreams;
+}
+
+export interface MethodParts extends EndpointParts {
+  readonly sessions: Sessions;
 }

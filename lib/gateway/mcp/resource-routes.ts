@@ -1,5 +1,6 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Offering, Origin } from "@/lib/gateway/types";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import type { EndpointParts } from "./parts";
 
 export const MAX_URI_LENGTH = 8192;
@@ -48,4 +49,19 @@ export function ownerOf(offerings: readonly Offering[], uri: string): Offering |
 
 export function isListedOnce(offerings: readonly Offering[], uri: string): boolean {
   return offerings.filter((offering) => claimsOf(offering).listed.has(uri)).length === 1;
+}
+
+/** The server of each of these URIs that the caller may subscribe to. */
+export async function subscribableAmong(
+  parts: Parts,
+  origin: Origin,
+  uris: readonly string[],
+): Promise<Map<string, string>> {
+  const offerings = uris.length > 0 ? await usableOfferings(parts, origin) : [];
+  return new Map(
+    uris.flatMap((uri) => {
+      const owner = ownerOf(offerings, uri);
+      return owner && objectOrEmpty(owner.capabilities.resources).subscribe ? [[uri, owner.server.name]] : [];
+    }),
+  );
 }

@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
+import type { Core } from "@/lib/core";
 import type { Origin } from "@/lib/gateway/types";
 import type { Abilities } from "@/lib/gateway/wire/capabilities";
 import { RpcError } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
-import type { EndpointParts } from "./parts";
 
 const TOPIC = "mcp-session";
 const SESSION_ID = /^(\d{1,4})\.[\w-]{43}$/;
@@ -12,6 +12,10 @@ const CACHED_SESSIONS = 50_000;
 const DAY_MS = 24 * 3_600_000;
 const KEPT_MS = { ended: DAY_MS, open: 30 * DAY_MS };
 export const MAX_SUBSCRIPTIONS = 1000;
+
+export function tooManySubscriptions(): RpcError {
+  return new RpcError(RPC.invalidParams, `Past the limit of ${MAX_SUBSCRIPTIONS} subscriptions`);
+}
 
 interface SessionState {
   readonly logLevel?: string;
@@ -41,7 +45,7 @@ export class Sessions {
   /** Called with the key of a session that has changed, or with none when any may have. */
   onChange?: (key?: string) => void;
 
-  constructor(private readonly parts: Pick<EndpointParts, "database" | "notifications">) {
+  constructor(private readonly parts: Pick<Core, "database" | "notifications">) {
     const { notifications } = parts;
     this.stops = [
       notifications.subscribe(TOPIC, (key) => this.forget(key)),
@@ -78,7 +82,7 @@ export class Sessions {
       ON CONFLICT (key) DO UPDATE
       SET subscriptions = array_remove(s.subscriptions, ${stored}) || ${added}::text[], updated_at = now()
       WHERE cardinality(array_remove(s.subscriptions, ${stored}) || ${added}::text[]) <= ${MAX_SUBSCRIPTIONS}`;
-    if (!changed) throw new RpcError(RPC.invalidParams, `Past the limit of ${MAX_SUBSCRIPTIONS} subscriptions`);
+    if (!changed) throw tooManySubscriptions();
     await this.announce(key);
   }
 

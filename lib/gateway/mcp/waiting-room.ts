@@ -2,7 +2,7 @@ const MAX_PER_USER = 32;
 
 /** The calls that wait for a stateless client to come back. They hold no connection, so nothing else bounds them. */
 export class WaitingRoom {
-  isClosed = false;
+  private isClosed = false;
   private readonly byUser = new Map<string, Set<() => void>>();
 
   /** Returns the way to leave. A client that never comes back loses its oldest calls to its new ones. */
