@@ -1,14 +1,55 @@
-import type { Core } from "@/lib/core";
-import type { startApprovals } from "@/lib/approvals";
-import type { startFunctions } from "@/lib/functions";
-import type { Gateway } from "@/lib/gateway/call/gateway";
+import { whyIdle, type Automation, type AutomationView } from "@/lib/contracts/automations";
+import type { ResourceView } from "@/lib/contracts/common";
+import { listenerUrl } from "@/lib/contracts/webhooks";
+import { repeat } from "@/lib/platform/repeat";
+import { Definitions } from "./definitions";
+import { Runs } from "./runs";
+import type { StepServices } from "./steps/step";
+import { watchApprovals } from "./triggers/approval";
+import { nextTick } from "./triggers/cron";
+import { watchDenials } from "./triggers/denial";
+import { watchSchedules } from "./triggers/schedule";
+import { deleteExpiredGrants, deleteOldRuns } from "./upkeep";
+import { Worker } from "./worker";
 
-export async function startAutomations(
-  _parts: Core & {
-    gateway: Gateway;
-    functions: Awaited<ReturnType<typeof startFunctions>>;
-    approvals: Awaited<ReturnType<typeof startApprovals>>;
-  },
-) {
-  return { close: async () => undefined };
+export type Automations = Awaited<ReturnType<typeof startAutomations>>;
+
+export async function startAutomations(parts: Omit<StepServices, "notifying">) {
+  const services: StepServices = { ...parts, notifying: new Set() };
+  const definitions = new Definitions(parts);
+  const worker = parts.serving ? new Worker(services, definitions) : undefined;
+  const wake = () => worker?.wake();
+  const runs = new Runs(parts.database, definitions, wake);
+
+  watchApprovals(services, runs);
+  const denials = watchDenials(parts, runs);
+  const timers = parts.serving
+    ? [
+        watchSchedules(parts, runs),
+        repeat("deleting old runs", 300_000, (stopped) => deleteOldRuns(parts, stopped)),
+        repeat("deleting expired grants", 30_000, () => deleteExpiredGrants(parts)),
+      ]
+    : [];
+
+  return {
+    runs,
+    definitions,
+    wake,
+    /** Adds what reads show. */
+    async present(automations: ResourceView<Automation>[]): Promise<AutomationView[]> {
+      const latest = await runs.latest(automations.map(({ name }) => name));
+      return automations.map((automation) => {
+        const { trigger } = automation;
+        const view = { ...automation, last_run: latest.get(automation.name) ?? null };
+        if (trigger.type === "schedule" && !whyIdle(automation)) {
+          return { ...view, next_run_at: nextTick(trigger, Date.now())?.toISOString() };
+        }
+        if (trigger.type !== "webhook") return view;
+        const { listener_id = "" } = trigger;
+        const url = listenerUrl(parts.settings.baseUrl, listener_id);
+        return { ...view, listener_id, url, trigger: { ...trigger, url } };
+      });
+    },
+    close: () => Promise.all([worker?.close(), denials.stop(), ...timers.map((timer) => timer.stop())]),
+  };
 }

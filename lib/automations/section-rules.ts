@@ -1,7 +1,75 @@
-import type { SectionRules } from "@/lib/config/section-rules";
-import type { SpecOf } from "@/lib/contracts/config-document";
+import { randomUUID } from "node:crypto";
+import type { Reference, SectionRules } from "@/lib/config/section-rules";
+import type { Automation, Trigger } from "@/lib/contracts/automations";
+import type { Step } from "@/lib/contracts/automations-steps";
+import { canonicalJson } from "@/lib/contracts/json";
+import { randomToken } from "@/lib/platform/crypto";
 import type { ProcessSettings } from "@/lib/platform/settings";
+import { checkAutomation } from "./check";
+import { cancelRuns } from "./run-control";
 
-export function automationRules(_settings: ProcessSettings): SectionRules<SpecOf<"automations">> {
-  return {};
+export const HEADER_SECRETS = "steps.*.headers.*";
+
+export function automationRules(_settings: ProcessSettings): SectionRules<Automation> {
+  return {
+    secrets: ["trigger.secret", "trigger.previous_secret", HEADER_SECRETS, `draft.${HEADER_SECRETS}`],
+    // A header stays only where it is listed, as null. `prepare` keeps the listener's secrets.
+    keepsSecrets: () => false,
+    readOnly: [
+      ...["listener_id", "url", "version", "last_run", "next_run_at"],
+      ...["trigger.listener_id", "trigger.url", "trigger.secret_generated"],
+    ],
+    prepare({ draft, ...automation }, previous) {
+      const { published, steps } = automation;
+      const isNewVersion = published && !(previous?.published && isSame(previous.steps, steps));
+      return {
+        ...automation,
+        trigger: withListener(automation.trigger, previous?.trigger),
+        draft: draft && !isSame(draft.steps, steps) ? draft : undefined,
+        version: (previous?.version ?? 0) + Number(isNewVersion),
+      };
+    },
+    check: checkAutomation,
+    references: ({ trigger, steps, draft }) => [
+      ...(trigger.type === "hook_denial" ? trigger.hooks : []).map((name, index): Reference => ({
+        path: `trigger.hooks.${index}`,
+        section: "hooks",
+        name,
+      })),
+      ...steps.flatMap((step, index) => referencesOf(step, `steps.${index}`)),
+      ...(draft?.steps ?? []).flatMap((step, index) => referencesOf(step, `draft.steps.${index}`)),
+    ],
+    async onSave({ transaction, actor, before, after }) {
+      // A new automation must not inherit a run that slipped in as its namesake was deleted.
+      const automation = before && after ? undefined : (before ?? after)?.name;
+      if (automation) await cancelRuns(transaction, { automation }, `${actor} deleted the automation`);
+    },
+  };
+}
+
+const isSame = (left: readonly Step[], right: readonly Step[]) => canonicalJson(left) === canonicalJson(right);
+
+function withListener(trigger: Trigger, previous: Trigger | undefined): Trigger {
+  if (trigger.type !== "webhook") return trigger;
+  const stored = previous?.type === "webhook" ? previous : undefined;
+  const { secret, previous_secret, previous_secret_expires_at, ...settings } = trigger;
+  const listener = { ...settings, listener_id: stored?.listener_id ?? randomUUID() };
+  if (trigger.auth === "jwt") return listener;
+
+  const kept = stored?.secret !== undefined && (secret ?? stored.secret) === stored.secret ? stored : undefined;
+  const overlap = previous_secret ? trigger : kept;
+  return {
+    ...listener,
+    secret: secret ?? kept?.secret ?? randomToken(),
+    secret_generated: kept ? kept.secret_generated : secret === undefined,
+    previous_secret: overlap?.previous_secret,
+    previous_secret_expires_at: overlap?.previous_secret_expires_at,
+  };
+}
+
+function referencesOf(step: Step, path: string): Reference[] {
+  if (step.type === "call_tool") return [{ path: `${path}.project`, section: "projects", name: step.project }];
+  if (step.type === "run_function") return [{ path: `${path}.function`, section: "functions", name: step.function }];
+  const name = "server" in step ? step.server : undefined;
+  return name && !name.includes("{{") ? [{ path: `${path}.server`, section: "servers", name }] : [];
 }

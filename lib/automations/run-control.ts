@@ -1,0 +1,67 @@
+import { validate as isUuid } from "uuid";
+import { cancelForRun } from "@/lib/approvals/run-requests";
+import { GatehouseError } from "@/lib/contracts/errors";
+import { stringifyJson } from "@/lib/contracts/json";
+import type { Core } from "@/lib/core";
+import { storableText, type Transaction } from "@/lib/platform/database";
+import type { AutomationRun } from "@/lib/platform/generated/client";
+import { parseRecords } from "./step-records";
+
+export async function runRow(client: Transaction, id: string): Promise<AutomationRun> {
+  const row = isUuid(id) ? await client.automationRun.findUnique({ where: { id } }) : null;
+  if (!row) throw new GatehouseError("not_found", "There is no such run");
+  return row;
+}
+
+/** Cancels the unfinished runs among these, and gives how many. A step that is under way finishes. */
+export async function cancelRuns(
+  transaction: Transaction,
+  which: { id: string } | { automation: string },
+  why: string,
+): Promise<number> {
+  const where = { ...which, dueAt: { not: null } };
+  const asking = await transaction.automationRun.findMany({
+    where: { ...where, steps: { contains: '"type":"approval"' } },
+    select: { id: true },
+  });
+  // Approvals before runs, which is the order in which a decision locks them.
+  for (const { id } of asking) await cancelForRun(id, transaction);
+  const data = { status: "cancelled", error: storableText(why), dueAt: null, finishedAt: new Date() };
+  return (await transaction.automationRun.updateMany({ where, data })).count;
+}
+
+export function cancelRun({ database }: Core, id: string, actor: string): Promise<void> {
+  return database.prisma.$transaction(async (transaction) => {
+    await runRow(transaction, id);
+    const count = await cancelRuns(transaction, { id }, `Cancelled by ${actor}`);
+    if (count === 0) throw new GatehouseError("conflict", "The run has already ended");
+  });
+}
+
+/** Goes on from the failed step, with the version that the run began with. */
+export async function retryRun({ database, config }: Core, id: string, skip: boolean, actor: string): Promise<void> {
+  const refuse = (message: string) => new GatehouseError("conflict", message);
+  const row = await runRow(database.prisma, id);
+  const records = parseRecords(row.steps);
+  const failed = records.pop();
+  if (row.status !== "failed" || !failed) throw refuse("Only a failed run can be retried");
+  if (!config.current.automations.has(row.automation)) throw refuse("The automation has been deleted");
+  if (failed.type === "approval") throw refuse("An approval can be neither retried nor skipped. Start a new run");
+
+  const warning = `${skip ? "Skipped" : "Retried"} by ${actor} after: ${failed.error}`;
+  records.push(
+    skip
+      ? { ...failed, status: "skipped", output: null, error: undefined, outcome_unknown: undefined, warning }
+      : { id: failed.id, type: failed.type, status: "not_run", attempts: 0, warning },
+  );
+  const count = await database.prisma.$executeRaw`
+    UPDATE automation_runs
+    SET status = 'queued', steps = ${stringifyJson(records)}, error = NULL, finished_at = NULL, due_at = now()
+    WHERE id = ${id}::uuid AND status = 'failed' AND steps = ${row.steps}`;
+  if (count === 0) throw refuse("Someone else has just retried the run");
+}
+
+/** Ends the sleep of a run that waits for a decision. */
+export async function resumeRun(transaction: Transaction, id: string): Promise<void> {
+  await transaction.$executeRaw`UPDATE automation_runs SET due_at = now() WHERE id = ${id}::uuid AND status = 'waiting'`;
+}

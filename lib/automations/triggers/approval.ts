@@ -1,0 +1,31 @@
+import { resumeRun } from "@/lib/automations/run-control";
+import type { Runs } from "@/lib/automations/runs";
+import type { StepServices } from "@/lib/automations/steps/step";
+import type { Approval } from "@/lib/contracts/approvals";
+import type { Transaction } from "@/lib/platform/database";
+import { listeningFor, passesFilter } from "./listening";
+
+const listening = listeningFor("approval_requested");
+
+export function watchApprovals({ approvals, config, notifying }: StepServices, runs: Runs): void {
+  /** Announcing a request that an announcement made would never end. */
+  async function isFromAnnouncement({ run_id, user, tool }: Approval, transaction: Transaction): Promise<boolean> {
+    if (run_id === null) return [...notifying].some((call) => call.user === user && call.tool === tool);
+    return (await transaction.automationRun.count({ where: { id: run_id, trigger: "approval_requested" } })) > 0;
+  }
+
+  approvals.onRequested(async (approval, transaction) => {
+    const automations = listening(config.current.automations);
+    if (automations.length === 0 || (await isFromAnnouncement(approval, transaction))) return;
+    // Without the call's input, which later hooks have yet to redact.
+    const { id, user, tool, hook, automation, message, expires_at, url } = approval;
+    const payload = { approval_id: id, user, tool, hook, automation, message, expires_at, url };
+    for (const each of automations.filter((candidate) => passesFilter(candidate, payload))) {
+      await runs.start(each, { trigger: "approval_requested", source: id, payload }, transaction);
+    }
+  });
+
+  approvals.onDecided(async ({ run_id }, transaction) => {
+    if (run_id !== null) await resumeRun(transaction, run_id);
+  });
+}

@@ -1,0 +1,63 @@
+import { LRUCache } from "lru-cache";
+import { v7 as uuidv7 } from "uuid";
+import { ERROR_STATUS } from "@/lib/contracts/errors";
+import { storableText, type Database } from "@/lib/platform/database";
+import type { HttpRequest } from "@/lib/platform/exchange";
+import { log } from "@/lib/platform/log";
+import type { Listener } from "./listeners";
+import type { Refusal } from "./refusal";
+
+/** For each automation: so many refusals, and so many duplicates. */
+export const REFUSALS_KEPT = 100;
+/** Anyone can cause a refusal, so only a burst and then a trickle cost a write. */
+const BURST = 50;
+const PER_SECOND = 2;
+
+const TRIM = `
+  DELETE FROM webhook_deliveries WHERE id = ANY (ARRAY(
+    SELECT id FROM webhook_deliveries WHERE automation = $1 AND status = $2
+    ORDER BY time DESC, id DESC OFFSET ${REFUSALS_KEPT}))`;
+
+export class RefusalLog {
+  readonly #allowances = new LRUCache<string, { left: number; at: number }>({ max: 10_000 });
+  #writing: Promise<unknown> = Promise.resolve();
+  #waiting = 0;
+
+  constructor(private readonly database: Database) {}
+
+  /** Never rejects: the sender gets its answer whether or not the refusal could be kept. */
+  async note(listener: Listener, request: HttpRequest, body: Buffer | undefined, refusal: Refusal): Promise<void> {
+    const status = refusal.code === "conflict" ? "duplicate" : "refused";
+    if (this.#waiting >= BURST || !this.#allow(`${listener.id} ${status}`)) return;
+    const short = (text: string | undefined, length: number) => text && storableText(text.slice(0, length));
+    const data = {
+      id: uuidv7(),
+      time: new Date(),
+      automation: listener.automation.name,
+      listenerId: listener.id,
+      eventId: short(request.header("webhook-event-id"), 100),
+      source: "sender",
+      sender: storableText(request.address.slice(0, 100)),
+      status,
+      httpStatus: ERROR_STATUS[refusal.code],
+      reason: refusal.message,
+      hint: short(refusal.hint?.(), 1000),
+      body: body && storableText(new TextDecoder().decode(body)),
+    };
+    this.#waiting++;
+    // One at a time, so that refusals never hold more than one connection.
+    await (this.#writing = this.#writing
+      .then(() => this.database.prisma.webhookDelivery.createMany({ data }))
+      .then(() => this.database.pool.query(TRIM, [data.automation, status]))
+      .catch((error) => log.warn({ err: error }, "a refused delivery was not kept"))
+      .finally(() => this.#waiting--));
+  }
+
+  #allow(key: string): boolean {
+    const now = performance.now();
+    const last = this.#allowances.get(key) ?? { left: BURST, at: now };
+    const left = Math.min(BURST, last.left + ((now - last.at) / 1000) * PER_SECOND);
+    if (left >= 1) this.#allowances.set(key, { left: left - 1, at: now });
+    return left >= 1;
+  }
+}
