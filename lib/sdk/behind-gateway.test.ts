@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { authPlugin, cachePlugin, defineServer, defineTool } from "@/lib/sdk";
+import { authPlugin, cachePlugin, defineServer, defineTool, webhookPlugin } from "@/lib/sdk";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { textOf } from "@/lib/testing/mcp";
 import { startAuthority } from "@/lib/testing/oauth/authority";
@@ -49,4 +49,18 @@ test("a tool gets each user's own token, once the admin agrees, and the cache ke
 
   await gatehouse.apply({ servers: [notes] });
   expect(await a()).toMatch(/^\[-32000\].*corp token/);
+});
+
+test("a Gatehouse listener accepts the webhook plugin's signature", async () => {
+  const trigger = { type: "webhook", auth: "hmac", secret: "a-secret-that-both-sides-have-been-given" };
+  await gatehouse.apply({ automations: [{ name: "on-call", published: true, trigger, steps: [] }] });
+  const { url } = (await gatehouse.api("GET", "/automations/on-call")).trigger;
+  const tools = [defineTool("ping", { handler: () => "pong" })];
+
+  for (const secret of ["another secret", trigger.secret]) {
+    const server = await start({ tools, use: [webhookPlugin({ url, secret, includeParams: true })] });
+    await server.callTool("ping", { text: "héllo 😀" });
+    await server.stop();
+  }
+  expect((await gatehouse.api("GET", "/automations/on-call/runs")).items).toHaveLength(1);
 });
