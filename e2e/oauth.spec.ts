@@ -1,3 +1,4 @@
+import Arcade from "@arcadeai/arcadejs";
 import type { Page } from "@playwright/test";
 import { startUpstream, textOf } from "@/lib/testing/mcp";
 import { CLIENT, startAuthority, type Authority } from "@/lib/testing/oauth/authority";
@@ -12,8 +13,9 @@ const test = base.extend<{ authority: Authority }>({
   },
 });
 
+test.use({ gatehouseEnv: { GATEHOUSE_LOG_LEVEL: "debug" } });
+
 async function consent(page: Page, account: string) {
-  await page.getByRole("link", { name: /^Continue to/ }).click();
   await page.getByLabel("Account").fill(account);
   await page.getByRole("button", { name: "Allow" }).click();
 }
@@ -50,12 +52,15 @@ test("an admin adds a provider, and a member follows a tool's link, uses the too
   const call = async () => textOf((await gatehouse.callTool(key, "notes_whoami")).result);
   await page.goto(/http\S+/.exec(await call())[0]);
   await expect(page.getByText("This link was made for someone else")).toBeVisible();
+  const formIsLive = page.waitForResponse("**/api/auth/providers");
   await page.getByRole("button", { name: "Sign in as someone else" }).click();
+  await formIsLive;
   await page.getByLabel("Email").fill(member);
   await page.getByLabel("Password").fill(PASSWORD);
   await page.getByRole("button", { name: "Sign in" }).click();
   await expect(page.getByText("notes:read")).toBeVisible();
   await expectAccessible(page);
+  await page.getByRole("link", { name: /^Continue to/ }).click();
   await consent(page, "dana");
   await expect(page.getByRole("heading", { name: "Connected" })).toBeVisible();
   expect(await call()).toBe("dana");
@@ -68,7 +73,7 @@ test("an admin adds a provider, and a member follows a tool's link, uses the too
   await upstream.close();
 });
 
-test("an admin discovers a server's provider and connects, which brings its tools", async ({
+test("an admin discovers a provider and connects, which brings the tools, and a service's user follows", async ({
   page,
   gatehouse,
   authority,
@@ -96,9 +101,25 @@ test("an admin discovers a server's provider and connects, which brings its tool
 
   await page.getByRole("button", { name: "wiki", exact: true }).click();
   await page.getByRole("button", { name: "Connect wiki" }).click();
+  await page.getByRole("link", { name: /^Continue to/ }).click();
   await consent(page, "ada");
   await expect(page.getByRole("row", { name: /wiki.*Connected/ })).toBeVisible();
   await expectAccessible(page);
   expect(await gatehouse.api("GET", "/servers/wiki")).toMatchObject({ status: "healthy", tool_count: 1 });
+
+  // A service's user has no account in Gatehouse.
+  await page.context().clearCookies();
+  const arcade = new Arcade({
+    apiKey: await gatehouse.createKey({ kind: "service" }),
+    baseURL: `${gatehouse.url}/api`,
+  });
+  const request = { tool_name: (await arcade.tools.list()).items[0].qualified_name, user_id: "customer-1" };
+  const authorization = await arcade.tools.authorize(request);
+  await Promise.all([
+    arcade.auth.waitForCompletion(authorization),
+    page.goto(authorization.url).then(() => consent(page, "cy")),
+  ]);
+  expect((await arcade.tools.execute(request)).output.value).toBe("cy");
+  expect(authority.issued.filter((token) => gatehouse.output.stderr.includes(token))).toEqual([]);
   await upstream.close();
 });

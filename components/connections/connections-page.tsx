@@ -45,7 +45,11 @@ function RevokeButton({ connection: { id, user, server } }: { connection: Connec
 }
 
 const USER_COLUMN: Column<ConnectionView> = { header: "User", cell: (each) => each.user };
-const SERVER_COLUMN: Column<ConnectionView> = { header: "Server", cell: (each) => each.server, className: "md:w-36" };
+const SERVER_COLUMN: Column<ConnectionView> = {
+  header: "Server",
+  cell: (each) => each.server,
+  className: "w-24 md:w-36",
+};
 const COLUMNS: Column<ConnectionView>[] = [
   {
     header: "Account",

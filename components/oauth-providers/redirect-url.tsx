@@ -2,7 +2,7 @@ import { useMe } from "@/components/shell/viewer";
 import { Snippet } from "@/components/ui/snippet";
 import { OAUTH_CALLBACK_PATH } from "@/lib/contracts/oauth-providers";
 
-export function RedirectUrl({ where = "the provider" }: { where?: string }) {
+export function RedirectUrl({ where = "the client's settings at the provider" }: { where?: string }) {
   return (
     <div className="flex flex-col gap-1.5">
       <p className="font-medium">Redirect URL</p>

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { connectClient, startUpstream, textOf } from "@/lib/testing/mcp";
 import { listen } from "@/lib/testing/mcp/listen";
@@ -18,7 +18,14 @@ beforeAll(async () => {
       whoami: (_input, context) => authority.holderOf(header(context)),
       write: (_input, context) => authority.holderOf(header(context)),
       echo: (_input, context) => ({ got: header(context) }),
+      async complain(_input, context) {
+        const { progressToken } = context.mcpReq._meta;
+        const params = { progressToken, progress: 1, message: header(context) };
+        await context.mcpReq.notify({ method: "notifications/progress", params });
+        throw new Error(`Refused ${header(context)}`);
+      },
     },
+    resources: { "notes://me": (_uri, context) => header(context) },
     authorize: async ({ authorization }) => !authorization || !!(await authority.holderOf(authorization)),
   });
   notes = {
@@ -29,7 +36,6 @@ beforeAll(async () => {
   };
 });
 beforeEach(async () => {
-  authority.settings.accessTokenSeconds = 3600;
   await one.apply({ oauth_providers: [authority.spec("corp")], servers: [notes], hooks: [], extensions: [] });
   await two.runtime.config.refresh();
   await two.runtime.upstreams.settled();
@@ -158,13 +164,24 @@ test("no token reaches a client, an extension or a table in the clear, though th
   });
   const user = await connected();
   expect(await user.call("notes_echo")).toBe('{"got":"Bearer [REDACTED]"}');
-  await extension.stop();
   expect(seen.at(-2).context.authorization).toEqual([
     {
       provider_id: "corp",
       oauth2: { scopes: ["openid", "notes:read"], user_info: { sub: user.account, email: expect.any(String) } },
     },
   ]);
+
+  const client = await connectClient(one.url, user.key);
+  const progress = [];
+  const complaint = await client.callTool(
+    { name: "notes_complain" },
+    { onprogress: ({ message }) => progress.push(message) },
+  );
+  const { contents } = await client.readResource({ uri: "notes://me" });
+  expect([textOf(complaint), ...progress, contents[0].text]).toEqual(
+    Array(3).fill(expect.stringMatching(/Bearer \[REDACTED\]$/)),
+  );
+  await Promise.all([client.close(), extension.stop()]);
 
   const tables = await one.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'public'");
   const rows = await Promise.all(tables.map(({ tablename }) => one.sql(`SELECT t::text FROM "${tablename}" t`)));
@@ -189,6 +206,19 @@ test("many calls on two replicas make one refresh after a 401, and a dead grant 
   expect(await user.connections()).toMatchObject([{ status: "expired" }]);
   await user.connect();
   expect(await user.call(undefined, two)).toBe(user.account);
+});
+
+test("many calls on two replicas make one refresh shortly before expiry, and the server sees no 401", async () => {
+  const user = await connected();
+  const [refreshes, requests] = [authority.refreshes.length, upstream.requests.length];
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + 3545_000);
+  const answers = await Promise.all(
+    Array.from({ length: 30 }, (_, index) => user.call(undefined, index % 2 ? one : two)),
+  );
+  expect(new Set(answers)).toEqual(new Set([user.account]));
+  await expect.poll(() => authority.refreshes.slice(refreshes)).toEqual([user.refreshToken]);
+  expect(upstream.requests.slice(requests).filter(({ body }) => body.includes("tools/call"))).toHaveLength(30);
 });
 
 test("a refresh that a dead replica left unfinished is taken over", async () => {

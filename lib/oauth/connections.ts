@@ -1,3 +1,4 @@
+import { validate as isUuid } from "uuid";
 import type { Page } from "@/lib/contracts/common";
 import {
   CONNECTIONS_PAGE,
@@ -44,10 +45,10 @@ export async function listConnections(
 /** As a change of the configuration, so that it is in the change log and in force on every replica. */
 export async function revokeConnection({ config }: Core, viewer: AdminPrincipal, id: string): Promise<void> {
   await config.change(viewer.actor, async ({ transaction, notes }) => {
-    const isUuid = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(id);
-    const row = isUuid ? await transaction.oauthConnection.findUnique({ where: { id } }) : null;
+    const row = isUuid(id) ? await transaction.oauthConnection.findUnique({ where: { id } }) : null;
     const isOwn = row?.userId === viewer.user;
-    if (!row || !(isOwn || can(viewer.role, "read"))) throw new GatehouseError("not_found", "There is no such connection");
+    if (!row || !(isOwn || can(viewer.role, "read")))
+      throw new GatehouseError("not_found", "There is no such connection");
     if (!isOwn && !can(viewer.role, "write")) {
       throw new GatehouseError("forbidden", `The ${viewer.role} role may revoke only their own connections`);
     }

@@ -75,7 +75,7 @@ async function discover(url: string, redirectUri: string, given: DiscoveryReques
   const scopes = splitScopes(challenge.scope ?? resource?.scopes_supported);
   const offline = metadata.scopes_supported?.includes("offline_access");
   const { auth_method, ...client } = given.client_id
-    ? { client_id: given.client_id, client_secret: given.client_secret, auth_method: undefined }
+    ? { ...given, client_id: given.client_id, auth_method: given.client_secret ? undefined : ("none" as const) }
     : await register(metadata, redirectUri, fetchFn);
   const params: Record<string, string> = resource ? { resource: resource.resource } : {};
   const oauth2 = {

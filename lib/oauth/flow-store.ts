@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { validate as isUuid } from "uuid";
 import type { Core } from "@/lib/core";
 import { OAUTH_CALLBACK_PATH } from "@/lib/contracts/oauth-providers";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
@@ -14,7 +15,6 @@ const LIFETIME_MS = 15 * MINUTE_MS;
 const SHARED_FOR_MS = 5 * MINUTE_MS;
 /** So that a late look at a flow learns how it ended. */
 const KEPT_MS = 60 * MINUTE_MS;
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 export interface Wish {
   /** What the call needs. */
@@ -61,7 +61,7 @@ export class FlowStore {
   }
 
   async find(id: string): Promise<Flow | undefined> {
-    const row = UUID.test(id) && (await this.core.database.prisma.oauthFlow.findUnique({ where: { id } }));
+    const row = isUuid(id) && (await this.core.database.prisma.oauthFlow.findUnique({ where: { id } }));
     return row ? this.#read(row) : undefined;
   }
 

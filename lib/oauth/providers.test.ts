@@ -244,6 +244,8 @@ test("a provider's settings are checked, and its secret is write-only and follow
   expect((await gatehouse.api("PUT", "/config", await gatehouse.api("GET", "/config"))).changes).toEqual([]);
   expect((await gatehouse.api("PUT", "/oauth-providers/own", shown)).has_client_secret).toBe(true);
   const moved = { ...shown, oauth2: { ...spec.oauth2, token_request: { endpoint: upstream.url } } };
+  expect((await gatehouse.request("PUT", "/oauth-providers/own", moved)).text).toContain("give the secret again");
+  moved.oauth2.token_request.auth_method = "none";
   expect((await gatehouse.api("PUT", "/oauth-providers/own", moved)).has_client_secret).toBe(false);
 });
 

@@ -1,5 +1,5 @@
 import type { Saved, SectionRules } from "@/lib/config/section-rules";
-import type { Issue } from "@/lib/contracts/errors";
+import { invalid, type Issue } from "@/lib/contracts/errors";
 import { oauthProviderSchema, providerExtrasSchema, type OAuthProvider } from "@/lib/contracts/oauth-providers";
 import type { User } from "@/lib/contracts/people";
 import type { Server } from "@/lib/contracts/servers";
@@ -39,6 +39,10 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
       return issues;
     },
     async onSave({ transaction, before, after }) {
+      if (before?.client_secret && after && after.client_secret === undefined && !providerOf(after).authMethod) {
+        const message = `The client of "${after.id}" or its token endpoint has changed: give the secret again, or set auth_method to none`;
+        throw invalid([{ path: "client_secret", message }]);
+      }
       if (!before || (after && providerOf(after).client === providerOf(before).client)) return;
       await revokeConnections(transaction, { provider: before.id }, "The provider was changed or deleted.");
     },

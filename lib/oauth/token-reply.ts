@@ -71,7 +71,7 @@ export function readTokenReply({ status, body }: Omit<OutboundReply, "headers">,
     accessToken,
     refreshToken: textOf(fields.refresh_token),
     idToken: textOf(fields.id_token),
-    lifetimeMs: lifetimes.find((ms) => ms > 0 && Number.isFinite(ms)),
+    lifetimeMs: lifetimes.map(Math.floor).find((ms) => ms > 0 && Number.isSafeInteger(ms)),
     scopes: typeof scope === "string" || Array.isArray(scope) ? splitScopes(scope).map(storableText) : undefined,
   };
 }

@@ -99,7 +99,7 @@ export const oauthRoutes = [
       const viewer = await sessions.viewer(request.header("cookie"));
       const { server, nextUri } = await broker.consents.finish(request.query, viewer);
       if (nextUri) return new Reply({ status: 303, headers: { location: new URL(nextUri).href } });
-      const message = `${server} can now act with your account. Close this page and go back to your assistant.`;
+      const message = `The tools of ${server} can now act with your account. Close this page and go back to your assistant.`;
       return new Reply(resultPage(200, "Connected", message));
     },
   }),

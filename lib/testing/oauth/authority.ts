@@ -15,7 +15,6 @@ export type Authority = Awaited<ReturnType<typeof startAuthority>>;
 
 /** A real OAuth server. It demands PKCE, rotates refresh tokens, and ends a grant whose old one is used again. */
 export async function startAuthority(redirectUri: string) {
-  const settings = { accessTokenSeconds: 3600 };
   const refreshes: string[] = [];
   const issued: string[] = [];
   const http = await listen((request, response) =>
@@ -34,10 +33,9 @@ export async function startAuthority(redirectUri: string) {
     rotateRefreshToken: true,
     expiresWithSession: () => false,
     findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ sub, email: `${sub}@provider.example` }) }),
-    ttl: {
-      AccessToken: () => settings.accessTokenSeconds,
-      ...Object.fromEntries(["Grant", "IdToken", "Interaction", "RefreshToken", "Session"].map((kind) => [kind, 3600])),
-    },
+    ttl: Object.fromEntries(
+      ["AccessToken", "Grant", "IdToken", "Interaction", "RefreshToken", "Session"].map((kind) => [kind, 3600]),
+    ),
     features: {
       devInteractions: { enabled: false },
       registration: { enabled: true },
@@ -77,7 +75,6 @@ export async function startAuthority(redirectUri: string) {
 
   return {
     ...http,
-    settings,
     refreshes,
     /** Every token given out. */
     issued,

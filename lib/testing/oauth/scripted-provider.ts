@@ -9,9 +9,9 @@ export async function startScriptedProvider() {
   const answers: (Answer | (() => Promise<Answer>))[] = [];
   const http = await listen(async (request, response) => {
     const body = await text(request);
-    const { method, url: path, headers } = request;
+    const { method = "", url: path = "", headers } = request;
     requests.push({ method, path, headers, body, form: Object.fromEntries(new URLSearchParams(body)) });
-    const next = answers.shift() ?? { body: {} };
+    const next = answers.shift() ?? { status: 200, body: {} };
     const answer = typeof next === "function" ? await next() : next;
     response
       .writeHead(answer.status ?? 200)
