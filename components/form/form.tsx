@@ -1,4 +1,4 @@
-import { useCallback, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
+import { useCallback, useRef, useState, useSyncExternalStore, type ReactNode, type SyntheticEvent } from "react";
 import { flushSync } from "react-dom";
 import { FormProvider, useForm, useWatch, type FieldValues } from "react-hook-form";
 import type { z } from "zod";
@@ -33,8 +33,19 @@ function revealFirstError(form: HTMLFormElement | null) {
   control?.focus();
 }
 
+const neverChanges = () => () => {};
+
+/** False until scripts run. What is typed before then would be lost. */
+const useHydrated = () =>
+  useSyncExternalStore(
+    neverChanges,
+    () => true,
+    () => false,
+  );
+
 export function Form<Output>(props: Props<Output>) {
   const { schema, prepare, onSubmit, readOnly = false, askBeforeLeaving = true } = props;
+  const hydrated = useHydrated();
   const element = useRef<HTMLFormElement>(null);
   const form = useForm<FieldValues>({ defaultValues: props.defaultValues });
   useWatch({ control: form.control });
@@ -97,15 +108,10 @@ export function Form<Output>(props: Props<Output>) {
   return (
     <FormProvider {...form}>
       <FormStateContext value={{ values, readOnly, dirty, submitting, issues, failure, mountField }}>
-        {/* POST keeps a password out of the URL if the form is sent before scripts have loaded. */}
-        <form
-          ref={element}
-          method="post"
-          noValidate
-          onSubmit={submit}
-          className={props.className ?? "flex flex-col gap-4"}
-        >
-          {props.children}
+        <form ref={element} noValidate onSubmit={submit} className={props.className ?? "flex flex-col gap-4"}>
+          <fieldset role="presentation" disabled={!hydrated} className="contents">
+            {props.children}
+          </fieldset>
         </form>
       </FormStateContext>
     </FormProvider>
