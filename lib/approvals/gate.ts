@@ -25,7 +25,7 @@ export class Gate {
 
   handlerFor(hook: Hook): HookHandler {
     return {
-      pre: (call: Call & { recordId?: string }) => {
+      pre: (call) => {
         if (call.rehearsal) return { action: "deny", reason: "The call would be held for approval" };
         // Another gateway chooses its calls' ids, and could pass off a second call as the approved one.
         return this.#hold({ ...call, id: call.recordId ?? call.id }, hook);

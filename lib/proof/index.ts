@@ -10,7 +10,7 @@ import { saveTest } from "./tests/save-test";
 import { TestWatch } from "./tests/test-watch";
 
 /** The ways to find out what a policy does: replay, health and saved tests. */
-export async function startProof(parts: ProofParts & { gateway?: unknown }) {
+export async function startProof(parts: ProofParts) {
   const replays = new Replays(parts);
   const watch = new TestWatch(parts);
   return {

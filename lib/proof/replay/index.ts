@@ -10,7 +10,7 @@ import { countCalls, recordedCalls, type Period } from "./recorded-calls";
 
 const MAX_AT_ONCE = 3;
 /** How long live calls may have to wait for their turn on the event loop. */
-const SLICE_MS = 4;
+const SLICE_MS = 1;
 const PROGRESS_MS = 100;
 /** A function that hangs would otherwise take its whole timeout for each record. */
 const MAX_TIMEOUTS = 3;
