@@ -54,7 +54,7 @@ function Details({ approval }: { approval: ApprovalDetail }) {
               {revealHidden(user)}
             </To>
           ),
-          "Made by": approval.initiators.filter((admin) => admin !== user).join(", "),
+          "Asked by": approval.initiators.filter((admin) => admin !== user).join(", "),
           Project: approval.project,
           Classification: approval.classification && humanize(approval.classification),
           "Held by": hook && (

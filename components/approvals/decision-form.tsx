@@ -25,7 +25,9 @@ export function DecisionForm({ approval }: { approval: Approval }) {
 
   return (
     <div className="flex shrink-0 flex-col gap-3 border-t px-5 py-3">
-      {isOwn && <Notice>This is your own call, so another reviewer must approve it. You can still reject it.</Notice>}
+      {isOwn && (
+        <Notice>This is your own request, so another reviewer must approve it. You can still reject it.</Notice>
+      )}
       <Field label="Reason" optional help={help}>
         {(control) => (
           <Input

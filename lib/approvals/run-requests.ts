@@ -1,4 +1,5 @@
 import { v7 as uuidv7 } from "uuid";
+import { normalizeUserId } from "@/lib/contracts/common";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import { announce, expiryAfter, takeTurn, type ApprovalParts } from "./records";
 
@@ -8,11 +9,13 @@ export interface RunRequest {
   readonly stepId: string;
   readonly message: string;
   readonly expiresS: number;
+  /** Who may not approve it, such as the admin who started the run. */
+  readonly initiators?: string[];
 }
 
 /** Asking again for the same run and step gives the first request, whatever has become of it. */
 export function requestForRun(parts: ApprovalParts, request: RunRequest): Promise<{ id: string }> {
-  const { runId, automation, stepId, message, expiresS } = request;
+  const { runId, automation, stepId, message, expiresS, initiators = [] } = request;
   const subject = `${runId} ${stepId}`;
   return parts.database.prisma.$transaction(async (transaction) => {
     await takeTurn(transaction, subject);
@@ -27,7 +30,7 @@ export function requestForRun(parts: ApprovalParts, request: RunRequest): Promis
         status: "pending",
         lifetimeS: expiresS,
         expiresAt: expiryAfter(expiresS),
-        initiators: [],
+        initiators: initiators.map((user) => storableText(normalizeUserId(user.trim()))),
         automation,
         runId,
         stepId,

@@ -15,7 +15,7 @@ export const approvalSchema = z.object({
   expires_at: z.string(),
   url: z.string().describe("Where a reviewer decides."),
   user: z.string().nullable(),
-  initiators: z.array(z.string()).describe("Admins who made the call in the user's name."),
+  initiators: z.array(z.string()).describe("Who else may not approve it, such as the admin who started it."),
   project: z.string().nullable(),
   tool: z.string().nullable(),
   classification: classificationSchema.nullable(),
