@@ -62,6 +62,18 @@ test("an extension is added with mTLS, tried, put to work and watched", async ({
     .getByRole("button")
     .click();
   await expect(panel).toContainText("HTTP 503: Scanner is down (2 attempts)");
+
+  await gatehouse.apply({ projects: [{ name: "support" }] });
+  const more = [
+    { name: "Last word", phase: "after", priority: 0 },
+    { name: "Team check", project: "support", priority: 1 },
+  ];
+  for (const hook of more) await gatehouse.api("POST", "/hooks", { event: "pre_tool_use", extension: "dlp", ...hook });
+  await page.goto("/settings/ai-governance/hooks");
+  await page.getByLabel("As they run in project").selectOption("support");
+  await expect(page.getByRole("main")).toContainText(
+    /Organization, before.*Outgoing mail.*Project support.*Team check.*Organization, after.*Last word/,
+  );
   expect(hookServer.misfits).toEqual([]);
   await Promise.all([hookServer.close(), upstream.close()]);
 });

@@ -10,8 +10,11 @@ const mapOf = <Value extends z.ZodType>(value: Value) =>
 
 const versionsSchema = z.array(z.object({ version: z.string().nullish() })).nullable();
 
-export const listedToolkitsSchema = mapOf(z.object({ tools: mapOf(versionsSchema).nullish() }).nullable());
-export type ListedToolkits = z.infer<typeof listedToolkitsSchema>;
+const toolkitsOf = <Tool extends z.ZodType>(tool: Tool) => mapOf(z.object({ tools: mapOf(tool).nullish() }).nullable());
+
+export const onlySchema = toolkitsOf(versionsSchema);
+/** A tool's name is enough to deny it, so that a fault beside the name cannot make a hook fail open. */
+export const denySchema = toolkitsOf(z.unknown());
 
 /** All that a denial needs. Whatever else is wrong with the reply, it stands. */
 export const denialSchema = z.object({

@@ -44,6 +44,7 @@ test.each([
   [{ only: { crm: { tools: { read: [], write: [{ version: "0.9" }] } } } }, ["read"]],
   [{ deny: listing("write", "__proto__") }, ["read"]],
   [{ deny: { crm: { tools: { write: [{ version: "0.9" }] } } } }, ["read", "__proto__"]],
+  [{ deny: { crm: { tools: { write: true } } } }, ["read", "__proto__"]],
   [{ deny: { crm: {} } }, []],
   [{ code: "CHECK_FAILED" }, []],
 ])("%j leaves %j", async (reply, expected) => {

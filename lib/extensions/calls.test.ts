@@ -1,6 +1,8 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { ENDPOINTS } from "@/lib/contracts/extensions";
 import { replyWith, startHookServer } from "@/lib/testing/extensions/hook-server";
 import { USER, useScene } from "@/lib/testing/extensions/scene";
+import { startGatehouse } from "@/lib/testing/gatehouse";
 import { startUpstream } from "@/lib/testing/mcp";
 
 const annotations = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
@@ -50,6 +52,24 @@ describe("requests", () => {
     const [post] = bodiesOf("post");
     expect(post.tool).toEqual({ name: "broken", toolkit: "crm", version: "1.2.3" });
     expect(post).toMatchObject({ success: false, execution_error: "No such customer" });
+  });
+
+  test("describe the OAuth connection that a tool needs", async () => {
+    const { gatehouse, hookServer, server } = scene;
+    const oauth2 = {
+      authorization_request: { endpoint: `${hookServer.origin}/authorize` },
+      token_request: { endpoint: `${hookServer.origin}/token` },
+    };
+    await gatehouse.apply({
+      oauth_providers: [{ id: "idp", client_id: "id", client_secret: "secret", oauth2 }],
+      servers: [{ ...server, tools: { echo: { auth: { provider: "idp", scopes: ["read"] } } } }],
+    });
+    await scene.useHooks([{ event: "access" }, PRE]);
+    await scene.call();
+    expect(bodiesOf("access")[0].toolkits.crm.tools.echo[0].requirements.authorization).toEqual([
+      { provider_id: "idp", provider_type: "oauth2", oauth2: { scopes: ["read"] } },
+    ]);
+    expect(bodiesOf("pre")[0].context.authorization).toEqual([{ provider_id: "idp", oauth2: { scopes: [] } }]);
   });
 
   test("show a result that is too deep to parse, so that it cannot slip past a fail-open hook", async () => {
@@ -238,4 +258,24 @@ test("hooks run organization before, project, organization after, and each sees 
   expect(inSupport.record.hooks.map(({ name }) => name)).toEqual(["before", "project", "after"]);
   expect(inSupport.text).toBe('{"seen":3}');
   expect((await scene.call("echo", { seen: 0 })).text).toBe('{"seen":2}');
+});
+
+test("another Gatehouse's hook server works as an extension", async () => {
+  const central = await startGatehouse();
+  onTestFinished(central.stop);
+  await central.apply({
+    hooks: [
+      { name: "hide", event: "access", pattern: "rules", options: { rules: [{ tool: "broken", action: "deny" }] } },
+      { name: "cap", pattern: "query_scope_limit" },
+      { name: "redact", pattern: "pii_field_redaction" },
+    ],
+  });
+  const endpoints = Object.fromEntries(ENDPOINTS.map((name) => [name, `${central.url}/api/v1/hook-server/${name}`]));
+  const token = await central.createKey({ kind: "service" });
+  await scene.useHooks([{ event: "access" }, PRE, POST], { endpoints, auth: { type: "bearer", token } });
+
+  const { text } = await scene.call("echo", { limit: 900, ssn: "123-45-6789" });
+  expect(JSON.parse(text)).toEqual({ limit: 100, ssn: "[REDACTED]" });
+  expect((await scene.call("broken")).trace).toMatchObject({ event: "access", status: "DENIED" });
+  await expect.poll(() => scene.gatehouse.api("GET", "/extensions/dlp")).toMatchObject({ status: "healthy" });
 });

@@ -1,10 +1,10 @@
 import type { z } from "zod";
 import type { Snapshot } from "@/lib/config/snapshot";
 import {
-  listedToolkitsSchema,
+  denySchema,
+  onlySchema,
   postReplySchema,
   preReplySchema,
-  type ListedToolkits,
   type PreOverride,
 } from "@/lib/contracts/contextual-access";
 import { invalid, issuesOf } from "@/lib/contracts/errors";
@@ -36,22 +36,24 @@ export function accessVerdict(sent: Exchange, extension: Extension, tools: reado
 
   const { body } = sent.reply;
   if (!isJsonObject(body)) return NOT_AN_OBJECT;
-  const key = (body.only ?? null) === null ? "deny" : "only";
-  const { data: listed, error } = listedToolkitsSchema.safeParse(body[key] ?? {});
-  if (!listed) return malformed(error, key);
-  if (key === "deny") return hide((tool) => isDenied(tool, listed), denied);
-  return hide((tool) => !isAllowed(tool, listed), `The extension "${extension.name}" does not allow this tool`);
+  if (body.only !== undefined && body.only !== null) {
+    const { data: only, error } = onlySchema.safeParse(body.only);
+    const reason = `The extension "${extension.name}" does not allow this tool`;
+    return only ? hide((tool) => !isAllowed(tool, only), reason) : malformed(error, "only");
+  }
+  const { data: deny, error } = denySchema.safeParse(body.deny ?? {});
+  return deny ? hide((tool) => isDenied(tool, deny), denied) : malformed(error, "deny");
 }
 
 // Where a list is unclear, both of these hide the tool.
 
-function isAllowed({ toolkit, upstreamName, version }: ToolFacts, only: ListedToolkits): boolean {
+function isAllowed({ toolkit, upstreamName, version }: ToolFacts, only: z.infer<typeof onlySchema>): boolean {
   const versions = only.get(toolkit)?.tools?.get(upstreamName);
   if (versions === undefined) return false;
   return !versions?.length || versions.some((listed) => !listed.version || listed.version === version);
 }
 
-function isDenied({ toolkit, upstreamName }: ToolFacts, deny: ListedToolkits): boolean {
+function isDenied({ toolkit, upstreamName }: ToolFacts, deny: z.infer<typeof denySchema>): boolean {
   return deny.has(toolkit) && (deny.get(toolkit)?.tools?.has(upstreamName) ?? true);
 }
 

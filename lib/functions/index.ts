@@ -1,4 +1,5 @@
 import type { Snapshot } from "@/lib/config/snapshot";
+import type { FunctionTest } from "@/lib/contracts/functions";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
@@ -8,13 +9,14 @@ import type { Call, HookHandler } from "@/lib/engine/types";
 import { invoke, secretValuesOf } from "./invoke";
 import { payloadOf } from "./payload";
 import type { RunFailure, Stopper } from "./sandbox/run";
+import { testRun } from "./test-run";
 import { verdictOf } from "./verdict";
 
 export { NEEDS_NETWORK } from "./sandbox/waits";
 
 export type FunctionRun = { readonly ok: true; readonly value: Json; readonly version: number } | RunFailure;
 
-export async function startFunctions({ config }: Core) {
+export async function startFunctions(core: Core) {
   const stoppers = new Set<Stopper>();
   return {
     /** With `offline`, a run that tries to fetch fails with `NEEDS_NETWORK`, whatever its code catches. */
@@ -29,7 +31,7 @@ export async function startFunctions({ config }: Core) {
 
     /** Calls a function with any payload. What it returns comes without its secrets, and `undefined` as null. */
     async run(name: string, payload: Json): Promise<FunctionRun> {
-      const custom = config.current.functions.get(name);
+      const custom = core.config.current.functions.get(name);
       if (!custom) return { ok: false, status: "ERROR", message: `There is no function "${name}"` };
       const answer = await invoke(custom, payload, { stoppers });
       if (!answer.ok) return { ok: false, status: answer.status, message: answer.message };
@@ -39,6 +41,8 @@ export async function startFunctions({ config }: Core) {
         version: custom.version ?? 1,
       };
     },
+
+    test: (test: FunctionTest) => testRun(core, test, stoppers),
 
     async close(): Promise<void> {
       for (const stop of stoppers) stop({ ok: false, status: "ERROR", message: "Gatehouse is stopping" });

@@ -188,7 +188,7 @@ describe("limits", () => {
     ["for (let i = 0; i < 5000; i++) setTimeout(() => {}, 9999); await new Promise(() => {})", "more than 100 timers"],
     [
       "const held = new Uint8Array(60e6); await new Promise((r) => setTimeout(r)); return held.length",
-      "48 MiB together",
+      "48 MiB for one function",
     ],
   ])("fails only its own call: %s", async (statements, message) => {
     expect(await run(body(statements))).toMatchObject({ status: "ERROR", message: expect.stringContaining(message) });
@@ -211,5 +211,19 @@ describe("limits", () => {
 
     for (const stop of stoppers) stop({ ok: false, status: "ERROR", message: "stopped" });
     expect((await Promise.all(stuck)).map(({ message }) => message)).toEqual(stuck.map(() => "stopped"));
+  });
+
+  test.each([
+    ["more than a first turn", "for (const end = Date.now() + 250; Date.now() < end; );", ""],
+    ["the large thread", "new Uint8Array(20e6);", "globalThis.held = new Uint8Array(20e6);"],
+  ])("a run that needs %s finishes beside endless runs that need the same", async (_name, needs, holds) => {
+    const stoppers = new Set();
+    const endless = () => run(body(`${holds} for (;;);`), {}, { name: "endless", options: { stoppers } });
+    const stuck = Array.from({ length: 12 }, endless);
+    await expect.poll(() => stoppers.size).toBe(stuck.length);
+    expect(await valueOf(body(`${needs} return "done"`))).toBe("done");
+    expect(stoppers.size).toBe(stuck.length);
+    for (const stop of stoppers) stop({ ok: false, status: "ERROR", message: "stopped" });
+    await Promise.all(stuck);
   });
 });

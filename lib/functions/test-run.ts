@@ -15,14 +15,15 @@ import { scrubValues } from "@/lib/engine/scrub";
 import { sourceProblem } from "./compile";
 import { invoke, secretValuesOf } from "./invoke";
 import { payloadOf } from "./payload";
+import type { Stopper } from "./sandbox/run";
 import { verdictOf } from "./verdict";
 
 /** Runs a function, saved or not, as a hook would. Its fetches go out, and nothing is recorded. */
-export async function testRun(core: Core, test: FunctionTest): Promise<FunctionTestResult> {
+export async function testRun(core: Core, test: FunctionTest, stoppers: Set<Stopper>): Promise<FunctionTestResult> {
   const custom = await functionOf(core, test.function);
   const payload = test.payload ?? (await recordedPayload(core, test));
   const started = performance.now();
-  const answer = await invoke(custom, payload, { capturesConsole: true });
+  const answer = await invoke(custom, payload, { capturesConsole: true, stoppers });
   const duration_ms = Math.round((performance.now() - started) * 10) / 10;
 
   const input = isJsonObject(payload.input) ? payload.input : {};

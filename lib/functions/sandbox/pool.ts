@@ -7,7 +7,7 @@ export interface PoolSettings {
   /** How many of them may be held by steps that have already been too slow once. */
   readonly slowThreads: number;
   readonly memoryBytes: number;
-  /** How long a step may keep a thread that others wait for. Each time it loses one, it gets four times as long. */
+  /** How long a step may keep a thread that others wait for. Each time that is too short, it gets longer. */
   readonly firstTurnMs: number;
   readonly idleMs: number;
 }
@@ -21,8 +21,8 @@ export interface Task {
 
 interface Entry extends Task {
   turnMs: number;
-  /** Queued: its place in the line. Running: when its turn is over. */
-  dueAt: number;
+  /** When it was last queued or started. */
+  since: number;
   isCancelled: boolean;
   isStopping: boolean;
   settle(report: StepReport): void;
@@ -30,11 +30,13 @@ interface Entry extends Task {
 
 const INTERRUPTED: StepReport = { end: { kind: "interrupted" } };
 const TURN_CHECK_MS = 20;
+const TURN_GROWTH = 4;
 
 /** A few threads for any number of steps. Slow steps are stopped and done again later, so that quick ones go on. */
 export class Pool {
   readonly #idle = new Map<Thread, NodeJS.Timeout>();
   readonly #running = new Map<Entry, Thread>();
+  readonly #servedAt = new Map<string, number>();
   #queue: Entry[] = [];
   #starting: Thread | undefined;
   #turnCheck: NodeJS.Timeout | undefined;
@@ -46,14 +48,14 @@ export class Pool {
     let settle!: Entry["settle"];
     const report = new Promise<StepReport>((resolve) => (settle = resolve));
     const turnMs = this.settings.firstTurnMs;
-    const entry: Entry = { ...task, turnMs, dueAt: 0, isCancelled: false, isStopping: false, settle };
+    const entry: Entry = { ...task, turnMs, since: 0, isCancelled: false, isStopping: false, settle };
     this.#enqueue(entry);
     this.#dispatch();
     return { report, cancel: () => this.#cancel(entry) };
   }
 
   #enqueue(entry: Entry): void {
-    entry.dueAt = performance.now() + entry.turnMs;
+    entry.since = performance.now();
     this.#queue.push(entry);
   }
 
@@ -73,17 +75,19 @@ export class Pool {
     return entry.turnMs > this.settings.firstTurnMs;
   }
 
-  /** Of the owner with the fewest threads, the step that is first in line. */
+  /** Of the owner that has the fewest threads and was served longest ago, the step that is first in line. */
   #next(): Entry | undefined {
     const running = [...this.#running.keys()];
     const takesSlow = running.filter((each) => this.#isSlow(each)).length < this.settings.slowThreads;
-    let best: { entry: Entry; held: number } | undefined;
+    const held = ({ owner }: Entry) => running.reduce((count, each) => count + Number(each.owner === owner), 0);
+    const served = ({ owner }: Entry) => this.#servedAt.get(owner) ?? 0;
+    const order = (a: Entry, b: Entry) =>
+      a.owner === b.owner ? a.since + a.turnMs - (b.since + b.turnMs) : held(a) - held(b) || served(a) - served(b);
+    let best: Entry | undefined;
     for (const entry of this.#queue) {
-      if (!takesSlow && this.#isSlow(entry)) continue;
-      const held = running.reduce((count, each) => count + Number(each.owner === entry.owner), 0);
-      if (!best || (held - best.held || entry.dueAt - best.entry.dueAt) < 0) best = { entry, held };
+      if ((takesSlow || !this.#isSlow(entry)) && (!best || order(entry, best) < 0)) best = entry;
     }
-    return best?.entry;
+    return best;
   }
 
   #dispatch(): void {
@@ -99,32 +103,41 @@ export class Pool {
       if (thread.isAlive) void this.#run(entry, thread);
     }
     if (this.#queue.length > 0) this.#turnCheck ??= setTimeout(() => this.#endTurns(), TURN_CHECK_MS);
+    else if (this.#running.size === 0) this.#servedAt.clear();
   }
 
   #endTurns(): void {
     this.#turnCheck = undefined;
     const running = [...this.#running.keys()];
-    const isFull = running.length >= this.settings.threads;
-    const slowWaits = this.#queue.some((each) => this.#isSlow(each));
-    const overdue = running.filter(
-      (entry) => entry.dueAt <= performance.now() && (isFull || (slowWaits && this.#isSlow(entry))),
-    );
     const wanted = this.#queue.length - running.filter((entry) => entry.isStopping).length;
-    for (const entry of overdue.filter((each) => !each.isStopping).slice(0, Math.max(0, wanted))) this.#stop(entry);
+    const overdue = running.filter((entry) => !entry.isStopping && this.#isOverdue(entry));
+    for (const entry of overdue.slice(0, Math.max(0, wanted))) this.#stop(entry);
     this.#dispatch();
+  }
+
+  /** Whether a step waits for this one's thread, and it has had its turn, or far longer than that step asks for. */
+  #isOverdue(entry: Entry): boolean {
+    const { threads, slowThreads } = this.settings;
+    const isFull = this.#running.size >= threads;
+    const rivals = this.#queue.filter((waiting) =>
+      this.#isSlow(entry) ? this.#isSlow(waiting) || slowThreads === threads : isFull,
+    );
+    const ranMs = performance.now() - entry.since;
+    return rivals.some((rival) => ranMs >= Math.min(entry.turnMs, rival.turnMs * TURN_GROWTH));
   }
 
   async #run(entry: Entry, thread: Thread): Promise<void> {
     this.#queue.splice(this.#queue.indexOf(entry), 1);
     this.#running.set(entry, thread);
-    entry.dueAt = performance.now() + entry.turnMs;
+    entry.since = performance.now();
+    this.#servedAt.set(entry.owner, entry.since);
     entry.isStopping = false;
     entry.onStart();
     const report = await thread.run(entry.step);
     this.#running.delete(entry);
     if (report.end.kind !== "interrupted" || entry.isCancelled) entry.settle(report);
     else {
-      entry.turnMs *= 4;
+      if (performance.now() - entry.since >= entry.turnMs) entry.turnMs *= TURN_GROWTH;
       this.#enqueue(entry);
     }
     this.#release(thread);

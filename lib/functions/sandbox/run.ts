@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { messageOf } from "@/lib/contracts/errors";
 import { FUNCTION_LIMITS, type ConsoleLine } from "@/lib/contracts/functions";
 import { formatBytes } from "@/lib/contracts/limits";
@@ -8,11 +9,12 @@ import { Waits } from "./waits";
 const MIB = 1024 * 1024;
 /** Arguments past this would not fit a small thread's memory for long. */
 const SMALL_ARGUMENTS = 1 * MIB;
+/** Endless loops must leave a core for the calls. */
+const SLOW_THREADS = availableParallelism() > 2 ? 2 : 1;
 /** The time limit counts from when a run first gets a thread. This bounds the wait for it. */
 const MAX_QUEUE_MS = 15_000;
-/** For the memory of all runs that are waiting. Large ones may fill only half, so they cannot crowd out the rest. */
+/** For the memory of all runs that are waiting. One function may fill only half, so it cannot crowd out the rest. */
 const WAITING_BYTES = 96 * MIB;
-const SMALL_IMAGE_BYTES = 1 * MIB;
 
 export interface RunRequest {
   readonly name: string;
@@ -44,15 +46,21 @@ const failure = (status: RunFailure["status"], message: string): RunFailure => (
 
 // The whole process shares these, which is what bounds its memory. Their threads start when they are needed, end
 // when they have been idle, and never keep the process alive.
-const smallPool = new Pool({ threads: 4, slowThreads: 2, memoryBytes: 16 * MIB, firstTurnMs: 100, idleMs: 60_000 });
+const smallPool = new Pool({
+  threads: SLOW_THREADS + 2,
+  slowThreads: SLOW_THREADS,
+  memoryBytes: 16 * MIB,
+  firstTurnMs: 100,
+  idleMs: 60_000,
+});
 const largePool = new Pool({
   threads: 1,
   slowThreads: 1,
   memoryBytes: FUNCTION_LIMITS.memoryBytes,
-  firstTurnMs: 2000,
+  firstTurnMs: 1000,
   idleMs: 3000,
 });
-let waitingBytes = 0;
+const waitingBytes = new Map<string, number>();
 
 /** Never rejects. */
 export function runInSandbox(request: RunRequest): Promise<RunResult> {
@@ -134,11 +142,15 @@ class Run {
   }
 
   #hold(bytes: number): void {
-    waitingBytes += bytes - this.#heldBytes;
+    const { name } = this.request;
+    const own = (waitingBytes.get(name) ?? 0) + bytes - this.#heldBytes;
     this.#heldBytes = bytes;
-    const limit = bytes > SMALL_IMAGE_BYTES ? WAITING_BYTES / 2 : WAITING_BYTES;
-    if (bytes > 0 && waitingBytes > limit) {
-      throw new Error(`Functions that wait for a fetch or a timer may hold ${formatBytes(limit)} together`);
-    }
+    if (own > 0) waitingBytes.set(name, own);
+    else waitingBytes.delete(name);
+    if (bytes === 0) return;
+    const all = [...waitingBytes.values()].reduce((sum, each) => sum + each);
+    if (own <= WAITING_BYTES / 2 && all <= WAITING_BYTES) return;
+    const limits = `${formatBytes(WAITING_BYTES / 2)} for one function and ${formatBytes(WAITING_BYTES)} for all`;
+    throw new Error(`Runs that wait for a fetch or a timer hold too much memory. The limit is ${limits}`);
   }
 }

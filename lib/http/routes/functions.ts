@@ -5,7 +5,6 @@ import {
   functionVersionSchema,
   rollbackSchema,
 } from "@/lib/contracts/functions";
-import { testRun } from "@/lib/functions/test-run";
 import { listVersions, rollBack } from "@/lib/functions/versions";
 import { resourceRoutes } from "@/lib/http/resource-routes";
 import { route } from "@/lib/http/route";
@@ -19,7 +18,7 @@ export const functionRoutes = [
     access: "write",
     body: functionTestSchema,
     response: functionTestResultSchema,
-    handle: ({ runtime, body }) => testRun(runtime, body),
+    handle: ({ runtime, body }) => runtime.functions.test(body),
   }),
   route({
     method: "GET",
