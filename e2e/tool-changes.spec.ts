@@ -28,6 +28,7 @@ test("an admin reads a quarantined tool's change and accepts it", async ({ page,
   await expect(panel.getByText("Sends an email to one address")).toBeVisible();
   await panel.getByRole("button", { name: "Accept change" }).click();
 
+  await expect(panel).toBeHidden();
   await expect(page.getByRole("heading", { name: "Changed tools" })).toBeHidden();
   expect(textOf((await gatehouse.callTool(key, "mail_send")).result)).toBe("sent");
   await upstream.close();

@@ -5,7 +5,7 @@ import type { ReadRequest } from "@/lib/gateway/types";
 import { objectOrEmpty, objectsIn } from "@/lib/gateway/wire/json-rpc";
 
 /** Hooks know tool results alone, so each kind of read is shown to them as one, and rebuilt from what they leave. */
-export interface ReadShape {
+interface ReadShape {
   show(result: JsonObject, input: JsonObject): ToolResult;
   rebuild(shown: ToolResult, original: JsonObject, input: JsonObject): JsonObject;
 }

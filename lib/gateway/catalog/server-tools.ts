@@ -18,7 +18,7 @@ export function prefixed(server: Server, upstreamName: string): string {
 }
 
 /** A name that is too long ends in a hash of the whole, so that it stays the same and apart from its neighbours. */
-export function clientName(server: Server, upstreamName: string): string {
+function clientName(server: Server, upstreamName: string): string {
   const whole = prefixed(server, upstreamName);
   const name = whole.replace(/[^A-Za-z0-9_-]/gu, "_");
   if (name.length <= MAX_NAME_LENGTH) return name;

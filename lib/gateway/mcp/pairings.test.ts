@@ -95,8 +95,9 @@ describe.each(PAIRINGS)(
       const { client } = await connect({ tools: { work } }, {}, HOOKS);
       const [progress, logs] = [[], []];
       client.setNotificationHandler("notifications/message", ({ params }) => logs.push(params.data));
-      // Twice, so that each replica has certainly heard.
-      if (generation === "legacy") for (const _ of [1, 2]) await client.setLoggingLevel("warning");
+      // The last level twice, so that each replica has certainly heard.
+      if (generation === "legacy")
+        for (const level of ["error", "warning", "warning"]) await client.setLoggingLevel(level);
       const _meta = generation === "modern" ? { "io.modelcontextprotocol/logLevel": "warning" } : {};
 
       const result = await client.callTool({ name: "up_work", _meta }, { onprogress: (each) => progress.push(each) });

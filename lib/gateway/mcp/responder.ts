@@ -51,7 +51,7 @@ export function jsonReply(status: number, body: string, headers?: Record<string,
 
 export function errorReply(id: RpcId | null, thrown: unknown): HttpReply {
   const { error, status } = conclusionOf(thrown);
-  return jsonReply(status, errorText(id, error));
+  return jsonReply(status, errorText(id, error), status === 503 ? { "retry-after": "1" } : undefined);
 }
 
 function modernResult(result: JsonObject): JsonObject {

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { GatehouseError } from "@/lib/contracts/errors";
 import type { Core } from "@/lib/core";
 import type { Origin } from "@/lib/gateway/types";
 import type { Abilities } from "@/lib/gateway/wire/capabilities";
@@ -98,7 +99,9 @@ export class Sessions {
   }
 
   private async read(key: string): Promise<SessionState> {
-    const row = await this.parts.database.prisma.mcpSession.findUnique({ where: { key } });
+    const row = await this.parts.database.prisma.mcpSession.findUnique({ where: { key } }).catch((cause) => {
+      throw new GatehouseError("unavailable", "The database cannot be reached", { cause });
+    });
     if (!row) return UNTOUCHED;
     const subscriptions = row.subscriptions.map((uri) => JSON.parse(uri) as string);
     return { logLevel: row.logLevel ?? undefined, subscriptions, ended: row.ended };

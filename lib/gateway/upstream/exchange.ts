@@ -61,13 +61,15 @@ export class Exchange {
   release?: (abandoned: boolean) => void;
   private timer?: NodeJS.Timeout;
   private pauses = 0;
+  private deadline = 0;
+  private remainingMs = 0;
 
   constructor(
     readonly id: number,
     readonly options: ExchangeOptions,
     private readonly done: (exchange: Exchange, answer: Answer, abandoned: boolean) => void,
   ) {
-    this.startClock();
+    this.startClock(options.timeoutMs ?? 0);
     options.signal?.addEventListener("abort", this);
   }
 
@@ -88,17 +90,18 @@ export class Exchange {
 
   /** A person's time to answer does not count against the server. */
   async offTheClock<Value>(waiting: Promise<Value>): Promise<Value> {
-    this.pauses++;
+    if (this.pauses++ === 0) this.remainingMs = this.deadline - Date.now();
     clearTimeout(this.timer);
     try {
       return await waiting;
     } finally {
-      if (--this.pauses === 0 && !this.settled) this.startClock();
+      if (--this.pauses === 0 && !this.settled) this.startClock(Math.max(this.remainingMs, 0));
     }
   }
 
-  private startClock(): void {
-    if (this.options.timeoutMs !== undefined) this.timer = setTimeout(timeOut, this.options.timeoutMs, this);
+  private startClock(ms: number): void {
+    this.deadline = Date.now() + ms;
+    if (this.options.timeoutMs !== undefined) this.timer = setTimeout(timeOut, ms, this);
   }
 }
 

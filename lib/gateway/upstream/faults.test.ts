@@ -132,13 +132,27 @@ it("sends a read again after a reset, and a write never", async () => {
   expect(upstream.calls).toEqual(["read", "read", "write"]);
 });
 
-it("does not take a tool's own error about a session for an expired one", async () => {
+it.for([400, 404])("does not take a tool's own error with HTTP %i for an expired session", async (status) => {
   const error = { code: -32602, message: "No such session: 7" };
   const upstream = await serveRaw({
-    write: ({ id, response }) => response.writeHead(400).end(JSON.stringify({ jsonrpc: "2.0", id, error })),
+    write: ({ id, response }) => response.writeHead(status).end(JSON.stringify({ jsonrpc: "2.0", id, error })),
   });
   expect(await scene.call("write")).toBe("[-32602] No such session: 7");
   expect(upstream.calls).toEqual(["write"]);
+});
+
+it.for([
+  [400, "Bad Request: No valid session ID provided", true],
+  [400, "Bad Request: Server not initialized", false],
+  [404, "Session not found", true],
+])("begins again after HTTP %i, %s", async ([status, message, hasId]) => {
+  const upstream = await serveRaw({
+    write({ id, response, answer }) {
+      const refusal = JSON.stringify({ jsonrpc: "2.0", id: hasId ? id : null, error: { code: -32000, message } });
+      return upstream.calls.length === 1 ? response.writeHead(status).end(refusal) : response.end(answer("ran"));
+    },
+  });
+  expect(await scene.call("write")).toBe("ran");
 });
 
 it("resumes a stream that the server closes to be polled", async () => {

@@ -1,5 +1,5 @@
 import type { EventSourceMessage } from "eventsource-parser";
-import type { RpcMessage } from "@/lib/gateway/wire/json-rpc";
+import type { RpcFault, RpcMessage } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import { deliverShared, readMessages } from "./deliver";
 import {
@@ -141,22 +141,9 @@ class HttpRequest implements TransferListener {
   private refused(status: number, body: string): void {
     const messages = status === 401 ? undefined : readMessages(body);
     const error = Array.isArray(messages) && messages[0]?.kind === "error" ? messages[0] : undefined;
-    const isOwnAnswer = error?.id === this.exchange.id;
-    const isStale =
-      (status === 404 && (!isOwnAnswer || SESSION_HEADER in this.channel.headers)) ||
-      (status === 400 &&
-        (error?.code === RPC.unsupportedRevision || this.saysStale(error?.message ?? body, isOwnAnswer)));
-    if (isStale) return this.exchange.settle({ ...httpFailure(status), hint: "stale" });
-    this.exchange.settle(isOwnAnswer ? error : httpFailure(status));
-  }
-
-  /** Many servers answer an unknown session with 400, each in words of its own. */
-  private saysStale(text: string, isOwnAnswer: boolean): boolean {
-    // A tool's own error may mention a session too, and then the request did run.
-    const words = isOwnAnswer
-      ? /^bad request.*(session|not initialized)/i
-      : /session|not initialized|protocol version/i;
-    return words.test(text.slice(0, 500));
+    const own = error?.id === this.exchange.id ? error : undefined;
+    const isStale = own ? isStaleAnswer(status, own) : isStaleRefusal(status, error?.message ?? body);
+    this.exchange.settle(isStale ? { ...httpFailure(status), hint: "stale" } : (own ?? httpFailure(status)));
   }
 
   private release(abandoned: boolean): void {
@@ -166,4 +153,15 @@ class HttpRequest implements TransferListener {
     if (abandoned) transfer.stop();
     else this.timer = setTimeout(() => transfer.stop(), LINGER_MS).unref();
   }
+}
+
+/** Many servers answer an unknown session with 400 instead of 404, each in words of its own. */
+function isStaleRefusal(status: number, text: string): boolean {
+  return status === 404 || (status === 400 && /session|not initialized|protocol version/i.test(text.slice(0, 500)));
+}
+
+/** An error with the request's id may be the tool's own, and then the request did run. So this takes few words. */
+function isStaleAnswer(status: number, { code, message }: RpcFault): boolean {
+  const words = /^(bad request.*(session|not initialized)|session (not found|expired)$)/i;
+  return (status === 400 || status === 404) && (code === RPC.unsupportedRevision || words.test(message.slice(0, 500)));
 }

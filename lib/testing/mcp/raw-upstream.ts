@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
 import { listen } from "./listen";
 
-export interface RawCall {
+interface RawCall {
   id: number;
   body: string;
   request: IncomingMessage;
@@ -42,5 +42,5 @@ export async function startRawUpstream(tools: Record<string, (call: RawCall) => 
     const stream = () => response.writeHead(200, { "content-type": "text/event-stream" });
     return tools[params.name]({ id, body, request, response, answer, stream });
   });
-  return { url: `${http.origin}/mcp`, calls, notifications, answers, close: http.stop };
+  return { url: `${http.origin}/mcp`, calls, notifications, answers, unfinished: http.unfinished, close: http.stop };
 }
