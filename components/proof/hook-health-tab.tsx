@@ -38,7 +38,7 @@ function Figures({ hook, stats }: { hook: HookView; stats: HookStats }) {
       <dl className="grid grid-cols-3 gap-px overflow-hidden rounded-lg border bg-line sm:grid-cols-6">
         {Object.entries(figures).map(([label, figure]) => (
           <div key={label} className="bg-surface px-3 py-2">
-            <dt className="text-xs text-muted">{label}</dt>
+            <dt className="whitespace-nowrap text-xs text-muted">{label}</dt>
             <dd className="text-base font-semibold tabular-nums">{figure}</dd>
           </div>
         ))}
@@ -83,18 +83,7 @@ export function HookHealthTab({ hook }: { hook: HookView }) {
       >
         <QueryView query={health}>{() => stats && <Figures hook={hook} stats={stats} />}</QueryView>
       </Section>
-      {counts && (
-        <HookCalls
-          hook={hook.name}
-          first={
-            counts.errors > counts.denials
-              ? "ERROR"
-              : counts.mutations > 0 && counts.denials === 0
-                ? "MUTATED"
-                : "DENIED"
-          }
-        />
-      )}
+      {counts && <HookCalls hook={hook.name} first={counts.commonest ?? "DENIED"} />}
     </PanelBody>
   );
 }

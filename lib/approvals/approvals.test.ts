@@ -91,6 +91,24 @@ describe("a held call", () => {
     expect(await pay()).toBe("Paid");
   });
 
+  test("does not slip past a hook or a revocation that came while it waited", async () => {
+    await setHooks(gate(600));
+    const { id, key } = await office.api("POST", "/keys", { name: "lost", kind: "agent", user: "ann@example.org" });
+    const revoked = office.callTool(key, "hr_pay", { amount: 1 });
+    await theOnePending();
+    await office.api("DELETE", `/keys/${id}`);
+    await decide("approve");
+    expect((await revoked).result.content[0].text).toContain("the policy changed");
+
+    const held = pay();
+    await theOnePending();
+    await setHooks(gate(600), { name: "Freeze", pattern: "write_authorization", priority: 1 });
+    await decide("approve");
+    expect([await held, office.upstream.calls]).toEqual([expect.stringContaining("the policy changed"), []]);
+    await setHooks(gate(600));
+    expect(await pay()).toBe("Paid");
+  });
+
   test("is answered at once when its replica shuts down", async () => {
     await setHooks(gate(600));
     const leaving = await startGatehouse({ DATABASE_URL: office.databaseUrl });

@@ -1,10 +1,12 @@
 import type { AuditEntry } from "@/lib/audit/entry";
+import type { Snapshot } from "@/lib/config/snapshot";
 import type { Hook } from "@/lib/contracts/hooks";
 import { optionsOf } from "@/lib/contracts/patterns";
 import type { Call, HookHandler, Verdict } from "@/lib/engine/types";
 import { log } from "@/lib/platform/log";
 import { claim, giveBack, MAX_PENDING_PER_USER, requestForCall, reread, type Standing } from "./call-requests";
 import { statusOf, type ApprovalParts } from "./records";
+import { mayJudgeDifferently } from "./stale";
 import { WaitingRoom } from "./waiting-room";
 
 /** The `require_approval` pattern. */
@@ -41,6 +43,7 @@ export class Gate {
 
   async #hold(call: Call, hook: Hook): Promise<Verdict> {
     const { wait_s, expires_s } = optionsOf("require_approval", hook);
+    const began = this.#parts.config.current;
     await this.#givingBack;
     let request = await requestForCall(this.#parts, call, hook.name, expires_s);
     if (!request) {
@@ -59,10 +62,10 @@ export class Gate {
         isPending: (state) => statusOf(state) === "pending",
       });
     }
-    return { ...(await this.#verdictOn(request, call)), detail: { approval_id: id } };
+    return { ...(await this.#verdictOn(request, call, began)), detail: { approval_id: id } };
   }
 
-  async #verdictOn(request: Standing, call: Call): Promise<Verdict> {
+  async #verdictOn(request: Standing, call: Call, began: Snapshot): Promise<Verdict> {
     const deny = (reason: string): Verdict => ({ action: "deny", reason });
     const note = request.reason ? `: ${request.reason}` : "";
     const approved: Verdict = { action: "allow", reason: `Approved by ${request.decidedBy}${note}` };
@@ -79,6 +82,10 @@ export class Gate {
         return deny(`A reviewer rejected this call${note}`);
       case "approved":
         if (call.signal?.aborted) return deny("The client left before the approved call was made");
+        // A call keeps the configuration that it began with, and this one may have waited for minutes.
+        if (mayJudgeDifferently(began, await this.#parts.config.refresh(), call.user.id)) {
+          return deny("The call is approved, but the policy changed while it was held. Try again with the same input");
+        }
         if (await claim(this.#parts, request.id, call.id)) return approved;
         return deny("An identical call has used the approval, which covers one call. This one was not made");
       default:

@@ -1,10 +1,12 @@
 import { z } from "zod";
+import { hookStatusSchema } from "./audit";
 
 const countsSchema = z.object({
   matches: z.number(),
   mutations: z.number(),
   denials: z.number(),
   errors: z.number().describe("Errors, timeouts and filter errors."),
+  commonest: hookStatusSchema.nullable().describe("Its most frequent status other than `ALLOWED`."),
 });
 export type HookCounts = z.infer<typeof countsSchema>;
 

@@ -24,6 +24,11 @@ export interface Scope {
 
 export const matchesAll = (pattern: string | undefined) => !pattern || /^\*+$/.test(pattern);
 
+function namedBy(rule: Rule, tools: readonly CatalogTool[]): CatalogTool[] {
+  const [isToolkit, isTool] = [compileNameMatch(rule.toolkit), compileNameMatch(rule.tool)];
+  return tools.filter((tool) => isToolkit(tool.toolkit) && (isTool(tool.upstreamName) || isTool(tool.name)));
+}
+
 export function scopeOf(hook: Hook, catalog: readonly CatalogTool[]): Scope {
   const narrow = (tools: Iterable<CatalogTool>, source: string | undefined, isCertain = true): Matches => {
     const filter = compileFilter(source, hook.event);
@@ -37,14 +42,15 @@ export function scopeOf(hook: Hook, catalog: readonly CatalogTool[]): Scope {
   const tools = narrow(catalog, hook.filter);
   const candidates = [...tools.keys()];
 
+  // A long list of rules often differs only in its users, and one map then serves them all.
+  const shared = new Map<string, Matches>();
   const rules = (hook.pattern === "rules" ? optionsOf("rules", hook).rules : []).map((rule, index) => {
-    const [isToolkit, isTool] = [compileNameMatch(rule.toolkit), compileNameMatch(rule.tool)];
-    const named = candidates.filter(
-      (tool) => isToolkit(tool.toolkit) && (isTool(tool.upstreamName) || isTool(tool.name)),
-    );
     const readsPayload = Boolean(rule.input_match || rule.output_match) || rule.success !== undefined;
     const isCertain = matchesAll(rule.user_id) && matchesAll(rule.execution_id) && !readsPayload;
-    return { rule, number: index + 1, tools: narrow(named, rule.when, isCertain) };
+    const key = JSON.stringify([rule.toolkit, rule.tool, rule.when, isCertain]);
+    const matches = shared.get(key) ?? narrow(namedBy(rule, candidates), rule.when, isCertain);
+    shared.set(key, matches);
+    return { rule, number: index + 1, tools: matches };
   });
   return { hook, tools, rules };
 }

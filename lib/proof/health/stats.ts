@@ -20,6 +20,7 @@ function countsOf(rows: readonly Row[]): HookCounts {
     mutations: withStatus("MUTATED"),
     denials: withStatus("DENIED"),
     errors: withStatus("ERROR", "TIMEOUT", "FILTER_ERROR"),
+    commonest: rows.filter(({ status }) => status !== "ALLOWED").sort((a, b) => b.count - a.count)[0]?.status ?? null,
   };
 }
 

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { listen } from "@/lib/testing/mcp/listen";
 import { startOffice } from "@/lib/testing/proof/office";
@@ -150,6 +151,29 @@ test("runs functions, but reaches no extension and allows no fetch", async () =>
   const byExtension = await replay({ event: "pre_tool_use", extension: "dlp", filter });
   expect(byExtension).toMatchObject({ allowed: 1, unjudged_by_cause: { extension: 4 } });
   expect(requests).toBe(0);
+});
+
+test("agrees with what the same hooks did to the same calls in shadow mode", async () => {
+  const hooks = [
+    FILES,
+    REDACT,
+    { name: "Cap", pattern: "query_scope_limit" },
+    { name: "Cards", pattern: "credit_card_blocking" },
+    { name: "Personal", event: "post_tool_use", pattern: "pii_detection" },
+    { name: "Large", ...denyWhen("ctx.input.page_size > 50") },
+    { name: "Limit", pattern: "rate_limit", options: { max_calls: 4, window_s: 3600, per: "user_and_tool" } },
+  ];
+  await office.apply({ hooks: hooks.map((hook) => ({ ...hook, mode: "shadow" })) });
+  const path = fc.oneof(fc.constantFrom(".env", "4111 1111 1111 1111", "a@example.org", "\0"), fc.string());
+  const input = fc.record({ path, page_size: fc.integer({ min: -9, max: 300 }) }, { requiredKeys: ["path"] });
+  const calls = fc.tuple(fc.constantFrom("ann", "bob"), fc.constantFrom("read", "read", "lookup"), input);
+  await Promise.all(fc.sample(calls, { seed: 8, numRuns: 40 }).map((call) => office.call(...call)));
+
+  for (const { name, shadow } of (await office.api("GET", "/hook-health")).hooks) {
+    const { matches: matched, denials: denied, mutations: mutated, errors } = shadow;
+    expect(denied + mutated, name).toBeGreaterThan(0);
+    expect(await replay(name), name).toMatchObject({ matched, denied, mutated, errors, unjudged: 0 });
+  }
 });
 
 test("reads every page, streams progress, and stops when cancelled", async () => {

@@ -1,22 +1,15 @@
+import type { Snapshot } from "@/lib/config/snapshot";
 import type { CallRecord } from "@/lib/contracts/audit";
 import { GatehouseError } from "@/lib/contracts/errors";
-import {
-  getOwn,
-  isJsonObject,
-  parseJson,
-  setOwn,
-  stringifyJson,
-  type Json,
-  type JsonObject,
-} from "@/lib/contracts/json";
+import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { DryRun } from "@/lib/contracts/playground";
-import type { TestOutcome } from "@/lib/contracts/policy-tests";
-import { fromPointer } from "@/lib/engine/compare";
-import { changingTraces } from "@/lib/proof/traces";
+import type { Expectation, TestOutcome } from "@/lib/contracts/policy-tests";
+import { changingTraces, refusingTrace } from "@/lib/proof/traces";
+import { blockedTextFor, liftCaps, withPlaceholdersFilled } from "./made-up";
 
-const PLACEHOLDER = "[REDACTED]";
-const MADE_UP_TEXT = "made-up-value";
-const MADE_UP_NUMBER = 1_000_000;
+const USE_PLAYGROUND = "Open it in the playground, fill in what is missing, and save the dry run as a test";
+
+const refuse = (message: string) => new GatehouseError("invalid_request", message);
 
 export function recordedOutcome({ outcome, hooks }: CallRecord): TestOutcome {
   if (hooks.some(({ approval_id }) => approval_id)) return "HELD";
@@ -24,39 +17,41 @@ export function recordedOutcome({ outcome, hooks }: CallRecord): TestOutcome {
   return changingTraces(hooks).length > 0 ? "MUTATED" : "ALLOWED";
 }
 
-/** The call of a record. The audit keeps nothing that hooks replaced, so made-up values take its place. */
-export function recordedCall(record: CallRecord, original?: DryRun): DryRun {
-  const { tool, user, project, time, input, output, output_state } = record;
-  if (record.method !== "tools/call") throw new GatehouseError("invalid_request", "Only a tool call can become a test");
-  if (!original && !isJsonObject(input)) {
-    throw new GatehouseError("invalid_request", `The record does not hold the call's whole input. ${USE_PLAYGROUND}`);
+/** The call of a record. The audit keeps nothing that hooks replaced or blocked, so made-up values take its place. */
+export function recordedCall(record: CallRecord, { hooks }: Snapshot, originalInput?: JsonObject): DryRun {
+  if (record.method !== "tools/call") throw refuse("Only a tool call can become a test");
+  const refuser = refusingTrace(record.hooks);
+  const blocked = refuser && blockedTextFor(hooks.get(refuser.name)?.pattern);
+
+  function input(): JsonObject {
+    if (!isJsonObject(record.input)) throw refuse(`The record does not hold the call's whole input. ${USE_PLAYGROUND}`);
+    if (record.input_state === "whole") return record.input;
+    const filled = withPlaceholdersFilled(record.input, refuser?.event === "pre_tool_use" ? blocked : undefined);
+    liftCaps(filled, record.hooks);
+    return filled;
   }
-  return {
-    tool,
-    user,
-    project,
-    time,
-    classification: record.classification ?? undefined,
-    input: original?.input ?? withCapsLifted(record, input as JsonObject),
-    output: output_state === "whole" ? output : output_state === "changed" ? withPlaceholdersFilled(output) : undefined,
-  };
+  function output(): Json | undefined {
+    if (record.output_state === "whole") return record.output;
+    if (record.output_state === "changed") return withPlaceholdersFilled(record.output);
+    return refuser?.event === "post_tool_use" ? blocked : undefined;
+  }
+
+  const { tool, user, project, time, classification } = record;
+  const call = { tool, user, project, time, classification: classification ?? undefined };
+  return { ...call, input: originalInput ?? input(), output: output() };
 }
 
-export const USE_PLAYGROUND = "Open it in the playground, fill in what is missing, and save the dry run as a test";
-
-const withPlaceholdersFilled = (output: Json) =>
-  parseJson(stringifyJson(output).replaceAll(PLACEHOLDER, MADE_UP_TEXT), 8);
-
-function withCapsLifted({ hooks }: CallRecord, input: JsonObject): JsonObject {
-  const copy = parseJson(stringifyJson(input)) as JsonObject;
-  const pointers = changingTraces(hooks).flatMap(({ event, changed }) => (event === "pre_tool_use" ? changed : []));
-  for (const path of pointers.map(fromPointer)) {
-    const key = path.pop() ?? "";
-    const parent = path.reduce<Json | undefined>(
-      (value, step) => (isJsonObject(value) ? getOwn(value, step) : null),
-      copy,
-    );
-    if (isJsonObject(parent) && typeof getOwn(parent, key) === "number") setOwn(parent, key, MADE_UP_NUMBER);
+/** For a call that today's hooks treat differently. Its test fails at once, unless the record is to blame. */
+export function expectationOfRecord(record: CallRecord, { hooks }: Snapshot, hasOriginalInput: boolean): Expectation {
+  const refuser = refusingTrace(record.hooks);
+  if (refuser && hooks.get(refuser.name)?.pattern === "rate_limit") {
+    throw refuse("A rate limit denied this call because of the calls before it, which a test cannot repeat");
   }
-  return copy;
+  if (!hasOriginalInput && record.input_state !== "whole") {
+    throw refuse(`The record holds the input only as the hooks left it. ${USE_PLAYGROUND}`);
+  }
+  const actedOnOutput = [refuser, ...changingTraces(record.hooks)].some((trace) => trace?.event === "post_tool_use");
+  if (actedOnOutput) throw refuse(`The record does not hold the output that the hooks acted on. ${USE_PLAYGROUND}`);
+  if (record.outcome === "DENIED" && !refuser) throw refuse(`No hook denied this call. ${record.reason}`);
+  return { outcome: recordedOutcome(record) };
 }

@@ -126,6 +126,24 @@ describe("saving", () => {
     expect(await failing([CAP])).toEqual(["hr_lookup is changed", "hr_pay is held for approval", "hr_read is denied"]);
   });
 
+  test.each([
+    [{ pattern: "credit_card_blocking" }, "4242 4242 4242 4242", "DENIED"],
+    [
+      { pattern: "pii_detection", event: "pre_tool_use", options: { mode: "block", types: ["ssn"] } },
+      "512-44-0193",
+      "DENIED",
+    ],
+    [{ pattern: "pii_detection", event: "post_tool_use", options: { mode: "block" } }, "kim@corp.test", "DENIED"],
+    [{ pattern: "pii_detection", event: "pre_tool_use" }, "kim@corp.test", "MUTATED"],
+    [{ pattern: "pii_detection", event: "post_tool_use" }, "512-44-0193", "MUTATED"],
+  ])("a record of %j becomes a test without its secret", async (hook, secret, outcome) => {
+    await office.apply({ hooks: [{ name: "Scan", ...hook }] });
+    const { body, text } = await saveCall("read", { path: secret });
+    expect(body.expect).toMatchObject({ outcome, hook: "Scan" });
+    expect(text).not.toContain(secret);
+    expect([await results(), await dryRun({ hooks: [] })]).toMatchObject([[{ passed: true }], [{ passed: false }]]);
+  });
+
   test("a dry run keeps its time, and its made-up tool", async () => {
     await office.apply({ hooks: [{ ...WRITES, options: { business_hours: { timezone: "UTC" } } }] });
     const call = { tool: "crm_wipe", user: "ann@example.org", time: "2025-06-07T10:00:00Z" };
@@ -146,7 +164,12 @@ describe("saving", () => {
   });
 
   test("a record that cannot be repeated says why", async () => {
-    const block = { name: "Block", event: "post_tool_use", pattern: "pii_detection", options: { mode: "block" } };
+    const block = {
+      name: "Block",
+      event: "post_tool_use",
+      pattern: "rules",
+      options: { rules: [{ output_match: "rows", action: "deny" }] },
+    };
     await office.apply({ hooks: [block] });
     expect((await saveCall("lookup")).body.error.message).toMatch(/does not hold the output/);
     await office.apply({ hooks: [{ name: "Limit", pattern: "rate_limit", options: { max_calls: 1, window_s: 600 } }] });
