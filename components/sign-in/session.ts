@@ -4,6 +4,11 @@ const ERRORS = new Map([
   ["CredentialsSignin", "The email or the password is wrong."],
   ["Throttled", "Too many attempts. Wait a few minutes, then try again."],
   ["AccessDenied", "This account may not sign in. Ask an admin."],
+  ["EmailUnverified", "Your provider did not confirm your email address. Ask an admin."],
+  ["OtherAccount", "That email address belongs to another account at your provider. Ask an admin."],
+  ["GroupsUnreadable", "Your provider did not send a list of your groups that can be read. Ask an admin."],
+  ["OAuthSignin", "The sign-in provider could not be reached. Try again, or ask an admin."],
+  ["OAuthCallback", "The sign-in provider's answer was not accepted. Try again, or ask an admin."],
 ]);
 
 export const describeSignInError = (code: string | null | undefined) =>
