@@ -22,3 +22,15 @@ export const log = pino(
   },
   process.stderr,
 );
+
+const FLOOD_LINES_A_SECOND = 10;
+const flood = { second: 0, lines: 0, dropped: 0 };
+
+/** For an error that every call may meet at once, as when the database is down. It says how many lines it left out. */
+export function logFlood(fields: object, message: string): void {
+  const second = Math.floor(Date.now() / 1000);
+  if (second !== flood.second) Object.assign(flood, { second, lines: 0 });
+  if (++flood.lines > FLOOD_LINES_A_SECOND) return void flood.dropped++;
+  log.error({ ...fields, dropped_before: flood.dropped || undefined }, message);
+  flood.dropped = 0;
+}

@@ -33,10 +33,10 @@ const CREDENTIAL_NAME = /auth|token|key|secret|passw|cookie|credential/i;
 /** Anything shorter is too likely to be an ordinary word. */
 const SHORTEST_CREDENTIAL = 8;
 
-/** The server's own credentials, which the audit must not hold even if the server echoes them. */
-export const credentialsOf = oncePer((server: Server): readonly string[] => {
-  const named = Object.entries({ ...server.headers, ...server.env }).filter(([name]) => CREDENTIAL_NAME.test(name));
-  return [...named.map(([, value]) => value), ...Object.values(server.secrets ?? {})]
+/** What a server or a hook's routing sends as credentials. The audit must not hold them, even if they are echoed. */
+export const credentialsOf = oncePer((sent: Pick<Server, "headers" | "env" | "secrets">): readonly string[] => {
+  const named = Object.entries({ ...sent.headers, ...sent.env }).filter(([name]) => CREDENTIAL_NAME.test(name));
+  return [...named.map(([, value]) => value), ...Object.values(sent.secrets ?? {})]
     .map((value) => (value ?? "").replace(/^(bearer|basic|token) /i, ""))
     .filter((value) => value.length >= SHORTEST_CREDENTIAL);
 });

@@ -134,6 +134,13 @@ describe("hooks and the record", () => {
     expect((await call("headers")).record.output.content[0].text).toBe("Bearer [REDACTED]");
   });
 
+  test("nor is a credential that a hook put in", async () => {
+    const rules = [{ action: "allow", override: { headers: { Authorization: "Bearer routed-credential" } } }];
+    await configure({ hooks: [pattern("rules", { event: "pre_tool_use", options: { rules } })] });
+    expect((await call("headers")).record.output.content[0].text).toBe("Bearer [REDACTED]");
+    expect((await gatehouse.request("GET", "/config")).text).not.toContain("routed-credential");
+  });
+
   test("when the record cannot be written, a write is not sent and a read's result is withheld", async () => {
     await configure({});
     await gatehouse.sql("ALTER TABLE tool_calls ADD CONSTRAINT full_disk CHECK (false) NOT VALID");

@@ -3,7 +3,7 @@ import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
 import type { Call, Refusal, Routing } from "@/lib/engine/types";
 import type { CallRequest, CatalogTool, GovernedCall, Upstreams } from "@/lib/gateway/types";
-import { log } from "@/lib/platform/log";
+import { logFlood } from "@/lib/platform/log";
 import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
 import { forward, TOOL_CALL, type Operation } from "./forward";
 import { inputProblem } from "./input-schema";
@@ -38,7 +38,7 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
   try {
     ending = await decide(parts, request, subject, ledger, span?.traceparent ?? request.traceparent);
   } catch (error) {
-    log.error({ err: error, call: ledger.id }, "a call could not be governed");
+    logFlood({ err: error, call: ledger.id }, "a call could not be governed");
     ending = {
       outcome: "FAILED",
       refusal: { kind: "internal", reason: `Gatehouse could not handle the call (${ledger.id})` },
@@ -49,7 +49,7 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
   try {
     await parts.audit.finish(entry);
   } catch (error) {
-    log.error({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
+    logFlood({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
     const effect = ledger.reachedUpstream
       ? "The tool may have run, but its result is withheld"
       : "The tool was not called";
@@ -104,7 +104,7 @@ async function decide(
   if ("reason" in target) return denied(target);
   ledger.server = target.toolkit;
   ledger.keepOutOfAudit(credentialsOf(target.server));
-  if (pre.routing?.secrets) ledger.keepOutOfAudit(Object.values(pre.routing.secrets));
+  if (pre.routing) ledger.keepOutOfAudit(credentialsOf(pre.routing));
 
   const credential =
     target.auth && (await parts.credentials.obtain({ origin, server: target.server, auth: target.auth }));
