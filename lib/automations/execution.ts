@@ -2,8 +2,9 @@ import type { Draft } from "@/lib/config/draft";
 import { oncePer } from "@/lib/config/snapshot";
 import type { StepRecord } from "@/lib/contracts/automations-runs";
 import { DEFAULT_RETRIES, type Step } from "@/lib/contracts/automations-steps";
-import { GatehouseError } from "@/lib/contracts/errors";
+import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import { parseJson, setOwn, stringifyJson, type JsonObject } from "@/lib/contracts/json";
+import { log } from "@/lib/platform/log";
 import { ANY, compileStep, shapeAt } from "./compile";
 import type { Lease } from "./lease";
 import type { Progress } from "./queue";
@@ -52,7 +53,10 @@ export class Execution {
       if (ending) break;
       if (record.output !== undefined) setOwn(this.#outputs, step.id, record.output);
     }
-    await this.#save(ending ?? { status: "succeeded" });
+    const status = await this.#save(ending ?? { status: "succeeded" });
+    const { id, automation } = this.lease.run;
+    // Without the error, which can quote the payload.
+    if (status === "failed") log.warn({ automation, run: id }, "an automation run failed");
   }
 
   #save(progress: Ending) {
@@ -64,16 +68,17 @@ export class Execution {
     if (record.status === "running" && (!record.repeatable || record.attempts > retriesOf(step))) {
       return settle(step, record, { kind: "failed", error: INTERRUPTED, unknown: true });
     }
+    let prepared: Prepared | undefined;
     try {
-      const prepared = templatesOf(this.steps)[index]?.(this.#ctx);
-      if (prepared) return await this.#attempt(step, record, prepared);
-      Object.assign(record, { status: "skipped", output: null, finished_at: now() });
-      return undefined;
+      prepared = templatesOf(this.steps)[index]?.(this.#ctx);
     } catch (error) {
-      if (error instanceof GatehouseError) return settle(step, record, { kind: "failed", error: error.message });
-      if (!(error instanceof TemplateError)) throw error;
-      return settle(step, record, { kind: "failed", error: `${error.path}: ${error.message}` });
+      // Filling in does no I/O, so it would fail the same way again.
+      const place = error instanceof TemplateError ? `${error.path}: ` : "";
+      return settle(step, record, { kind: "failed", error: place + messageOf(error) });
     }
+    if (prepared) return this.#attempt(step, record, prepared);
+    Object.assign(record, { status: "skipped", output: null, finished_at: now() });
+    return undefined;
   }
 
   async #attempt(step: Step, record: StepRecord, prepared: Prepared): Promise<Ending | undefined> {
@@ -95,7 +100,16 @@ export class Execution {
     }
 
     const change = (edit: (draft: Draft) => Done) => this.#change(step, record, edit);
-    return settle(step, record, await prepared.run({ services, run: lease.run, record, signal: lease.signal, change }));
+    try {
+      return settle(
+        step,
+        record,
+        await prepared.run({ services, run: lease.run, record, signal: lease.signal, change }),
+      );
+    } catch (error) {
+      if (!(error instanceof GatehouseError)) throw error;
+      return settle(step, record, { kind: "failed", error: error.message });
+    }
   }
 
   async #change(step: Step, record: StepRecord, edit: (draft: Draft) => Done): Promise<Done> {

@@ -14,8 +14,8 @@ import { Worker } from "./worker";
 
 export type Automations = Awaited<ReturnType<typeof startAutomations>>;
 
-export async function startAutomations(parts: Omit<StepServices, "notifying">) {
-  const services: StepServices = { ...parts, notifying: new Set() };
+export async function startAutomations(parts: Omit<StepServices, "ownCalls">) {
+  const services: StepServices = { ...parts, ownCalls: new Set() };
   const definitions = new Definitions(parts);
   const worker = parts.serving ? new Worker(services, definitions) : undefined;
   const wake = () => worker?.wake();
@@ -47,7 +47,7 @@ export async function startAutomations(parts: Omit<StepServices, "notifying">) {
         if (trigger.type !== "webhook") return view;
         const { listener_id = "" } = trigger;
         const url = listenerUrl(parts.settings.baseUrl, listener_id);
-        return { ...view, listener_id, url, trigger: { ...trigger, url } };
+        return { ...view, listener_id, url, trigger: { ...trigger, url, secret_generated: undefined } };
       });
     },
     close: () => Promise.all([worker?.close(), denials.stop(), ...timers.map((timer) => timer.stop())]),

@@ -14,6 +14,7 @@ export interface ClaimedRun {
   readonly automation: string;
   readonly definition_id: string;
   readonly trigger: string;
+  readonly initiator: string | null;
   readonly payload: string;
   readonly steps: string;
 }
@@ -34,7 +35,7 @@ const CLAIM = `
       WHERE automation = room.automation AND due_at <= now() AND id <> ALL ($3::uuid[])
       ORDER BY due_at LIMIT room.size FOR UPDATE SKIP LOCKED
     ) due))
-  RETURNING id, claim, automation, definition_id, trigger, payload, steps`;
+  RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps`;
 
 // It skips the rows that a save has locked, so the two cannot deadlock. A save renews the lease as well.
 const RENEW = `

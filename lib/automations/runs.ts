@@ -16,6 +16,7 @@ export interface NewRun {
   readonly id?: string;
   readonly trigger: string;
   readonly source: string | null;
+  readonly initiator?: string | null;
   readonly payload: Json;
   /** Runs the unpublished steps. */
   readonly draft?: boolean;
@@ -30,12 +31,13 @@ export class Runs {
   ) {}
 
   async start(automation: Automation, run: NewRun, transaction?: Transaction): Promise<string> {
-    const { id = uuidv7(), trigger, source, payload, draft } = run;
+    const { id = uuidv7(), trigger, source, initiator = null, payload, draft } = run;
     const definitionId = await this.definitions.store(draft ? editedSteps(automation) : automation.steps);
     await (transaction ?? this.database.prisma).$executeRaw`
-      INSERT INTO automation_runs (id, time, automation, version, definition_id, trigger, source, payload, due_at)
+      INSERT INTO automation_runs
+        (id, time, automation, version, definition_id, trigger, source, initiator, payload, due_at)
       VALUES (${id}::uuid, now(), ${automation.name}, ${draft ? null : automation.version}, ${definitionId},
-        ${trigger}, ${source && storableText(source)}, ${stringifyJson(payload)}, now())
+        ${trigger}, ${source && storableText(source)}, ${initiator}, ${stringifyJson(payload)}, now())
       ON CONFLICT (id) DO NOTHING`;
     this.onQueued();
     return id;

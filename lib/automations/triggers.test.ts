@@ -118,6 +118,29 @@ describe("approvals", () => {
     });
   });
 
+  test("neither the requester nor the admin who started the run can approve it", async () => {
+    const keyOf = (user) => gatehouse.createKey({ kind: "admin", role: "super_admin", user });
+    const [starter, requester] = [await keyOf("sam@example.org"), await keyOf("rae@example.org")];
+    const { name } = await addAutomation(gatehouse, [
+      { ...ask, requester: "{{ ctx.trigger.who }}" },
+      call("ops_deploy", { n: 1 }),
+    ]);
+    const { run_id } = await gatehouse.api(
+      "POST",
+      `/automations/${name}/test-event`,
+      { payload: { who: "Rae@example.org" } },
+      { key: starter },
+    );
+    for (const [index, barred] of [[starter, requester], [starter]].entries()) {
+      const approvalId = async () => (await gatehouse.api("GET", `/runs/${run_id}`)).steps[index].approval_id;
+      await expect.poll(approvalId).toBeDefined();
+      const path = `/approvals/${await approvalId()}`;
+      for (const key of barred)
+        expect((await gatehouse.request("POST", path, { decision: "approve" }, { key })).status).toBe(403);
+      await decide(await approvalId(), "approve");
+    }
+  });
+
   test("a rejection fails the run and cannot be skipped, and cancelling withdraws the request", async () => {
     const rejected = await waiting([ask, call("ops_read")]);
     await decide(rejected.steps[0].approval_id, "reject", "No");

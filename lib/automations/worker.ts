@@ -77,7 +77,7 @@ export class Worker {
   }
 
   #othersCalls(): number {
-    return this.services.gateway.inFlight - this.#held.size;
+    return this.services.gateway.inFlight - this.services.ownCalls.size;
   }
 
   #room(): Map<string, number> {

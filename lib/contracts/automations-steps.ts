@@ -78,6 +78,8 @@ export const stepSchema = z.discriminatedUnion("type", [
   }),
   step("approval", {
     message: text,
+    requester: text.optional().describe("The user who is asking, and so may not approve."),
+
     expires_s: z
       .int()
       .min(1)

@@ -25,7 +25,7 @@ const webhookTriggerSchema = z
     secret: hmacSecretSchema.optional().describe("Write-only. Generated unless given."),
     previous_secret: hmacSecretSchema.optional().describe("Write-only. Also accepted until it expires."),
     previous_secret_expires_at: timestampSchema.optional(),
-    secret_generated: z.boolean().optional().describe("Read-only."),
+    secret_generated: z.boolean().optional().describe("Set by Gatehouse, and never shown."),
     listener_id: z.string().optional().describe("Read-only."),
     url: z.string().optional().describe("Read-only."),
   })

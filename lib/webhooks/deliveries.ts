@@ -2,7 +2,7 @@ import { validate as isUuid } from "uuid";
 import { deleteWhere } from "@/lib/automations/upkeep";
 import type { Page, PageQuery } from "@/lib/contracts/common";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Delivery } from "@/lib/contracts/webhooks";
+import { DELIVERY_STATUSES, type Delivery } from "@/lib/contracts/webhooks";
 import type { Database } from "@/lib/platform/database";
 import type { WebhookDelivery } from "@/lib/platform/generated/client";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
@@ -30,7 +30,9 @@ export async function listDeliveries(
   { automation, status, ...query }: PageQuery & Partial<Pick<Delivery, "automation" | "status">>,
 ): Promise<Page<Delivery>> {
   const page = newestFirst(query);
-  const rows = await prisma.webhookDelivery.findMany({ ...page, where: { ...page.where, automation, status } });
+  // Naming every status lets the index find one automation's deliveries.
+  const where = { ...page.where, automation, status: status ?? { in: [...DELIVERY_STATUSES] } };
+  const rows = await prisma.webhookDelivery.findMany({ ...page, where });
   return timePage(rows.map(deliveryOf), query.limit);
 }
 

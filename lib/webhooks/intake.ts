@@ -9,6 +9,7 @@ import type { Listener } from "./listeners";
 export interface Arrival {
   readonly source: Delivery["source"];
   readonly sender: string;
+  readonly initiator?: string | null;
   readonly eventId: string | null;
   /** Valid JSON. */
   readonly body: string;
@@ -21,6 +22,7 @@ const COLUMNS = {
   event_id: "text",
   source: "text",
   sender: "text",
+  initiator: "text",
   reason: "text",
   run_id: "uuid",
   body: "text",
@@ -43,8 +45,9 @@ const ACCEPT = `
     ON CONFLICT (listener_id, used_id) DO NOTHING
     RETURNING id
   ), queued AS (
-    INSERT INTO automation_runs (id, time, automation, version, definition_id, trigger, source, payload, due_at)
-    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, body, clock_timestamp()
+    INSERT INTO automation_runs
+      (id, time, automation, version, definition_id, trigger, source, initiator, payload, due_at)
+    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator, body, clock_timestamp()
     FROM arrived WHERE run_id IS NOT NULL AND id IN (SELECT id FROM accepted)
   )
   SELECT id FROM accepted`;
@@ -80,6 +83,7 @@ export class Intake {
       event_id: arrival.eventId,
       source: arrival.source,
       sender: storableText(arrival.sender),
+      initiator: arrival.initiator,
       reason,
       run_id,
       body: arrival.body,

@@ -26,18 +26,16 @@ export const callTool: StepCompiler<StepOf<"call_tool">> = (step, shape) => {
 
 async function call({ tool, user, project, input }: z.output<typeof parameters>, attempt: Attempt) {
   const { services, run, record, signal } = attempt;
-  if (record.approval_id && (await services.approvals.find(record.approval_id))?.status === "expired") {
-    delete record.approval_id;
-    return { kind: "failed", error: "The request for approval expired" } as const;
-  }
-  if (await isHeld(attempt)) return nextLook(record, APPROVAL_LOOK_MS);
+  const asked = record.approval_id ? await services.approvals.find(record.approval_id) : undefined;
+  if (asked?.status === "expired") return { kind: "failed", error: "The request for approval expired" } as const;
+  if (asked?.status === "pending") return nextLook(record, APPROVAL_LOOK_MS);
 
   const caller = callerOf(services.config.current, user, project);
-  const inFlight = { user: caller.user.id, tool };
-  if (run.trigger === "approval_requested") services.notifying.add(inFlight);
-  const origin = { ...caller, door: "automation", runId: run.id } as const;
+  const inFlight = { user: caller.user.id, tool, trigger: run.trigger };
+  services.ownCalls.add(inFlight);
+  const origin = { ...caller, door: "automation", runId: run.id, initiator: run.initiator ?? undefined } as const;
   const governed = await services.gateway.call({ origin, tool, input, signal });
-  services.notifying.delete(inFlight);
+  services.ownCalls.delete(inFlight);
 
   record.call_id = governed.id;
   const approvalId = governed.hooks.findLast((hook) => hook.approval_id)?.approval_id;
@@ -48,10 +46,6 @@ async function call({ tool, user, project, input }: z.output<typeof parameters>,
     if (status === "pending" || status === "approved") return nextLook(record, APPROVAL_LOOK_MS);
   }
   return resultOf(governed, tool, attempt);
-}
-
-async function isHeld({ services, record }: Attempt): Promise<boolean> {
-  return !!record.approval_id && (await services.approvals.find(record.approval_id))?.status === "pending";
 }
 
 function resultOf(governed: GovernedCall, tool: string, { services, record, signal }: Attempt): StepResult {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Approvals } from "@/lib/approvals";
+import type { ClaimedRun } from "@/lib/automations/queue";
 import { compileValue, TemplateError, type Template } from "@/lib/automations/template";
 import type { Draft } from "@/lib/config/draft";
 import type { StepRecord } from "@/lib/contracts/automations-runs";
@@ -16,8 +17,8 @@ export interface StepServices extends Core {
   readonly gateway: Gateway;
   readonly functions: Awaited<ReturnType<typeof startFunctions>>;
   readonly approvals: Approvals;
-  /** The tool calls in flight for runs that an approval request started. A request of theirs must start no run. */
-  readonly notifying: Set<{ readonly user: string; readonly tool: string }>;
+  /** The tool calls that runs are making on this replica, each with the type of its run's trigger. */
+  readonly ownCalls: Set<{ readonly user: string; readonly tool: string; readonly trigger: string }>;
 }
 
 export interface Done {
@@ -37,7 +38,7 @@ export type StepResult =
 
 export interface Attempt {
   readonly services: StepServices;
-  readonly run: { readonly id: string; readonly automation: string; readonly trigger: string };
+  readonly run: Pick<ClaimedRun, "id" | "automation" | "trigger" | "initiator">;
   /** A step notes its links and its last answer here. */
   readonly record: StepRecord;
   /** Aborted when another worker may be about to take the run. */

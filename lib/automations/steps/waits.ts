@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { fill, parseTemplate } from "@/lib/automations/template";
 import type { StepOf } from "@/lib/contracts/automations-steps";
-import { compileParameters, nextLook, secondsParameter, type StepCompiler } from "./step";
+import { compileParameters, nextLook, secondsParameter, userParameter, type StepCompiler } from "./step";
 
 const waitParameters = z.object({ seconds: secondsParameter });
 
@@ -23,14 +23,25 @@ export const wait: StepCompiler<StepOf<"wait">> = (step, shape) => {
 const APPROVAL_LOOK_MS = 60_000;
 const MESSAGE_LENGTH = 4096;
 
+const approvalParameters = z.object({ requester: userParameter.optional() });
+
 export const approval: StepCompiler<StepOf<"approval">> = (step, shape) => {
   const pieces = parseTemplate(step.message, shape, "message");
+  const template = compileParameters(step, shape, approvalParameters);
   return (ctx) => {
     const message = fill(pieces, ctx).slice(0, MESSAGE_LENGTH);
+    const { requester } = template(ctx);
     return {
-      input: { message, expires_s: step.expires_s },
+      input: { message, ...(requester && { requester }), expires_s: step.expires_s },
       async run({ services: { approvals }, run, record }) {
-        const request = { runId: run.id, automation: run.automation, stepId: step.id, expiresS: step.expires_s };
+        const initiators = [requester ?? [], run.initiator ?? []].flat();
+        const request = {
+          initiators,
+          runId: run.id,
+          automation: run.automation,
+          stepId: step.id,
+          expiresS: step.expires_s,
+        };
         record.approval_id ??= (await approvals.requestForRun({ ...request, message })).id;
         const { status, decided_by = null, reason = null } = (await approvals.find(record.approval_id)) ?? {};
         if (status === "pending") return nextLook(record, APPROVAL_LOOK_MS);

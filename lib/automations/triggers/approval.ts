@@ -7,11 +7,14 @@ import { listeningFor, passesFilter } from "./listening";
 
 const listening = listeningFor("approval_requested");
 
-export function watchApprovals({ approvals, config, notifying }: StepServices, runs: Runs): void {
+export function watchApprovals({ approvals, config, ownCalls }: StepServices, runs: Runs): void {
   /** Announcing a request that an announcement made would never end. */
   async function isFromAnnouncement({ run_id, user, tool }: Approval, transaction: Transaction): Promise<boolean> {
-    if (run_id === null) return [...notifying].some((call) => call.user === user && call.tool === tool);
-    return (await transaction.automationRun.count({ where: { id: run_id, trigger: "approval_requested" } })) > 0;
+    const trigger = "approval_requested";
+    if (run_id === null) {
+      return [...ownCalls].some((call) => call.trigger === trigger && call.user === user && call.tool === tool);
+    }
+    return (await transaction.automationRun.count({ where: { id: run_id, trigger } })) > 0;
   }
 
   approvals.onRequested(async (approval, transaction) => {

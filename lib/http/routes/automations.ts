@@ -106,7 +106,8 @@ export const automationRoutes = [
       }
       if (Buffer.byteLength(stringifyJson(payload)) > LIMITS.webhookBodyBytes) throw tooLarge(LIMITS.webhookBodyBytes);
       const { runs } = runtime.automations;
-      return runs.find(await runs.start(automation, { trigger: "manual", source: principal.actor, payload, draft }));
+      const run = { trigger: "manual", source: principal.actor, initiator: principal.user, payload, draft };
+      return runs.find(await runs.start(automation, run));
     },
   }),
   route({

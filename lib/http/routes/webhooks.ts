@@ -48,8 +48,7 @@ export const webhookRoutes = [
     access: "write",
     body: replaySchema,
     response: receiptSchema,
-    handle: ({ runtime, params, body, principal }) =>
-      runtime.webhooks.replay(params.id, body.unverified, principal.actor),
+    handle: ({ runtime, params, body, principal }) => runtime.webhooks.replay(params.id, body.unverified, principal),
   }),
   route({
     method: "POST",
@@ -58,8 +57,7 @@ export const webhookRoutes = [
     access: "write",
     body: testEventSchema,
     response: receiptSchema,
-    handle: ({ runtime, params, body, principal }) =>
-      runtime.webhooks.sendTest(params.name, body.payload, principal.actor),
+    handle: ({ runtime, params, body, principal }) => runtime.webhooks.sendTest(params.name, body.payload, principal),
   }),
   route({
     method: "POST",

@@ -6,6 +6,7 @@ CREATE TABLE automation_runs (
   definition_id TEXT NOT NULL,
   trigger TEXT NOT NULL,
   source TEXT,
+  initiator TEXT,
   payload TEXT NOT NULL,
   status TEXT NOT NULL DEFAULT 'queued',
   steps TEXT NOT NULL DEFAULT '[]',
@@ -42,4 +43,4 @@ CREATE TABLE webhook_deliveries (
 );
 CREATE UNIQUE INDEX webhook_deliveries_listener_id_used_id_key ON webhook_deliveries (listener_id, used_id);
 CREATE INDEX webhook_deliveries_time_id_idx ON webhook_deliveries (time, id);
-CREATE INDEX webhook_deliveries_automation_status_time_id_idx ON webhook_deliveries (automation, status, time, id);
+CREATE INDEX webhook_deliveries_status_automation_time_id_idx ON webhook_deliveries (status, automation, time, id);

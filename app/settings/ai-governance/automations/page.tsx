@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { AutomationsPage } from "@/components/automations/automations-page";
+
+export const metadata = { title: "Automations" };
+
+export default async function Page() {
+  await pageViewer("read");
+  return <AutomationsPage />;
+}

@@ -1,0 +1,9 @@
+import { pageViewer } from "@/app/viewer";
+import { WebhooksPage } from "@/components/webhooks/webhooks-page";
+
+export const metadata = { title: "Webhooks" };
+
+export default async function Page() {
+  await pageViewer("read");
+  return <WebhooksPage />;
+}
