@@ -11,10 +11,14 @@ const TABLE = [
   [/^GET \/api\/health$/, "anyone"],
   [/^(GET|POST) \/api\/v1\/password-links\//, "anyone"],
   [/^GET \/api\/v1\/(hook-server\/health|oauth\/callback)$/, "anyone"],
+  [/^POST \/api\/v1\/webhooks\/incoming\//, "anyone"],
   [/^\w+ \/api\/mcp$/, ["agent"]],
   [/^\w+ \/api\/v1\/(tools|formatted_tools|auth|hook-server)(\/|$)/, ["service"]],
-  [/^\w+ \/api\/v1\/(connections|oauth\/consents)(\/|$)/, EVERY_ROLE],
-  [/^POST \/api\/v1\/(approvals\/\{id\}|hooks\/try-pii)$/, READERS],
+  [/^\w+ \/api\/v1\/(connections|oauth\/consents|signed-in-clients)(\/|$)/, EVERY_ROLE],
+  [/^GET \/api\/v1\/client-consents\//, EVERY_ROLE.map((role) => `${role} session`)],
+  // A key gets past the route, and is refused once its body is read.
+  [/^POST \/api\/v1\/client-consents\//, EVERY_ROLE],
+  [/^POST \/api\/v1\/(approvals\/\{id\}|hooks\/(try-pii|replay)|test-results)$/, READERS],
   [/^GET \/api\/v1\/(me|keys)$/, EVERY_ROLE],
   [/^DELETE \/api\/v1\/keys\/\{id\}$/, EVERY_ROLE],
   [/^POST \/api\/v1\/me\/password$/, EVERY_ROLE],
@@ -60,7 +64,9 @@ test.each(ROUTES.map((route) => [`${route.method} ${route.path}`, route]))(
       expect(status, caller).toBeLessThan(500);
       if (status !== 401 && status !== 403) admitted.push(caller);
     }
-    expect(admitted).toEqual(Object.keys(callers).filter((caller) => allowed.includes(caller.split(" ")[0])));
+    expect(admitted).toEqual(
+      Object.keys(callers).filter((caller) => allowed.includes(caller) || allowed.includes(caller.split(" ")[0])),
+    );
   },
 );
 

@@ -1,9 +1,11 @@
 import { automationRules } from "@/lib/automations/section-rules";
+import { signOutLockedUser } from "@/lib/client-auth/grants";
 import type { AllSectionRules, Saved, SectionRules } from "@/lib/config/section-rules";
 import { extensionProblem, extensionRules } from "@/lib/extensions/section-rules";
 import { functionRules } from "@/lib/functions/section-rules";
 import { hookRules, serverRules } from "@/lib/gateway/call/section-rules";
 import { grantRules, projectRules, userRules } from "@/lib/identity/section-rules";
+import { unlinkDeletedUser } from "@/lib/identity/sso-users";
 import { oauthProviderRules, onServerSaved, onUserSaved } from "@/lib/oauth/section-rules";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { policyTestRules } from "@/lib/proof/section-rules";
@@ -12,7 +14,7 @@ import { toolCatalogRules } from "@/lib/tool-catalogs/section-rules";
 export function sectionRules(settings: ProcessSettings): AllSectionRules {
   return {
     projects: projectRules,
-    users: alsoOnSave(userRules, onUserSaved),
+    users: alsoOnSave(userRules, onUserSaved, signOutLockedUser, unlinkDeletedUser),
     oauth_providers: oauthProviderRules(settings),
     servers: alsoOnSave(serverRules(settings), onServerSaved),
     grants: grantRules,
@@ -28,13 +30,13 @@ export function sectionRules(settings: ProcessSettings): AllSectionRules {
 /** For a feature that keeps data about another's items. */
 function alsoOnSave<Spec>(
   rules: SectionRules<Spec>,
-  listener: (saved: Saved<Spec>) => Promise<void>,
+  ...listeners: ((saved: Saved<Spec>) => Promise<void>)[]
 ): SectionRules<Spec> {
   return {
     ...rules,
     async onSave(saved) {
       await rules.onSave?.(saved);
-      await listener(saved);
+      for (const listener of listeners) await listener(saved);
     },
   };
 }

@@ -2,8 +2,12 @@ import type { AuthOptions } from "next-auth";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { log } from "@/lib/platform/log";
 import { ADDRESS_HEADER } from "@/lib/platform/exchange";
+import type { ProcessSettings } from "@/lib/platform/settings";
 import { SESSION_SECONDS, type Sessions } from "./sessions";
 import { checkPassword, type IdentityParts } from "./sign-in";
+import { finishSso, ssoProvider } from "./sso";
+import { readSsoSettings } from "./sso-settings";
+import type { Claims } from "./sso-users";
 
 function passwordProvider(parts: IdentityParts): AuthOptions["providers"][number] {
   return {
@@ -29,7 +33,11 @@ function passwordProvider(parts: IdentityParts): AuthOptions["providers"][number
   };
 }
 
-export function createAuthOptions(parts: IdentityParts, sessions: Sessions): AuthOptions {
+export function createAuthOptions(
+  parts: IdentityParts & { settings: ProcessSettings },
+  sessions: Sessions,
+): AuthOptions {
+  const sso = readSsoSettings(parts.settings.environment);
   const cookie = (name: string) => ({
     name: `${sessions.cookiePrefix}.${name}`,
     options: { httpOnly: true, sameSite: "lax" as const, path: "/", secure: sessions.secure },
@@ -41,10 +49,18 @@ export function createAuthOptions(parts: IdentityParts, sessions: Sessions): Aut
       sessionToken: cookie("session-token"),
       csrfToken: cookie("csrf-token"),
       callbackUrl: cookie("callback-url"),
+      pkceCodeVerifier: cookie("pkce"),
+      state: cookie("state"),
+      nonce: cookie("nonce"),
     },
     pages: { signIn: "/sign-in", error: "/sign-in" },
-    providers: [passwordProvider(parts)],
+    providers: [passwordProvider(parts), ...(sso ? [ssoProvider(sso)] : [])],
     callbacks: {
+      async signIn({ user, account, profile }) {
+        // Only here can a refusal name its reason. The same `user` goes on to `jwt`.
+        if (sso && account?.type === "oauth") user.id = await finishSso(parts.config, sso, profile as Claims);
+        return true;
+      },
       jwt: async ({ token, user }) => (user ? { sub: user.id, sid: await sessions.start(user.id) } : token),
     },
     events: { signOut: ({ token }) => sessions.end(String(token.sid)) },

@@ -1,0 +1,58 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import contexts from "oidc-provider/lib/helpers/als.js";
+import type { ClientConsent, ConsentAnswer, ConsentResult } from "@/lib/contracts/client-auth";
+import { GatehouseError } from "@/lib/contracts/errors";
+import type { AdminPrincipal } from "@/lib/identity/principal";
+import { describeRedirect, publisherOf } from "./clients";
+import { plainRequest } from "./plain-request";
+import { createProvider, type ProviderParts } from "./provider";
+
+export type AuthorizationServer = ReturnType<typeof createAuthorizationServer>;
+
+export function createAuthorizationServer(parts: ProviderParts) {
+  const { tokens, settings } = parts;
+  const provider = createProvider(parts);
+  const handle = provider.callback();
+  let serving = 0;
+
+  async function openConsent(id: string, { sessionId, user }: AdminPrincipal) {
+    if (!sessionId || !user) throw new GatehouseError("forbidden", "Only a person signed in to a browser can consent");
+    const interaction = await provider.Interaction.find(id);
+    const isOpen = interaction && !interaction.result;
+    const client = isOpen && (await provider.Client.find(String(interaction.params.client_id)).catch(() => undefined));
+    if (!client) throw new GatehouseError("not_found", "This request has expired or was already answered");
+    const consent: ClientConsent = {
+      name: client.clientName ?? null,
+      publisher: publisherOf(client.clientId),
+      ...describeRedirect(String(interaction.params.redirect_uri)),
+      user,
+      project: tokens.projectOf(user, await tokens.standing()),
+    };
+    return { interaction, consent };
+  }
+
+  return {
+    async serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+      const request = await plainRequest(incoming, settings.baseUrl);
+      serving++;
+      try {
+        await handle(request, response);
+      } finally {
+        // Before Node 24, an AsyncLocalStorage in use slows every promise in the process, governed calls included.
+        if (--serving === 0) contexts.disable();
+      }
+    },
+
+    viewConsent: async (id: string, viewer: AdminPrincipal) => (await openConsent(id, viewer)).consent,
+
+    async answerConsent(id: string, viewer: AdminPrincipal, { decision }: ConsentAnswer): Promise<ConsentResult> {
+      const { interaction, consent } = await openConsent(id, viewer);
+      interaction.result =
+        decision === "allow"
+          ? { login: { accountId: consent.user }, consent: {} }
+          : { error: "access_denied", error_description: "The person did not allow it" };
+      await interaction.persist();
+      return { url: interaction.returnTo };
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import type { Draft } from "@/lib/config/draft";
+import type { Saved } from "@/lib/config/section-rules";
+import type { ConfigStore } from "@/lib/config/store";
+import { userIdSchema } from "@/lib/contracts/common";
+import { isJsonObject } from "@/lib/contracts/json";
+import { userSchema, type User } from "@/lib/contracts/people";
+import type { SsoSettings } from "./sso-settings";
+
+export type Claims = Readonly<Record<string, unknown>> & { readonly iss: string; readonly sub: string };
+
+/** Its message is the code that the sign-in page explains. */
+export class SsoRefusal extends Error {
+  constructor(code: "AccessDenied" | "EmailUnverified" | "OtherAccount" | "GroupsUnreadable") {
+    super(code);
+  }
+}
+
+/** By its whole name, which may hold dots, or else by a path such as `realm_access.roles`. */
+export function claimAt(claims: object, name: string): unknown {
+  const child = (parent: unknown, key: string) =>
+    isJsonObject(parent) && Object.hasOwn(parent, key) ? parent[key] : undefined;
+  return child(claims, name) ?? name.split(".").reduce(child, claims);
+}
+
+function groupsIn(claims: Claims, name: string): string[] {
+  const given = claimAt(claims, name);
+  // Entra sends a pointer in place of a long list. Taking that for no groups would lift the hooks that name one.
+  const isElsewhere = given === undefined && claimAt(claims._claim_names ?? {}, name) !== undefined;
+  const groups = userSchema.shape.groups.safeParse([given || []].flat()).data;
+  if (isElsewhere || !groups) throw new SsoRefusal("GroupsUnreadable");
+  return [...new Set(groups)].sort();
+}
+
+function verifiedEmail(claims: Claims, { trustsEmail }: SsoSettings): string {
+  // Entra has its own claim for this, and some providers send the word as text.
+  const verdict = claims.email_verified ?? claims.xms_edov ?? trustsEmail;
+  // Printable ASCII alone: lower-casing turns some other letters into ASCII ones, and so into another person's address.
+  const isPlain = typeof claims.email === "string" && /^[!-?A-~]+@[!-?A-~]+$/.test(claims.email);
+  const email = isPlain ? userIdSchema.safeParse(claims.email).data : undefined;
+  if (!email || (verdict !== true && verdict !== "true")) throw new SsoRefusal("EmailUnverified");
+  return email;
+}
+
+/** An address finds the user once. From then on the provider's own id does, since addresses change hands. */
+async function userIdOf({ transaction: { ssoIdentity } }: Draft, claims: Claims, sso: SsoSettings): Promise<string> {
+  const { iss: issuer, sub: subject } = claims;
+  const known = await ssoIdentity.findFirst({ where: { issuer, subject } });
+  if (known) return known.userId;
+  const userId = verifiedEmail(claims, sso);
+  if (await ssoIdentity.findFirst({ where: { issuer, userId } })) throw new SsoRefusal("OtherAccount");
+  await ssoIdentity.create({ data: { issuer, subject, userId } });
+  return userId;
+}
+
+/** Finds or adds the user, replaces their groups, and gives their id. Throws an `SsoRefusal`. */
+export async function admitSsoUser(config: ConfigStore, sso: SsoSettings, claims: Claims): Promise<string> {
+  const groups = sso.groupsClaim && { groups: groupsIn(claims, sso.groupsClaim) };
+  let id = "";
+  await config.change("single sign-on", async (draft) => {
+    id = await userIdOf(draft, claims, sso);
+    const user = draft.get("users", id);
+    const isAllowed = sso.allowedDomains?.some((domain) => id.endsWith(`@${domain}`)) ?? true;
+    if (!isAllowed || user?.status === "suspended") throw new SsoRefusal("AccessDenied");
+    const name = userSchema.shape.name.safeParse(claims.name).data;
+    draft.put("users", { ...(user ?? { id, name, role: "member" }), ...groups });
+  });
+  return id;
+}
+
+export async function unlinkDeletedUser({ transaction, before, after }: Saved<User>): Promise<void> {
+  if (before && !after) await transaction.ssoIdentity.deleteMany({ where: { userId: before.id } });
+}
