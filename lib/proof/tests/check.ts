@@ -1,7 +1,8 @@
 import { getOwn, isJsonObject, stringifyJson, type Json } from "@/lib/contracts/json";
 import { isRefused, type Expectation, type TestOutcome } from "@/lib/contracts/policy-tests";
+import { REFUSAL_CODES } from "@/lib/contracts/tools";
 import { differences, fromPointer, leavesOf } from "@/lib/engine/compare";
-import { plainOutput } from "@/lib/engine/output";
+import { errorTextOf, plainOutput } from "@/lib/engine/output";
 import { changingTraces, refusingTrace } from "@/lib/proof/traces";
 import type { Rehearsal } from "./rehearse";
 
@@ -25,11 +26,19 @@ export function describe(run: Rehearsal): string {
   return OUTCOME_WORDS[run.outcome] + by + (run.outcome === "DENIED" ? `: ${run.reason}` : "");
 }
 
+/** A broken hook or a mistyped input also refuses the call, and must not pass for a policy that works. */
+function accident(run: Rehearsal): string | undefined {
+  const refuser = refusingTrace(run.hooks);
+  if (refuser) return refuser.status === "DENIED" ? undefined : `The hook "${refuser.name}" failed: ${refuser.reason}`;
+  const isInvalid =
+    run.outcome === "DENIED" && errorTextOf(run.result ?? {}).startsWith(`[${REFUSAL_CODES.invalid_input}]`);
+  return isInvalid ? `No hook stops the call, but the tool would not take it. ${run.reason}` : undefined;
+}
+
 /** How the run differs from what was expected, if it does. */
 export function shortfall(expect: Expectation, run: Rehearsal): string | undefined {
-  const refuser = refusingTrace(run.hooks);
-  // A broken hook refuses every call, and must not pass for a working one.
-  if (refuser && refuser.status !== "DENIED") return `The hook "${refuser.name}" failed: ${refuser.reason}`;
+  const mishap = accident(run);
+  if (mishap) return mishap;
   if (run.outcome !== expect.outcome || (expect.hook && !actingHooks(run).includes(expect.hook))) {
     const by = expect.hook ? ` by "${expect.hook}"` : "";
     const cause = whyIdle(expect.hook, run);

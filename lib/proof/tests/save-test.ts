@@ -6,7 +6,7 @@ import type { Expectation, PolicyTest, TestSource } from "@/lib/contracts/policy
 import { plainOutput } from "@/lib/engine/output";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
-import { actingHooks, OUTCOME_WORDS } from "./check";
+import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";
 import { expectationOfRecord, recordedCall, recordedOutcome } from "./from-record";
 import { rehearse, stageFor, viewWithTool, type Rehearsal } from "./rehearse";
 
@@ -23,6 +23,8 @@ export async function saveTest(parts: ProofParts, actor: string, source: TestSou
   const run = await rehearse(view ?? stage, call);
   const differs = record && recordedOutcome(record) !== run.outcome;
   const expect = differs ? expectationOfRecord(record, stage.snapshot, source.call !== undefined) : expectationOf(run);
+  const problem = differs ? undefined : shortfall(expect, run);
+  if (problem) throw new GatehouseError("invalid_request", `A test of this call could not pass. ${problem}`);
 
   let name = "";
   const { snapshot } = await parts.config.change(actor, (draft) => {

@@ -33,6 +33,13 @@ test.each([
   ["has its hook in shadow", [{ ...FILES, mode: "shadow" }], ENV_TEST, false, /in shadow mode$/],
   ["is filtered out", [{ ...FILES, filter: 'ctx.toolkit == "x"' }], ENV_TEST, false, /filter did not match$/],
   ["has a broken hook", [{ ...FILES, filter: "ctx.input.nope > 1" }], ENV_TEST, false, /^The hook "Files" failed/],
+  [
+    "has a mistyped input",
+    [],
+    testOf("hr_purge", { outcome: "DENIED" }, { input: { id: 1 } }),
+    false,
+    /^No hook stops/,
+  ],
   ["names no real tool", [WRITES], testOf("hr_typo", { outcome: "DENIED" }), false, /^No server offers/],
   ["imagines its tool", [WRITES], testOf("hr_typo", { outcome: "DENIED" }, { imagined: true }), true, /denied/],
   ["is held", [{ name: "Gate", pattern: "require_approval" }], testOf("hr_pay", { outcome: "HELD" }), true, /held/],

@@ -15,7 +15,11 @@ export const OFFICE_TOOLS = {
   },
   read: { annotations: reads, inputSchema: takes("path"), handler: ({ path }) => `Contents of ${path}` },
   pay: { inputSchema: takes("amount", "to"), handler: () => "Paid" },
-  purge: { annotations: { destructiveHint: true }, inputSchema: takes("id"), handler: () => "Purged" },
+  purge: {
+    annotations: { destructiveHint: true },
+    inputSchema: { type: "object", properties: { id: { type: "string" } } },
+    handler: () => "Purged",
+  },
 };
 
 /** A Gatehouse in front of one server, `hr`, with keys for two users. */
