@@ -102,8 +102,9 @@ export class Pool {
       this.#idle.delete(thread);
       if (thread.isAlive) void this.#run(entry, thread);
     }
-    if (this.#queue.length > 0) this.#turnCheck ??= setTimeout(() => this.#endTurns(), TURN_CHECK_MS);
-    else if (this.#running.size === 0) this.#servedAt.clear();
+    if (this.#queue.length + this.#running.size === 0) this.#servedAt.clear();
+    if (this.#queue.length === 0 || this.#turnCheck) return;
+    this.#turnCheck = setTimeout(() => this.#endTurns(), TURN_CHECK_MS);
   }
 
   #endTurns(): void {
