@@ -42,6 +42,9 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
 
   await test.step("rules are built and ordered without JSON", async () => {
     await page.getByRole("button", { name: "New hook" }).click();
+    await panel.getByLabel("Pattern", { exact: true }).selectOption("PII detection");
+    await panel.getByLabel("Try it").fill("Write to dana@example.org");
+    await expect(panel.getByText("Found: email.")).toBeVisible();
     await panel.getByLabel("Pattern", { exact: true }).selectOption("Rules");
     const rule = (number) => panel.getByRole("group", { name: `rule ${number}`, exact: true });
     await panel.getByRole("button", { name: "Add rule" }).click();
@@ -55,7 +58,9 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
     await rule(2).getByLabel("Tool", { exact: true }).fill("delete_*");
     await panel.getByRole("button", { name: "Add hook" }).click();
     await expect(panel).toBeHidden();
-    expect((await gatehouse.api("GET", "/hooks/Rules")).options.rules).toEqual([
+    const { project, options } = await gatehouse.api("GET", "/hooks/Rules");
+    expect(project).toBeNull();
+    expect(options.rules).toEqual([
       { user_id: "*@example.org", action: "allow" },
       { tool: "delete_*", action: "deny" },
     ]);

@@ -21,13 +21,13 @@ export function startingOptions(pattern: PatternName): object {
 }
 
 /** `template` is a pattern's name, `function:NAME` or `extension:NAME`. Anything else starts with the first pattern. */
-export function blankHook(template: string, project: string | null) {
+export function blankHook(template: string) {
   const pattern = PATTERN_NAMES.find((name) => name === template) ?? PATTERN_NAMES[0];
   const { title, events } = PATTERNS[pattern];
   const common = {
     pattern,
     options: startingOptions(pattern),
-    project,
+    project: null,
     priority: 100,
     enabled: true,
     mode: "enforce",

@@ -54,7 +54,7 @@ function Chains({ hooks }: { hooks: HookView[] }) {
 function HookList() {
   const hooks = useList<HookView>(HOOKS.path);
   const { creating, close } = useOpenRow();
-  const [project, setProject] = useUrlParam("project");
+  const [, setProject] = useUrlParam("project");
   const canWrite = useCan("write");
 
   function showSaved(hook: HookView) {
@@ -84,7 +84,7 @@ function HookList() {
       <ResourcePanel
         resource={HOOKS}
         query={hooks}
-        blank={blankHook(creating ?? "", project || null)}
+        blank={blankHook(creating ?? "")}
         toValues={toHookValues}
         prepare={toHook}
         onSaved={showSaved}
