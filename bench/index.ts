@@ -1,14 +1,27 @@
 import { cpus } from "node:os";
 import { benchAudit } from "./audit";
 import { benchCalls } from "./calls";
+import { benchFunctions } from "./functions";
 import { benchOverload } from "./overload";
 import { benchPatterns } from "./patterns";
+import { benchReplay } from "./replay";
+import { benchRest } from "./rest";
 import { benchSizes } from "./sizes";
 import { benchSoak } from "./soak";
+import { benchWebhooks } from "./webhooks";
 
 type Benchmarks = Record<string, () => Promise<void>>;
 
-const USUAL: Benchmarks = { calls: benchCalls, sizes: benchSizes, overload: benchOverload, patterns: benchPatterns };
+const USUAL: Benchmarks = {
+  calls: benchCalls,
+  sizes: benchSizes,
+  overload: benchOverload,
+  patterns: benchPatterns,
+  functions: benchFunctions,
+  rest: benchRest,
+  webhooks: benchWebhooks,
+  replay: benchReplay,
+};
 /** Each takes ten minutes or so, and runs only when named. */
 const LONG: Benchmarks = { audit: benchAudit, soak: benchSoak };
 
