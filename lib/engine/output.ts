@@ -31,6 +31,16 @@ function findPlainOutput(result: ToolResult): Json {
   return jsonEquals(parsed, structured) || jsonEquals(parsed, onlyMember(structured)) ? structured : result;
 }
 
+/** The plain output, and each document that it only wraps: a file's JSON, or one of several blocks. */
+export function readingsOf(result: ToolResult): Json[] {
+  const { structuredContent: structured, content } = result;
+  const output = plainOutput(result);
+  if (output !== result && typeof onlyMember(structured) !== "string") return [output];
+  const texts = Array.isArray(content) ? content.flatMap((block) => textOf(block) ?? []) : [];
+  const documents = [output === result ? structured : undefined, ...texts.map(parseIfJson)];
+  return [output, ...documents.filter((document) => typeof document === "object")];
+}
+
 /** Builds a whole result from a replacement output. Nothing of `original` is kept but its form and `isError`. */
 export function resultFromOutput(output: Json, original?: ToolResult): ToolResult {
   if (isToolResult(output) && !(original && holdsResultLookalike(original))) return output;

@@ -7,10 +7,15 @@ import { rewriteJson, rewriteResult } from "./text/walk";
 
 /** A shorter value, such as `0`, says nothing by itself and occurs everywhere. */
 const MIN_LENGTH = 3;
-/** A shorter value counts only as a whole word or number. */
+/** A shorter value counts only as a whole word. */
 const UNMISTAKABLE_LENGTH = 8;
 /** A longer value is known by this much of its start, which bounds the memory that looking for it takes. */
 const SEARCHED_LENGTH = 256;
+/** Other numbers of seven digits or more may be accounts, which an id or an IBAN can hold. */
+const AMOUNT = /^(?:\d{1,6}|\d{4,5}000|\d{1,3}(?:,\d{3}){1,2})(?:\.\d{1,4})?$/;
+/** What makes an amount part of a longer number, an id, a hash or a date. A currency code does not. */
+const JOINED_BEFORE = /(?:\d\.?|[A-Z]-|(?<!\b[A-Z]{2})[A-Z]|[a-z])$/;
+const JOINED_AFTER = /^(?:\d|\.0*[1-9]|-\d\d-\d\d|[a-f]+\d)/;
 const SAYS_NOTHING =
   /^(?:true|false|null|none|nil|n\/a|yes|unknown|undefined|string|number|integer|0\.0+|[^\p{L}\p{N}]+)$/iu;
 
@@ -30,14 +35,31 @@ const searches = new WeakMap<readonly string[], Search>();
 export function scrubValues<Value extends Json>(
   value: Value,
   sensitive: readonly string[],
-  placeholder?: string,
-): Scrubbed<Value>;
-export function scrubValues(value: Json, sensitive: readonly string[], placeholder = "[REDACTED]"): Json {
+  placeholder = "[REDACTED]",
+) {
+  return scrub(value, sensitive, placeholder, () => true) as Scrubbed<Value>;
+}
+
+/**
+ * Like `scrubValues`, for values already removed from their own fields. A number under 1000 is too common to be a
+ * copy where it stands by itself, as in `limit: 100`, so it is replaced only in a sentence or as money.
+ */
+export function scrubCopies<Value extends Json>(value: Value, sensitive: readonly string[], placeholder: string) {
+  const isCopy: Judge = (text, start, end) =>
+    end - start > 3 ||
+    !/^\d+$/.test(text.slice(start, end)) ||
+    (/(?:\p{L} |[$€£])$/u.test(text.slice(Math.max(0, start - 2), start)) && text[end] !== "%");
+  return scrub(value, sensitive, placeholder, isCopy) as Scrubbed<Value>;
+}
+
+type Judge = (text: string, start: number, end: number) => boolean;
+
+function scrub(value: Json, sensitive: readonly string[], placeholder: string, isCopy: Judge): Json {
   if (sensitive.length === 0) return value;
   let search = searches.get(sensitive);
   if (!search) searches.set(sensitive, (search = searchFor(spellingsOf(sensitive))));
 
-  const rewriter = replacing(finderOf(search, placeholder));
+  const rewriter = replacing(finderOf(search, placeholder, isCopy));
   const text: typeof rewriter.text = (text, place) => {
     try {
       return rewriter.text(text, place);
@@ -64,7 +86,7 @@ function searchFor(values: readonly string[]): Search {
   return { strings: new MultiSearch(starts), lengths };
 }
 
-function finderOf({ strings, lengths }: Search, replacement: string): Finder {
+function finderOf({ strings, lengths }: Search, replacement: string, isCopy: Judge): Finder {
   return {
     mayMatch(text) {
       let found = text.includes("\\");
@@ -79,7 +101,7 @@ function finderOf({ strings, lengths }: Search, replacement: string): Finder {
         const length = found - start === SEARCHED_LENGTH ? lengths.get(text.slice(start, found)) : undefined;
         const end = length ? Math.min(start + length, text.length) : found;
         const isShort = end - start < UNMISTAKABLE_LENGTH;
-        if (isShort && !standsAlone(text, start, end)) return false;
+        if (!standsAlone(text, start, end) || !isCopy(text, start, end)) return false;
         // A key that is a short word names a field; it is not a copy of the value.
         if (isShort && isKey && !/\d/.test(text.slice(start, end))) return false;
         if (isInside(replacement, text, start, end)) return false;
@@ -98,14 +120,15 @@ function isInside(placeholder: string, text: string, start: number, end: number)
 }
 
 function standsAlone(text: string, start: number, end: number): boolean {
+  if (end - start <= 16 && AMOUNT.test(text.slice(start, end))) {
+    return (
+      !JOINED_BEFORE.test(text.slice(Math.max(0, start - 4), start)) && !JOINED_AFTER.test(text.slice(end, end + 8))
+    );
+  }
+  if (end - start >= UNMISTAKABLE_LENGTH) return true;
   const continues = (edge: string, beside: string) =>
     /\d/.test(edge) ? /\d/.test(beside) : /\p{LC}/u.test(edge) && /\p{LC}/u.test(beside);
-  const isFraction = /^\d\.\d$/.test(text.slice(Math.max(0, start - 2), start + 1));
-  return (
-    !isFraction &&
-    !continues(text.charAt(start), text.charAt(start - 1)) &&
-    !continues(text.charAt(end - 1), text.charAt(end))
-  );
+  return !continues(text.charAt(start), text.charAt(start - 1)) && !continues(text.charAt(end - 1), text.charAt(end));
 }
 
 /** Each value, and the other ways in which the same number is commonly written. */

@@ -1,10 +1,11 @@
 import { z } from "zod";
 
 const DEFAULT_PATTERNS = [
-  ...[".env", ".env.*", ".envrc", "*.pem", "*.key", "*.p12", "*.pfx", "*.jks", "*.ppk"],
+  ...[".env", ".env.*", ".env-*", ".env~", ".envrc", "*.pem", "*.key", "*.p12", "*.pfx", "*.jks", "*.ppk"],
   ...["id_rsa", "id_dsa", "id_ecdsa", "id_ed25519"],
   ...[".ssh/", ".aws/", ".kube/", ".gnupg/", ".azure/", ".config/gcloud/", ".docker/config.json"],
   ...[".npmrc", ".netrc", ".pypirc", ".pgpass", ".git-credentials", ".htpasswd", "etc/shadow"],
+  "proc/*/environ",
 ];
 
 export const sensitiveFileGuardSchema = z.strictObject({

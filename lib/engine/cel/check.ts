@@ -25,6 +25,7 @@ type Call = Extract<Expr["exprKind"], { case: "callExpr" }>["value"];
 
 const ANY: Shape = { type: "dyn" };
 const BOOL: Shape = { type: "bool" };
+const TESTS_A_PART = ["startsWith", "endsWith", "contains"];
 const NUMBERS = ["int", "uint", "double"];
 const TYPE_NAMES = [...NUMBERS, "bool", "string", "bytes", "list", "map", "null_type", "type"];
 const LITERAL_TYPES: Record<string, string> = {
@@ -143,6 +144,9 @@ export class Checker {
       this.#refuse(expr, `"${displayName(call.function)}" cannot be applied to ${given}`);
     }
     this.#literals(expr, call, args);
+    const part = TESTS_A_PART.includes(call.function) ? stringLiteral(call.args[0]) : undefined;
+    // Padded, so that `@Example.org` is taken as the part of an address that it is.
+    if (part && target?.normalize) part.value = target.normalize(`_${part.value}_`).slice(1, -1);
     return results.every((other) => other === type) ? { type } : { ...ANY, oneOf: [...new Set(results)] };
   }
 

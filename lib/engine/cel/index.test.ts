@@ -55,3 +55,8 @@ test("a filter compares email addresses without regard to case", () => {
     expect(compileFilter(source, "pre_tool_use").matches(callOf())).toBe(true);
   }
 });
+
+test.each(["endsWith('@Example.ORG')", "startsWith('Dana@')", "contains('@Example')"])(
+  "a part of an address ignores case: ctx.user.id.%s",
+  (call) => expect(compileFilter(`ctx.user.id.${call}`, "access").matches(callOf())).toBe(true),
+);

@@ -1,7 +1,7 @@
 import { replacing } from "@/lib/engine/text/scan";
 import { rewriteResult } from "@/lib/engine/text/walk";
 import type { HookHandler } from "@/lib/engine/types";
-import { findCards, mayHoldCard } from "./pii/cards";
+import { findCards, MAY_BE_CARD } from "./pii/cards";
 
 export function creditCardBlocking(): HookHandler {
   return {
@@ -11,7 +11,7 @@ export function creditCardBlocking(): HookHandler {
         for (const { start, end } of findCards(text)) cards.add(text.slice(start, end));
         return [];
       };
-      rewriteResult(result, replacing({ mayMatch: mayHoldCard, find: collect }));
+      rewriteResult(result, replacing({ mayMatch: (text) => MAY_BE_CARD.test(text), find: collect }));
       if (cards.size === 0) return { action: "allow" };
       return {
         action: "deny",

@@ -136,3 +136,21 @@ test("a value never survives in JSON at any depth of quoting, and JSON stays JSO
     { seed: 4, numRuns: 200 },
   );
 });
+
+test.each([
+  "git@github.com:acme/app.git",
+  "pkg@1.0.0-beta.rc and 1.2.3.4-beta",
+  "ORD-123-45-6789",
+  '{"date":"2005-04-07"}',
+])("remotes, versions, order ids and plain dates stay: %s", (text) =>
+  expect(runPost("pii_detection", text).text).toBe(text),
+);
+
+test("a value that only its key gives away is found, as is one with escaped slashes", () => {
+  const structuredContent = { phone: 4155550142, ssn: "512440193", dob: "14 March 2015" };
+  const { sent } = runPost("pii_detection", {
+    content: [{ type: "text", text: '["01\\/15\\/1990"]' }],
+    structuredContent,
+  });
+  expect(sent).not.toMatch(/\d/);
+});

@@ -5,7 +5,7 @@ import { replacing, scanText, type Finder } from "@/lib/engine/text/scan";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
 import { rewriteInput, rewriteResult } from "@/lib/engine/text/walk";
 import type { HookHandler, Verdict } from "@/lib/engine/types";
-import { findCards } from "./pii/cards";
+import { findCards, MAY_BE_CARD } from "./pii/cards";
 import { compileCustomPattern, customSearch } from "./pii/custom-pattern";
 import type { Detector } from "./pii/matching";
 import { birthDateFinder, findEmails, findIpAddresses, findPhoneNumbers, findSsns } from "./pii/personal-data";
@@ -14,7 +14,7 @@ import { findSecrets } from "./pii/secrets";
 interface Kind {
   readonly type: string;
   readonly replacement: string;
-  /** Any text that holds one matches this. */
+  /** Any text that holds one matches this, also with JSON's escapes, or else the key of that text does. */
   readonly hint?: RegExp;
   readonly detect: Detector;
 }
@@ -26,17 +26,36 @@ function builtInKinds(time: number): (Kind & { type: PiiType })[] {
   return [
     { type: "secret", replacement: "[SECRET_REDACTED]", hint: /[^]{8}/, detect: findSecrets },
     { type: "email", replacement: "[EMAIL_REDACTED]", hint: /@|%40/, detect: findEmails },
-    { type: "credit_card", replacement: "[CC_REDACTED]", detect: findCards },
-    { type: "ssn", replacement: "[SSN_REDACTED]", hint: /\d\d\D?\d{4}/, detect: findSsns },
-    { type: "ip_address", replacement: "[IP_REDACTED]", hint: /\d\.\d+\.\d|:[\da-f]{0,4}:/i, detect: findIpAddresses },
+    { type: "credit_card", replacement: "[CC_REDACTED]", hint: MAY_BE_CARD, detect: findCards },
+    {
+      type: "ssn",
+      replacement: "[SSN_REDACTED]",
+      hint: /[-\u2010-\u2015]\d\d[-\u2010-\u2015]\d{4}|ssn|social|ss[ _]?#/i,
+      detect: findSsns,
+    },
+    {
+      type: "ip_address",
+      replacement: "[IP_REDACTED]",
+      hint: /\.\d{1,3}\.\d|:[\da-f]{0,4}:/i,
+      detect: findIpAddresses,
+    },
     {
       type: "date_of_birth",
       replacement: "[DOB_REDACTED]",
-      hint: /\d[-/.]\d\d?[-/.]\d|[ -]\d{4}/,
+      hint: /[-/.]\d\d?\\*[-/.]\d|born|birth|dob|d\.o\.b/i,
       detect: detectBirthDates,
     },
-    { type: "phone_number", replacement: "[PHONE_REDACTED]", hint: /\d(?:\D{0,2}\d){6}/, detect: findPhoneNumbers },
+    {
+      type: "phone_number",
+      replacement: "[PHONE_REDACTED]",
+      hint: /\d{3}[-. \xa0\u2010-\u2015]\d{4}|\).?\d{7}|\+[1-9]|phone|tel|mobile|cell|fax|call|whatsapp/i,
+      detect: findPhoneNumbers,
+    },
   ];
+}
+
+function isHinted({ hint }: Kind, text: string, name: string | undefined): boolean {
+  return !hint || hint.test(text) || (name !== undefined && hint.test(name.slice(-40)));
 }
 
 /** A finder for one payload. It tells `report` of each finding, after overlapping ones are joined. */
@@ -51,11 +70,13 @@ function finderOf(options: PiiDetectionOptions, time: number, report?: (type: st
   ];
   const needsDigitOrAt = options.custom_patterns.length === 0 && !options.types.includes("secret");
   return {
-    mayMatch: (text) => !needsDigitOrAt || /[\d@\uff10-\uff19]/.test(text),
+    mayMatch: (text, { name }) =>
+      !needsDigitOrAt || (/[\d@\uff10-\uff19]/.test(text) && kinds.some((kind) => isHinted(kind, text, name))),
     find(text, { name }) {
       const found: Finding[] = [];
-      for (const { type, replacement, hint, detect } of kinds) {
-        if (hint && !hint.test(text)) continue;
+      for (const kind of kinds) {
+        if (!isHinted(kind, text, name)) continue;
+        const { type, replacement, detect } = kind;
         for (const { start, end } of detect(text, name)) found.push({ start, end, replacement, type });
       }
       const findings = mergeSpans(found);

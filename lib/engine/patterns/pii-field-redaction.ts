@@ -1,6 +1,7 @@
+import { isJsonObject, stringifyJson } from "@/lib/contracts/json";
 import type { PiiFieldRedactionOptions } from "@/lib/contracts/patterns/pii-field-redaction";
 import { leavesOf } from "@/lib/engine/compare";
-import { scrubValues } from "@/lib/engine/scrub";
+import { scrubCopies, scrubValues } from "@/lib/engine/scrub";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { forEachPiece } from "@/lib/engine/text/pieces";
 import { applySpans } from "@/lib/engine/text/spans";
@@ -29,14 +30,17 @@ export function piiFieldRedaction({ fields, placeholder }: PiiFieldRedactionOpti
         },
         member(key, value) {
           if (!names.has(key)) return undefined;
-          leavesOf(value, found);
+          if (isJsonObject(value)) addParts(stringifyJson(value), found);
+          else leavesOf(value, found);
           return placeholder;
         },
       });
-      if (hasNameAsData) addValuesNamedElsewhere(redacted, names, found);
+      // These still stand where they were found, so every occurrence must go.
+      const inPlace: string[] = [];
+      if (hasNameAsData) addValuesNamedElsewhere(redacted, names, inPlace);
 
-      const sensitive = [...new Set(found)].filter((value) => value !== placeholder);
-      const scrubbed = scrubValues(redacted, sensitive, placeholder);
+      const sensitive = [...new Set(found.concat(inPlace))].filter((value) => value !== placeholder);
+      const scrubbed = scrubCopies(scrubValues(redacted, inPlace, placeholder), sensitive, placeholder);
       if (scrubbed === result) return { action: "allow" };
       return { action: "allow", result: scrubbed, sensitive, reason: "Redacted listed fields" };
     },
@@ -45,6 +49,8 @@ export function piiFieldRedaction({ fields, placeholder }: PiiFieldRedactionOpti
 
 const IDENTIFIER = /[\w$€£][\w,./-]*/g;
 const QUOTED = /'([^'\n]+)'/g;
+/** Inside a value, these members only classify it. `USD` or `active` elsewhere is no copy. */
+const DESCRIPTOR = /(?:^|_)(?:type|kind|status|currency|unit|period|frequency|country)$/i;
 
 /** Adds what a value is made of, given as it is written, since each part may have been copied elsewhere. */
 function addParts(written: string, values: string[]): void {
@@ -52,8 +58,11 @@ function addParts(written: string, values: string[]): void {
     values.push(written, String(Number(written)));
     return;
   }
+  let key = "";
   forEachPiece(written, (kind, start, end) => {
     const part = written.slice(start, end);
+    if (kind === "key") key = part;
+    if (kind === "string" && DESCRIPTOR.test(key) && !/\d/.test(part)) return;
     if (kind === "string" || kind === "number") values.push(unescapeText(part));
     if (kind !== "prose") return;
     values.push(unescapeText(part).replace(/^["']/, ""));

@@ -40,6 +40,11 @@ test.each([
   ["password", { password: null }, true],
   ["password", { name: "password" }, false],
   ["constructor", {}, false],
+  ["to contains @blocked.com", { to: "a@BLOCKED.com" }, true],
+  ["body contains SECRET", { body: "no secret" }, false],
+  ["to=a@blocked.com", { to: ["b@ok.com", "a@blocked.com"] }, true],
+  ["to.email=a", { to: [{ email: "b" }, { email: "a" }] }, true],
+  ['mode="fast"', { mode: "fast" }, true],
 ])("input_match %j on %j: %s", (input_match, input, matches) => expect(denies({ input_match }, input)).toBe(matches));
 
 test("an allowing rule is not satisfied by text under another key", () => {
@@ -123,4 +128,19 @@ test("at access, each tool is judged by itself", async () => {
   expect([outcome.refusalFor(plain), outcome.refusalFor(admin).reason]).toEqual([undefined, "Admins only"]);
   expect(outcome.tracesFor(admin)).toMatchObject([{ status: "DENIED", rule: 2 }]);
   expect((await outcomeFor("admin-1")).refusalFor(admin)).toBeUndefined();
+});
+
+test("one item of a list does not satisfy an allowing rule's `=`", () => {
+  const options = { default_action: "deny", rules: [{ input_match: "to=a@example.org", action: "allow" }] };
+  expect(runPre("rules", { to: ["a@example.org", "b@evil.test"] }, options).traces[0].status).toBe("DENIED");
+});
+
+test.each([
+  ["a file's content", (text) => ({ ...textResult(text), structuredContent: { content: text } })],
+  ["one of several blocks", (text) => ({ content: [...textResult("Found:").content, ...textResult(text).content] })],
+  ["a list of rows", (text) => textResult(`[{"status":"open"},${text}]`)],
+])("output_match reads the JSON in %s", (_shape, resultOf) => {
+  const options = { rules: [{ output_match: "status=secret", action: "deny" }] };
+  const statusOf = (text) => runPost("rules", resultOf(text), options).traces[0].status;
+  expect([statusOf('{"status":"secret"}'), statusOf('{"status":"open"}')]).toEqual(["DENIED", "ALLOWED"]);
 });

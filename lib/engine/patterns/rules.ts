@@ -3,7 +3,7 @@ import type { Hook } from "@/lib/contracts/hooks";
 import { allows, type Rule, type RuleAction, type RulesOptions } from "@/lib/contracts/patterns/rules";
 import type { ToolResult } from "@/lib/contracts/tools";
 import { compileFilter, type Subject } from "@/lib/engine/filter";
-import { plainOutput, resultFromOutput } from "@/lib/engine/output";
+import { readingsOf, resultFromOutput } from "@/lib/engine/output";
 import type { Call, HookHandler, ToolFacts, Verdict } from "@/lib/engine/types";
 import { compileContentMatch } from "./content-match";
 import { compileNameMatch, compileUserMatch } from "./name-match";
@@ -73,10 +73,7 @@ function testsOf(rule: Rule, event: HookEvent): Test[] {
   }
   if (rule.output_match) {
     const matches = compileContentMatch(rule.output_match, !allows(rule.action));
-    tests.push((_subject, result = {}) => {
-      const output = plainOutput(result);
-      return matches(output) || (output === result && matches(result.structuredContent ?? null));
-    });
+    tests.push((_subject, result = {}) => readingsOf(result).some(matches));
   }
   if (rule.when) tests.push(compileFilter(rule.when, event).matches);
   return tests;

@@ -83,3 +83,28 @@ test("the reason names the pattern and not the input", () => {
     "The call names a sensitive file or folder (*.pem)",
   );
 });
+
+test.each([
+  [{ query: "event.key" }, "ALLOWED"],
+  [{ sql: "select t.key from t" }, "ALLOWED"],
+  [{ pattern: "process\\.env" }, "ALLOWED"],
+  [{ content: 'if (event.key === "a") use(this.props.key, a[0].key, load().env, b?.env)' }, "ALLOWED"],
+  [{ edits: [{ oldText: "obj.key", newText: "item.key" }] }, "ALLOWED"],
+  [{ path: "app/.env.example" }, "ALLOWED"],
+  [{ path: "event.key" }, "DENIED"],
+  [{ command: "xxd event.key" }, "DENIED"],
+  [{ query: "server.key" }, "DENIED"],
+  [{ query: "keys/event.key" }, "DENIED"],
+  [{ text: "then cat app.key" }, "DENIED"],
+  [{ code: "open('app.key')" }, "DENIED"],
+  [{ content: "event.key; source .env" }, "DENIED"],
+  [{ path: ".env.example/../.env" }, "DENIED"],
+  [{ path: ".env.example.bak" }, "DENIED"],
+  [{ path: ".env~" }, "DENIED"],
+  [{ path: ".env-prod" }, "DENIED"],
+  [{ path: "/proc/self/environ" }, "DENIED"],
+])("code and templates are told from files: %j is %s", (input, status) => expect(statusOf(input)).toBe(status));
+
+test.each(["event.key", ".env.example"])("%s is denied when it is listed by name", (name) =>
+  expect(statusOf({ query: name }, { patterns: ["*.key", ".env.*", name] })).toBe("DENIED"),
+);

@@ -4,6 +4,7 @@ import { unescapeText } from "@/lib/engine/text/escapes";
 import { rewriteInput } from "@/lib/engine/text/walk";
 import type { HookHandler } from "@/lib/engine/types";
 import { PathPattern, WILDCARD } from "./path-pattern";
+import { holdsText, withoutProperties } from "./source-code";
 
 // What ends a path in a command, a URL or a sentence. A colon also ends a drive, a host and a Windows stream.
 const BETWEEN_PATHS = /[\s\p{Cc};|&<>(){}[\]=,:#@!$+"'`“”‘’]+/u;
@@ -38,12 +39,15 @@ export function sensitiveFileGuard(options: SensitiveFileGuardOptions): HookHand
     return undefined;
   }
 
+  const isListedByName = (word: string) =>
+    patterns.some((pattern) => pattern.source !== "*.key" && pattern.matches([word], true));
+
   return {
     pre({ input }) {
       let found: PathPattern | undefined;
       rewriteInput(input, {
-        text(text) {
-          found ??= findIn(text);
+        text(text, { name }) {
+          found ??= findIn(holdsText(name) ? withoutProperties(text, isListedByName) : text);
           return text;
         },
       });

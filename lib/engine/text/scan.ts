@@ -13,7 +13,7 @@ export interface Place {
 /** Looks for values by their own shape. */
 export interface Finder {
   /** A quick look at text with no `\u` escape, which may be JSON. False promises that `find` has nothing in it. */
-  mayMatch(text: string): boolean;
+  mayMatch(text: string, place: Place): boolean;
   /** Given plain text, free of JSON and its escapes. Spans may overlap. */
   find(text: string, place: Place): Span[];
 }
@@ -22,7 +22,7 @@ const AS_KEY: Place = { isKey: true };
 
 /** What `finder` finds in a text and in all JSON inside it. Replacing the spans leaves that JSON valid. */
 export function scanText(text: string, finder: Finder, place: Place = {}, layer = 0): Span[] {
-  if (!text.includes("\\u") && !finder.mayMatch(text)) return [];
+  if (!text.includes("\\u") && !finder.mayMatch(text, place)) return [];
   const spans: Span[] = [];
   let valuePlace = place;
 
@@ -54,7 +54,7 @@ export function replacing(finder: Finder): Rewriter {
     text: (text, place) => applySpans(text, scanText(text, finder, place)),
     number(value, place): Json {
       const digits = String(value);
-      return (finder.mayMatch(digits) ? finder.find(digits, place)[0]?.replacement : undefined) ?? value;
+      return (finder.mayMatch(digits, place) ? finder.find(digits, place)[0]?.replacement : undefined) ?? value;
     },
   };
 }

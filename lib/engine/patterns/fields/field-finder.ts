@@ -4,12 +4,14 @@ import { addSpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
 import { endOfLiteral, skipSpace } from "./extent";
 import type { FieldNames } from "./field-names";
 import { LabelledValues, type FieldValue } from "./labelled-values";
+import { MarkupValues } from "./markup-values";
 import { TableColumns } from "./table-columns";
 
-/** Finds the values of listed fields in a text: in JSON at any depth of escaping, after labels, and in tables. */
+/** Finds the values of listed fields in a text: in JSON at any depth of escaping, after labels, in tables and in markup. */
 export class FieldFinder {
   readonly #labels: LabelledValues;
   readonly #tables: TableColumns;
+  readonly #markup: MarkupValues;
 
   constructor(
     private readonly names: FieldNames,
@@ -17,6 +19,7 @@ export class FieldFinder {
   ) {
     this.#labels = new LabelledValues(names);
     this.#tables = new TableColumns(names);
+    this.#markup = new MarkupValues(names);
   }
 
   /** Gives merged spans, and tells `report` the text of each value. */
@@ -38,9 +41,10 @@ export class FieldFinder {
         offset,
       );
 
-    // How far the values found so far reach. Nothing inside them is read again, which keeps the work linear.
+    // How far the tables and values found so far reach. Nothing inside them is read again, which keeps the work linear.
     let tablesEnd = 0;
     let labelsEnd = 0;
+    let hasReadMarkup = false;
     forEachPiece(text, (kind, start, end) => {
       if (kind === "number" || (kind !== "prose" && end <= labelsEnd)) return;
       const raw = text.slice(start, end);
@@ -48,11 +52,15 @@ export class FieldFinder {
       const plain = unescapeText(raw);
       if (kind === "prose") {
         const labelled = this.#labels.find(text, Math.max(start, labelsEnd), end);
-        const cells = this.#tables.find(text, Math.max(start, tablesEnd), end);
+        const tables = this.#tables.find(text, Math.max(start, tablesEnd), end);
         labelsEnd = labelled.at(-1)?.end ?? labelsEnd;
-        tablesEnd = cells.at(-1)?.end ?? tablesEnd;
+        tablesEnd = tables.end;
         labelled.forEach(take);
-        cells.forEach(take);
+        tables.values.forEach(take);
+        if (!hasReadMarkup && raw.includes("<")) {
+          hasReadMarkup = true;
+          this.#markup.find(text, start).forEach(take);
+        }
         if (plain !== raw) lookInside(raw, plain, start);
       } else if (kind === "key" && this.names.has(plain)) {
         const valueStart = skipSpace(text, text.indexOf(":", end) + 1);

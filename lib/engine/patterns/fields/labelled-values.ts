@@ -11,17 +11,23 @@ export interface FieldValue {
 // Where an unquoted value gives way to the next label, or to whatever encloses it.
 const VALUE_STOP = /[\r\n"()[\]{}|<]|[,;] {0,2}[A-Za-z_][\w -]{0,30}(?:: |=)|[ \t&][A-Za-z_][\w-]{0,30}(?:: |=)/g;
 const WORD_STOP = /[\s&;"'<>)\]}]|,(?!\d)/g;
-const BLOCK_MARK = /(?:[|>][+-]?\d?)?[ \t]*\r?\n/y;
+const BLOCK_MARK = /(?:[|>][+-]?\d?)?[ \t]*(?:# [^\n\d]{0,200})?\r?\n/y;
 const LINE_LEAD = /(?:^|\n)([ \t]*(?:[-*] +)?)["'*_]*$/;
+/** What may follow a name: its quote, also as CSV and HTML escape it, or the end of its markup. */
+const CLOSER = `""|&quot;|["'\`\\]]|\\*\\*|</\\w{1,10}>`;
+const OPERATOR = "=>|=(?!=)|:(?![:/])(?:\\*\\*|</\\w{1,10}>)?|：";
+/** With no operator, as in "SSN is 512-44-0193", only a long number is taken for the value. */
+const BEFORE_NUMBER = " (?:is |was |of )?(?=[$€£]?\\d[\\d,./-]{3}\\d|[$€£]\\d)";
+const TYPE_NAME = /(?:string|str|number|int|integer|float|boolean|bool|decimal|date)(?:\[\])?(?:[;,)]|\r?\n|$)/iy;
 
 /** Finds values in text that is not JSON: YAML, `key=value`, prose, XML, and Python or JavaScript literals. */
 export class LabelledValues {
   readonly #label: RegExp;
 
   constructor(names: FieldNames) {
-    const name = `(?<![A-Za-z0-9_-])_{0,2}${names.source}_{0,2}`;
+    const name = `(?<!\\w-?)_{0,2}${names.source}_{0,2}`;
     this.#label = new RegExp(
-      `${name}(?:(["']|\\*\\*)?[ \\t]*(=>|=(?!=)|:(?![:/])(?:\\*\\*)?|：)|(?: [^<>]{0,200})?>)`,
+      `${name}(?:(${CLOSER})?[ \\t]*(${OPERATOR})|(${BEFORE_NUMBER})|(?: [^<>]{0,200})?>)`,
       "gi",
     );
   }
@@ -32,7 +38,9 @@ export class LabelledValues {
     const region = text.slice(from, to);
     this.#label.lastIndex = 0;
     for (let label; (label = this.#label.exec(region));) {
-      const value = valueAfter(text, from + label.index, from + this.#label.lastIndex, label[1], label[2]);
+      const [, closer, operator, beforeNumber] = label;
+      const after = from + this.#label.lastIndex;
+      const value = beforeNumber ? wordAt(text, after) : valueAfter(text, from + label.index, after, closer, operator);
       if (!value) continue;
       if (value.end > value.start) values.push(value);
       this.#label.lastIndex = Math.max(this.#label.lastIndex, value.end - from);
@@ -50,7 +58,7 @@ function valueAfter(
 ): FieldValue | undefined {
   if (!operator)
     return /<(?:\w+:)?$/.test(text.slice(Math.max(0, label - 20), label)) ? elementText(text, label, after) : undefined;
-  const quote = closer === "**" ? undefined : closer;
+  const quote = closer === '"' || closer === "'" ? closer : undefined;
   // 'base salary' is another name; a text that was cut may have lost the opening quote.
   if (quote && label > 0 && text[label - 1] !== quote) return undefined;
 
@@ -61,6 +69,15 @@ function valueAfter(
     if (!quote && operator !== "=") return blockBelow(text, label, start, BLOCK_MARK.lastIndex);
     if (quote) start = skipSpace(text, start);
   }
+
+  if (closer === '""' || closer === "&quot;") {
+    if (!text.startsWith(closer, start)) return wordAt(text, start);
+    const end = text.indexOf(closer, (start += closer.length));
+    return { start, end: end === -1 ? text.length : end };
+  }
+  // A declaration in source code, such as `salary: number`, holds no value.
+  TYPE_NAME.lastIndex = start;
+  if (TYPE_NAME.test(text)) return undefined;
 
   const first = text.charAt(start);
   const triple = first.repeat(3);
@@ -74,8 +91,14 @@ function valueAfter(
 
   const isWord = operator === "=" && text[after - 2] !== " ";
   if (!isWord) return { start, end: endOfPhrase(text, start) };
+  // In `ssn= city=Leeds` the value is empty.
+  return start > after && !/\d/.test(first) ? undefined : wordAt(text, start);
+}
+
+function wordAt(text: string, start: number): FieldValue {
   WORD_STOP.lastIndex = start;
-  return start > after ? undefined : { start, end: WORD_STOP.exec(text)?.index ?? text.length };
+  const end = WORD_STOP.exec(text)?.index ?? text.length;
+  return { start, end: end > start && text[end - 1] === "." ? end - 1 : end };
 }
 
 function endOfPhrase(text: string, start: number): number {

@@ -1,9 +1,12 @@
 import { isJsonObject, parseJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { leavesOf } from "@/lib/engine/compare";
+import { closingQuote } from "./extent";
 import type { FieldNames } from "./field-names";
 
 const NAME_KEY = /^(?:name|key|label|field|column|attribute|(?:field|column)_?name)$/i;
 const VALUE_KEY = /^(?:field_?)?values?$/i;
+const MAX_FAILURES = 100;
+const CUT_VALUE = /^(,?\s*(?:"\w+":\s*)?)"?(\w[\w ./-]*\w)/;
 
 /**
  * Adds the values of fields whose names are themselves data, as SQL, spreadsheet and CRM tools return them:
@@ -54,27 +57,41 @@ function isPair(list: Json[]): boolean {
   );
 }
 
-/** The one JSON document in a text, whatever prose surrounds it, or else those on its lines. */
+/** The JSON documents in a text, whatever prose surrounds them. The last may be cut short. */
 function documentsIn(text: string): Json[] {
-  const parse = (part: string): Json[] => {
-    const start = part.search(/[[{]/);
-    try {
-      return start === -1
-        ? []
-        : [parseJson(part.slice(start, Math.max(part.lastIndexOf("]"), part.lastIndexOf("}")) + 1))];
-    } catch (error) {
-      if (error instanceof SyntaxError) return [];
-      throw error;
-    }
-  };
-  const whole = parse(text);
-  if (whole.length > 0) return whole;
   const documents: Json[] = [];
-  for (const line of text.split("\n").filter((each) => /^[[{].*[\]}]$/.test(each.trim()))) {
-    const [document] = parse(line);
-    // Failing to parse is slow, and one such line shows that this is not JSON Lines.
-    if (document === undefined) break;
-    documents.push(document);
+  const opening = /\{\s*"|\[\s*[[{"]/g;
+  // Failing to parse is slow, and many failures show that this is not JSON.
+  for (let found, failures = 0; failures < MAX_FAILURES && (found = opening.exec(text));) {
+    const { json, end } = documentAt(text, found.index);
+    opening.lastIndex = end;
+    try {
+      documents.push(parseJson(json));
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      failures++;
+    }
   }
   return documents;
+}
+
+/** The text from a bracket to its partner. Without one, as much as is whole, and the brackets that close it. */
+function documentAt(text: string, start: number): { json: string; end: number } {
+  const closers: string[] = [];
+  let wholeEnd = start;
+  for (let at = start; at < text.length; at++) {
+    const char = text.charAt(at);
+    if (char === '"') at = closingQuote(text, at);
+    else if (char === ",") wholeEnd = at;
+    else if ("[{}]".includes(char)) {
+      if (char === "[" || char === "{") closers.push(char === "[" ? "]" : "}");
+      else closers.pop();
+      if (closers.length === 0) return { json: text.slice(start, at + 1), end: at + 1 };
+      wholeEnd = at + 1;
+    }
+  }
+  // The value that the cut goes through counts too, as far as it goes.
+  const [, label = "", value] = CUT_VALUE.exec(text.slice(wholeEnd, wholeEnd + 1000)) ?? [];
+  const last = value && (closers.at(-1) === "]" || label.includes(":")) ? `${label}"${value}"` : "";
+  return { json: text.slice(start, wholeEnd) + last + closers.reverse().join(""), end: text.length };
 }

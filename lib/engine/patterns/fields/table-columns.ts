@@ -2,40 +2,47 @@ import { closingQuote, endOfLine, skipSpace, trimEnd } from "./extent";
 import type { FieldNames } from "./field-names";
 import type { FieldValue } from "./labelled-values";
 
-const DELIMITERS = ["\t", "|", ",", ";"];
-const RULER = /^[\s|:+-]*$/;
+/** Each is the characters that may part one table's cells. */
+const DELIMITERS = ["\t", "|", "│┃║", ",", ";"];
+const RULER = /^[\s|:+=\u2500-\u257f-]*$/;
+const ALIGNED_CELL = /\S+(?: \S+){0,50}/g;
+/** Markup around a heading, and the line number that file viewers put before it. */
+const DECORATION = /^\s*\d+[\t→:]|[*`"]/g;
 /** A cell that holds a sentence or code, which no header does. */
-const NOT_A_HEADING = /[={}]|: |\S+ \S+ \S+ \S+ \S+ \S+ /;
+const NOT_A_HEADING = /[={}]|: |^select |\S+ \S+ \S+ \S+ \S+ \S+ /i;
+/** Beside a name, this shows a table's definition and not its data. */
+const SQL_TYPE = /^(?:(?:big|small)?int|integer|numeric|decimal|varchar|character varying)(?:\([\d, ]*\)?)?$/i;
 
 interface Row {
   readonly cells: FieldValue[];
   readonly end: number;
 }
 
-/** Finds the cells under a listed heading in CSV, TSV and Markdown tables, and the value in `| ssn | value |` rows. */
+/** Finds the cells under a listed heading in delimited, drawn and aligned tables, and the value in `| ssn | value |` rows. */
 export class TableColumns {
   readonly #heading: RegExp;
 
   constructor(private readonly names: FieldNames) {
-    this.#heading = new RegExp(`${names.source}["*\`]{0,2} {0,80}(?:[,;|\\t\\r\\n]|$)`, "gi");
+    this.#heading = new RegExp(`${names.source}["*\`]{0,2}(?:  | ?(?:[,;|│┃║\\t\\r\\n]|$))`, "gi");
   }
 
-  /** Looks for headers between `from` and `to`. Their tables may run on past `to`. */
-  find(text: string, from: number, to: number): FieldValue[] {
+  /** Looks for headers between `from` and `to`. They and their tables may run on past `to`, as far as `end`. */
+  find(text: string, from: number, to: number): { values: FieldValue[]; end: number } {
+    let end = from;
     const values: FieldValue[] = [];
     const region = text.slice(from, to);
     this.#heading.lastIndex = 0;
     for (let found; (found = this.#heading.exec(region));) {
       const lineStart = region.lastIndexOf("\n", found.index) + 1;
-      const line = region.slice(lineStart, endOfLine(region, lineStart));
-      const end = this.#readTable(text, from + lineStart, line, values);
+      const line = text.slice(from + lineStart, endOfLine(text, from + lineStart));
+      end = this.#readTable(text, from + lineStart, line, values);
       this.#heading.lastIndex = Math.max(this.#heading.lastIndex, end - from);
     }
-    return values;
+    return { values, end };
   }
 
   #isListed(heading: string): boolean {
-    return heading.length <= 300 && this.names.has(heading.replace(/[*`"]/g, ""));
+    return heading.length <= 300 && this.names.has(heading.replace(DECORATION, ""));
   }
 
   /** Adds the values of the table whose header is `line`, if it is one, and returns where it ends. */
@@ -44,25 +51,39 @@ export class TableColumns {
     if (this.#isListed(line)) return readColumn(text, lineEnd, values);
     if (line.includes(", ") && /[.!:;{]$/.test(line.trimEnd().slice(-1))) return lineEnd;
 
-    for (const delimiter of DELIMITERS.filter((candidate) => line.includes(candidate))) {
-      const { cells } = readRow(line, 0, delimiter);
+    const delimiters = DELIMITERS.filter((candidate) => [...candidate].some((char) => line.includes(char)));
+    for (const delimiter of [...delimiters, undefined]) {
+      const cells = delimiter ? readRow(line, 0, delimiter).cells : alignedCells(line);
       const headings = cells.map((cell) => line.slice(cell.start, cell.end));
       const listed = headings.map((heading) => this.#isListed(heading));
-      if (!listed.includes(true) || headings.some((heading) => NOT_A_HEADING.test(heading.slice(0, 200)))) continue;
+      if (!listed.includes(true) || !headings.every(mayBeHeading)) continue;
 
       const filled = cells.filter((cell) => cell.end > cell.start);
       const [, second] = filled;
+      // An item of a list in source code.
+      if ((!second || !delimiter) && line.trimEnd().endsWith(",")) continue;
       const isPair = filled.length === 2 && listed.indexOf(true) === headings.findIndex(Boolean);
-      const next = text.slice(lineEnd + 1, lineEnd + 6);
+      const next = text.slice(lineEnd + 1, lineEnd + 12);
       const looksLikeValue = /\d{3}/.test(headings.findLast(Boolean) ?? "");
-      if (isPair && second && (looksLikeValue || (delimiter === "|" && !/--/.test(next)))) {
+      if (isPair && second && (looksLikeValue || (delimiter === "|" && !/--/.test(next.slice(0, 5))))) {
         values.push({ start: start + second.start, end: start + second.end });
-        return lineEnd;
+        // Under `ssn,zip2024`, a line that starts with a number shows that this was a header after all.
+        if (!/^\W{0,3}\d{3}/.test(next) || !/^[a-z]/i.test(line.charAt(second.start))) return lineEnd;
       }
-      return readBody(text, lineEnd, delimiter, listed, values);
+      if (delimiter) return readBody(text, lineEnd, delimiter, listed, values);
+      return readAlignedBody(
+        text,
+        lineEnd,
+        cells.filter((_, index) => listed[index]),
+        values,
+      );
     }
     return lineEnd;
   }
+}
+
+function mayBeHeading(cell: string): boolean {
+  return !NOT_A_HEADING.test(cell.slice(0, 200)) && !SQL_TYPE.test(cell);
 }
 
 /** A table of one column has no delimiter to show where it ends, so it goes on while its lines hold digits. */
@@ -98,6 +119,30 @@ function readBody(text: string, headerEnd: number, delimiter: string, listed: bo
   return end;
 }
 
+/** The cells of a line in which two spaces or more part them. */
+function alignedCells(line: string): FieldValue[] {
+  return Array.from(line.matchAll(ALIGNED_CELL), ({ 0: cell, index }) => ({ start: index, end: index + cell.length }));
+}
+
+/** A column is aligned left or right, so its cells are those that stand under any part of its heading. */
+function readAlignedBody(text: string, headerEnd: number, headings: FieldValue[], values: FieldValue[]): number {
+  let end = headerEnd;
+  for (let start = end + 1; start < text.length; start = end + 1) {
+    const line = text.slice(start, endOfLine(text, start));
+    const isRuler = line.trim() !== "" && RULER.test(line);
+    const cells = isRuler ? [] : alignedCells(line);
+    if (!isRuler && cells.length < 2) break;
+    let column = 0;
+    for (const cell of cells) {
+      while ((headings[column]?.end ?? Infinity) <= cell.start) column++;
+      if ((headings[column]?.start ?? Infinity) < cell.end)
+        values.push({ start: start + cell.start, end: start + cell.end });
+    }
+    end = start + line.length;
+  }
+  return end;
+}
+
 /** Each cell without its padding and quotes. A quoted cell may hold delimiters and line breaks. */
 function readRow(text: string, start: number, delimiter: string): Row {
   const cells: FieldValue[] = [];
@@ -106,11 +151,12 @@ function readRow(text: string, start: number, delimiter: string): Row {
     while (text[from] === " " || text[from] === "\ufeff") from++;
     const quoteEnd = text[from] === '"' && delimiter !== "|" ? closingQuote(text, from) : undefined;
     at = quoteEnd ?? from;
-    while (at < text.length && text[at] !== "\n" && (text[at] !== delimiter || text[at - 1] === "\\")) at++;
+    while (at < text.length && text[at] !== "\n" && (!delimiter.includes(text.charAt(at)) || text[at - 1] === "\\"))
+      at++;
     const to = trimEnd(text, from, at);
     cells.push(
       quoteEnd === to - 1 ? { start: from + 1, end: quoteEnd } : { start: skipSpace(text, from, to), end: to },
     );
-    if (text[at] !== delimiter) return { cells, end: at };
+    if (at >= text.length || text[at] === "\n") return { cells, end: at };
   }
 }

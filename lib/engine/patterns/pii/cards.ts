@@ -15,17 +15,14 @@ const MAX_DIGITS = 19;
 const GAP = "[ ._\\-\\xa0\\xad\\xb7\\u2000-\\u200d\\u2010-\\u2015\\u202f\\u2060\\u2212\\u3000\\uff0d]";
 const DIGIT = "[0-9\\uff10-\\uff19]";
 const ENOUGH_DIGITS = new RegExp(`${DIGIT}(?:${GAP}{0,3}${DIGIT}){${MIN_DIGITS - 1}}`, "g");
+/** No issuer starts with 0, 1 or 7, which rules out timestamps at a glance. */
+export const MAY_BE_CARD = new RegExp(`(?<!${DIGIT})[2-689\\uff12-\\uff19](?:${GAP}{0,3}${DIGIT}){${MIN_DIGITS - 1}}`);
 const NEXT_GROUP = new RegExp(`${GAP}{0,3}(${DIGIT}+)`, "y");
 const HASH_OR_UUID = /(?=\d*[a-f])[\da-f]{32}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 interface Group {
   readonly start: number;
   readonly end: number;
-}
-
-export function mayHoldCard(text: string): boolean {
-  ENOUGH_DIGITS.lastIndex = 0;
-  return ENOUGH_DIGITS.test(text);
 }
 
 /** Luhn-valid numbers with an issuer's prefix and length, whole or in groups, whatever numbers stand beside them. */

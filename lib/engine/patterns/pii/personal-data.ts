@@ -6,22 +6,24 @@ import { labelBefore, rangesOf, type Detector, type Range } from "./matching";
 const LETTER = "A-Za-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u024f\\u0370-\\u052f";
 const LOCAL_PART = new RegExp(`[${LETTER}\\d._%+'-]`);
 const DOMAIN = new RegExp(`(?:@|%40)(?:[${LETTER}\\d-]{1,63}\\.){1,10}[${LETTER}]{2,24}`, "g");
-const IMAGE_SCALE = /^@\dx\.(?:png|jpe?g|gif|webp|svg|avif)$/i;
+/** `icon@2x.png` and `package@1.0.0-beta.rc`. */
+const NOT_A_DOMAIN = /^@(?:\dx\.(?:png|jpe?g|gif|webp|svg|avif)$|\d+\.\d+\.\d+-)/i;
 
 export const findEmails: Detector = (text) => {
   const emails: Range[] = [];
   let floor = 0;
-  for (const { start: at, end } of rangesOf(text, DOMAIN, (domain) => !IMAGE_SCALE.test(domain))) {
+  for (const { start: at, end } of rangesOf(text, DOMAIN, (domain) => !NOT_A_DOMAIN.test(domain))) {
     let start = at;
     while (start > floor && LOCAL_PART.test(text.charAt(start - 1))) start--;
     while (start < at && "'.".includes(text.charAt(start))) start++;
-    if (start < at) emails.push({ start, end });
+    const isGitRemote = text.slice(start, at) === "git" && /[:/]/.test(text.charAt(end));
+    if (start < at && !isGitRemote) emails.push({ start, end });
     floor = at + 1;
   }
   return emails;
 };
 
-const IPV4 = /(?<![A-Za-z\d]|\d\.)(?:\d{1,3}\.){3}\d{1,3}(?![A-Za-z\d]|\.\d)/g;
+const IPV4 = /(?<![A-Za-z\d]|\d\.)(?:\d{1,3}\.){3}\d{1,3}(?![A-Za-z\d]|\.\d|-(?:alpha|beta|rc|snapshot))/gi;
 const IPV6 = /(?<![\w:.])(?:[\da-f]{0,4}:){2,7}(?:(?:\d{1,3}\.){3}\d{1,3}|[\da-f]{1,4}|(?<=::))(?![\w]|:[\da-f:])/gi;
 const LABELLED_IPV6 = /(?<=\b(?:ip|ipv6|addr|host):)(?:[\da-f]{0,4}:){2,7}[\da-f]{1,4}(?![\w]|:[\da-f:])/gi;
 const VERSION_LABEL =
@@ -40,9 +42,10 @@ const DASH = "[-\\u2010-\\u2015]";
 const SSN = new RegExp(`(?<!\\d|\\d-)\\d{3}${DASH}\\d{2}${DASH}\\d{4}(?!\\d|-\\d)`, "g");
 const LOOSE_SSN = /(?<!\d)\d{3}([ .\xa0]?)\d{2}\1\d{4}(?!\d)/g;
 const SSN_LABEL = /\b(?:ssn|social security|ss ?#)[^\d,;]{0,16}$/;
+const DOCUMENT_LABEL = /\b(?:ord(?:er)?|inv(?:oice)?|ticket|sku|build)(?: (?:id|number|no))?\W{0,4}$/;
 
 export const findSsns: Detector = (text, name) => [
-  ...rangesOf(text, SSN),
+  ...rangesOf(text, SSN, (_match, start) => !DOCUMENT_LABEL.test(labelBefore(text, start, name))),
   ...[...text.matchAll(LOOSE_SSN)]
     .filter(({ index }) => SSN_LABEL.test(labelBefore(text, index, name)))
     .map(({ 0: match, index }) => ({ start: index, end: index + match.length })),
@@ -76,7 +79,7 @@ const NUMERIC_DATE =
 const WRITTEN_DATE = new RegExp(`\\b(?:${DAY}[ -](?:of )?${MONTH},?[ -]|${MONTH} ${DAY},? )\\d{4}(?!\\d)`, "gi");
 const BIRTH_LABEL = /\b(?:born|birth|birthday|birthdate|dob|d\.o\.b)\b[^\d]{0,20}$/;
 const EVENT_LABEL =
-  /\b(?:created|updated|modified|published|released?|issued|since|due|expires?|started|hired|founded|build|version)\b[^\d]{0,12}$/;
+  /\b(?:created|updated|modified|published|released?|issued|since|due|expires?|started|hired|founded|build|version)\b[^\d]{0,12}$|^(?:date|time|timestamp) $/;
 /** With no label, a later date is far more likely to be when something happened. */
 const UNLABELLED_MIN_AGE = 18;
 
