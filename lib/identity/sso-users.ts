@@ -37,7 +37,9 @@ function verifiedEmail(claims: Claims, { trustsEmail }: SsoSettings): string {
   // Printable ASCII alone: lower-casing turns some other letters into ASCII ones, and so into another person's address.
   const isPlain = typeof claims.email === "string" && /^[!-?A-~]+@[!-?A-~]+$/.test(claims.email);
   const email = isPlain ? userIdSchema.safeParse(claims.email).data : undefined;
-  if (!email || (verdict !== true && verdict !== "true")) throw new SsoRefusal("EmailUnverified");
+  // Anyone can open a private Google account under a work address, and keep it after they leave.
+  const isPrivate = claims.iss.endsWith("accounts.google.com") && !claims.hd && !email?.endsWith("@gmail.com");
+  if (!email || isPrivate || (verdict !== true && verdict !== "true")) throw new SsoRefusal("EmailUnverified");
   return email;
 }
 

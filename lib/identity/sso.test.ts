@@ -54,6 +54,7 @@ test.each([
   [{ email_verified: false }, {}, "EmailUnverified"],
   [{ email_verified: "false" }, { TRUST_EMAIL: "true" }, "EmailUnverified"],
   [{ email_verified: undefined }, {}, "EmailUnverified"],
+  [{ iss: "https://accounts.google.com" }, {}, "EmailUnverified"],
   [{ email: undefined }, {}, "EmailUnverified"],
   [{ email: "\u212aim@example.org" }, {}, "EmailUnverified"],
   [{ email: "kim@notexample.org" }, { ALLOWED_DOMAINS: "example.org" }, "AccessDenied"],
@@ -66,6 +67,7 @@ test.each([
 
 test.each([
   ["text", { email_verified: "true" }, { ALLOWED_DOMAINS: "other.example, @Example.org" }],
+  ["google", { iss: "https://accounts.google.com", hd: "example.org" }, {}],
   ["entra", { email_verified: undefined, xms_edov: true }, {}],
   ["trusted", { email_verified: undefined }, { TRUST_EMAIL: "true" }],
 ])("a verified address (%s) matches an existing user", async (name, claims, more) => {

@@ -1,9 +1,15 @@
 import { pageViewer } from "@/app/viewer";
+import { SignedInClients } from "@/components/client-auth/signed-in-clients";
 import { ConnectionsPage } from "@/components/connections/connections-page";
 
 export const metadata = { title: "Connections" };
 
 export default async function Page() {
   await pageViewer("own");
-  return <ConnectionsPage />;
+  return (
+    <>
+      <ConnectionsPage />
+      <SignedInClients />
+    </>
+  );
 }
