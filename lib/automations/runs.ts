@@ -11,7 +11,7 @@ import { editedSteps } from "./publishing";
 import { runRow } from "./run-control";
 import { parseRecords } from "./step-records";
 
-export interface NewRun {
+interface NewRun {
   /** A run that exists under this id is not started again. */
   readonly id?: string;
   readonly trigger: string;

@@ -13,7 +13,7 @@ export class TemplateError extends Error implements Issue {
 }
 
 /** Literal text and expressions, in order. */
-export type Pieces = readonly (string | Expression)[];
+type Pieces = readonly (string | Expression)[];
 export type Template<Value> = (ctx: JsonObject) => Value;
 
 /** Runs `action`, and gives a fault in an expression the path of its parameter. */

@@ -7,7 +7,7 @@ export type RunStatus = z.infer<typeof runStatusSchema>;
 
 export const isUnfinished = (status: RunStatus) => ["queued", "running", "waiting"].includes(status);
 
-export const stepRecordSchema = z.object({
+const stepRecordSchema = z.object({
   id: z.string(),
   type: z.string(),
   status: z.enum(["not_run", "running", "waiting", "succeeded", "skipped", "failed", "cancelled"]),

@@ -31,7 +31,7 @@ const holder = { user: text.optional(), group: text.optional() };
 const hasOneHolder = ({ user, group }: { user?: string; group?: string }) => !user !== !group;
 const ONE_HOLDER = { path: ["user"], error: "Give exactly one of user or group" };
 
-export const stepSchema = z.discriminatedUnion("type", [
+const stepSchema = z.discriminatedUnion("type", [
   step("call_tool", {
     tool: z.string().regex(/^[\w-]{1,64}$/, "Give the tool's name as clients see it"),
     user: text.describe("Who the call is made as."),

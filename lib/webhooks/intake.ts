@@ -6,7 +6,7 @@ import { Batcher } from "@/lib/platform/batcher";
 import { storableText, type Database } from "@/lib/platform/database";
 import type { Listener } from "./listeners";
 
-export interface Arrival {
+interface Arrival {
   readonly source: Delivery["source"];
   readonly sender: string;
   readonly initiator?: string | null;
