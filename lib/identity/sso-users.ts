@@ -10,7 +10,7 @@ export type Claims = Readonly<Record<string, unknown>> & { readonly iss: string;
 
 /** Its message is the code that the sign-in page explains. */
 export class SsoRefusal extends Error {
-  constructor(code: "AccessDenied" | "EmailUnverified" | "OtherAccount" | "GroupsUnreadable") {
+  constructor(readonly code: "AccessDenied" | "EmailUnverified" | "OtherAccount" | "GroupsUnreadable") {
     super(code);
   }
 }
