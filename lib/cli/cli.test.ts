@@ -1,12 +1,16 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { identityOf } from "@/lib/platform/embedded/processes";
 import { freePort } from "@/lib/platform/free-port";
+import { PACKAGE_ROOT } from "@/lib/platform/package-info";
 import { SECRET_KEY } from "@/lib/testing/admin-client";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { startUpstream } from "@/lib/testing/mcp";
+import { createDatabase } from "@/lib/testing/postgres";
 import { runCli, spawnGatehouse } from "@/lib/testing/process";
 
 // Only its owner may enter it, which the embedded database must cope with under root.
@@ -47,6 +51,24 @@ test("a start that cannot work says why in one line", async () => {
     expect([code, stderr.trimEnd().split("\n")]).toEqual([1, [expect.stringMatching(message)]]);
   }
   await running.stop();
+}, 90_000);
+
+test("under npm, it stops when the shell that started it is killed", async () => {
+  const env = {
+    PORT: String(await freePort()),
+    DATABASE_URL: await createDatabase(),
+    GATEHOUSE_SECRET_KEY: SECRET_KEY,
+    npm_lifecycle_event: "npx",
+  };
+  const command = [process.execPath, path.join(PACKAGE_ROOT, "dist/cli.js"), "start", "--no-dashboard"];
+  const shell = spawn("/bin/sh", ["-c", '"$@"; exit', "sh", ...command], { env });
+  let output = "";
+  for (const stream of [shell.stdout, shell.stderr]) stream.on("data", (chunk) => (output += chunk));
+  await expect.poll(() => output, { timeout: 60_000 }).toContain("is ready");
+  shell.kill("SIGKILL");
+  // Its pipes close only when Gatehouse has ended too.
+  await once(shell, "close");
+  expect(output).toContain("stopping");
 }, 90_000);
 
 describe("with the embedded database", { timeout: 90_000 }, () => {
@@ -90,7 +112,9 @@ describe("with the embedded database", { timeout: 90_000 }, () => {
     await expect.poll(health, { timeout: 30_000 }).toBe(200);
     expect(postgresPid()).not.toBe(killed);
 
+    const orphan = postgresPid();
     await gatehouse.stop("SIGKILL");
+    await expect.poll(() => identityOf(orphan), { timeout: 30_000 }).toBeUndefined();
     gatehouse = await spawnGatehouse(env);
     expect((await gatehouse.api("GET", "/hooks")).items).toMatchObject([{ name: "files" }]);
   });

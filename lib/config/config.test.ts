@@ -202,3 +202,13 @@ test("local commands are refused where they are off", async () => {
   await strict.stop();
   expect(body.error.issues).toEqual([{ path: "command", message: expect.stringContaining("GATEHOUSE_ALLOW_STDIO") }]);
 });
+
+test.for([
+  ["servers: [{ name: a, builtin: demo, tools: { __proto__: { enabled: false } } }]", "servers.0.tools.__proto__"],
+  ["hooks: []\n---\nservers: []", "several documents"],
+])("no part of %j is dropped in silence", async ([document, cause]) => {
+  expect(await gatehouse.request("PUT", "/config", document)).toMatchObject({
+    status: 400,
+    text: expect.stringContaining(cause),
+  });
+});

@@ -74,6 +74,7 @@ function parseAsYaml(text: string): Json {
   // The library's own check for repeated keys takes quadratic time.
   const document = YAML.parseDocument(text, { intAsBigInt: true, merge: true, uniqueKeys: false });
   const [problem] = [...document.errors, ...document.warnings];
+  if (problem?.code === "MULTIPLE_DOCS") throw new Error("it holds several documents, divided by ---");
   if (problem) throw problem;
   YAML.visit(document, { Map: (_key, map) => refuseRepeatedKeys(map, text) });
   return toJson(document.toJS(), "", 1);

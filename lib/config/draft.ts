@@ -70,10 +70,10 @@ export class Draft {
 
     const parsed = SECTIONS[section].schema.safeParse(restored);
     const fresh = parsed.success
-      ? []
+      ? droppedKeys(restored, parsed.data as JsonObject)
       : issuesOf(parsed.error).filter((each) => !issues.some((known) => known.path === each.path));
     for (const issue of [...issues, ...fresh]) this.issues.push({ ...issue, path: joinPath(path, issue.path) });
-    if (!parsed.success || issues.length > 0) return void this.#refused.add(keyOf(section, name));
+    if (!parsed.success || issues.length + fresh.length > 0) return void this.#refused.add(keyOf(section, name));
 
     const spec = parsed.data as JsonObject;
     // Through JSON, so that it is exactly what will be read back.
@@ -127,3 +127,10 @@ export class Draft {
 }
 
 const keyOf = (section: SectionName, name: string) => `${section}/${name}`;
+
+/** zod leaves a `__proto__` key out of a map without a word. */
+function droppedKeys(given: JsonObject, parsed: JsonObject): Issue[] {
+  return differingPaths(given, parsed)
+    .filter((path) => path.endsWith(".__proto__"))
+    .map((path) => ({ path, message: "This name cannot be used here" }));
+}

@@ -53,6 +53,10 @@ export const serverSchema = z
     access: z.enum(["everyone", "granted"]).default("everyone"),
     timeout_ms: z.int().min(1).max(3_600_000).default(60_000),
     on_change: z.enum(["flag", "quarantine"]).default("flag"),
+    sessions: z
+      .enum(["shared", "per_user"])
+      .default("shared")
+      .describe("`per_user` gives each user a session or process of their own, for a server that keeps state."),
     auth: toolAuthSchema.optional(),
     tools: z.record(z.string().min(1), toolSettingsSchema).default({}).describe("By the upstream's own tool name."),
   })
@@ -73,7 +77,9 @@ export const serverHealthSchema = z.object({
   status: z.enum(["connecting", "healthy", "unreachable"]),
   error: z.string().nullable(),
   tool_count: z.number(),
-  warnings: z.array(z.string()).describe("Name collisions, and settings for tools that the server does not have."),
+  warnings: z
+    .array(z.string())
+    .describe("Such as name collisions, or settings for tools that the server does not have."),
 });
 export type ServerHealth = z.infer<typeof serverHealthSchema>;
 export type ServerView = ResourceView<Server> & ServerHealth;

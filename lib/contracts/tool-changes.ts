@@ -8,7 +8,7 @@ export const toolChangeSchema = z.object({
   upstream_name: z.string(),
   since: z.string().describe("When Gatehouse first saw the definition differ from the accepted one."),
   fingerprint: z.string().describe("Of the current definition. Send it back to accept exactly that one."),
-  accepted: jsonObjectSchema,
+  accepted: jsonObjectSchema.describe("Empty for a tool that the server has added."),
   current: jsonObjectSchema,
   changed: z.array(z.string()).describe("Dotted paths that differ."),
   quarantined: z.boolean(),

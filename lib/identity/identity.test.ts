@@ -90,7 +90,14 @@ describe("keys", () => {
     expect(await works(key)).toBe(false);
   });
 
-  test("an admin key is never more than its user", async () => {
+  test("an admin key has the role that it was given, also when its user is a member", async () => {
+    await gatehouse.agentKey("e@example.org");
+    const key = await gatehouse.createKey({ kind: "admin", role: "reviewer", user: "e@example.org" });
+    await gatehouse.api("PATCH", "/users/e@example.org", { groups: ["audit"] });
+    expect(await gatehouse.api("GET", "/me", undefined, { key })).toMatchObject({ role: "reviewer" });
+  });
+
+  test("demoting a user demotes their keys", async () => {
     await gatehouse.apply({ users: [{ id: "c@example.org", role: "super_admin" }] });
     const key = await gatehouse.createKey({ kind: "admin", role: "super_admin", user: "c@example.org" });
     await gatehouse.api("PATCH", "/users/c@example.org", { role: "reviewer" });

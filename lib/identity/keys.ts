@@ -1,10 +1,10 @@
 import { validate as isUuid, v7 as uuidv7 } from "uuid";
 import { keyView } from "@/lib/config/load-snapshot";
-import type { Snapshot } from "@/lib/config/snapshot";
+import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import type { ConfigStore } from "@/lib/config/store";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import type { CreatedKey, KeyView, NewKey } from "@/lib/contracts/identity";
-import { DEFAULT_PROJECT, ROLES, type Role } from "@/lib/contracts/people";
+import { DEFAULT_PROJECT } from "@/lib/contracts/people";
 import { can } from "@/lib/contracts/permissions";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { activeUser, type AdminPrincipal, type Principal } from "./principal";
@@ -63,6 +63,14 @@ export async function revokeKey(config: ConfigStore, admin: AdminPrincipal, id: 
   });
 }
 
+const keyIdsOf = oncePer((keys: Snapshot["keys"]) => new Set([...keys.values()].map((key) => key.id)));
+
+/** False for an id that is not a key's, such as that of a browser sign-in. */
+export function wasRevoked(keyId: string | undefined, before: Snapshot, after: Snapshot): boolean {
+  if (before === after || keyId === undefined) return false;
+  return keyIdsOf(before.keys).has(keyId) && !keyIdsOf(after.keys).has(keyId);
+}
+
 const isOwn = (admin: AdminPrincipal, key: KeyView) => admin.user !== null && key.user === admin.user;
 const maySee = (admin: AdminPrincipal, key: KeyView) => can(admin.role, "read") || isOwn(admin, key);
 
@@ -77,10 +85,6 @@ export function principalOfKey(snapshot: Snapshot, key: KeyView): Principal {
   if (key.kind === "service") return { kind: "service", project, keyId: key.id };
   if (key.kind === "agent" && user) return { kind: "agent", user: user.id, project, keyId: key.id };
 
-  const role = key.role ?? "member";
   const actor = user ? `${user.id} (key ${key.name})` : `key ${key.name}`;
-  // Demoting someone also demotes their keys.
-  return { kind: "admin", role: user ? lesser(role, user.role) : role, user: key.user, actor };
+  return { kind: "admin", role: key.role ?? "member", user: key.user, actor };
 }
-
-const lesser = (left: Role, right: Role) => (ROLES.indexOf(left) > ROLES.indexOf(right) ? left : right);

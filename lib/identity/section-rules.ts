@@ -1,6 +1,6 @@
 import type { SectionRules } from "@/lib/config/section-rules";
 import { GatehouseError } from "@/lib/contracts/errors";
-import { DEFAULT_PROJECT, type Grant, type Project, type User } from "@/lib/contracts/people";
+import { DEFAULT_PROJECT, ROLES, type Grant, type Project, type User } from "@/lib/contracts/people";
 
 export const projectRules: SectionRules<Project> = {
   async onSave({ transaction, before, after }) {
@@ -21,6 +21,10 @@ export const userRules: SectionRules<User> = {
     const isLockedOut = after?.status !== "active";
     if (actor === userId && before.role === "super_admin" && (isLockedOut || after.role !== before.role)) {
       throw new GatehouseError("conflict", "You cannot suspend, demote or delete yourself: ask another super admin");
+    }
+    const higherRoles = after ? ROLES.slice(0, ROLES.indexOf(after.role)) : [];
+    if (after && higherRoles.includes(before.role)) {
+      await transaction.apiKey.updateMany({ where: { userId, role: { in: higherRoles } }, data: { role: after.role } });
     }
     if (!isLockedOut) return;
     await transaction.session.deleteMany({ where: { userId } });

@@ -24,6 +24,8 @@ function openPool(url: string, options: pg.PoolConfig): pg.Pool {
     connectionString: url,
     connectionTimeoutMillis: 5000,
     keepAlive: true,
+    // The system would wait two hours before it asked whether a silent peer is still there.
+    keepAliveInitialDelayMillis: 10_000,
     application_name: "gatehouse",
     ...options,
   });

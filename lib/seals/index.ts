@@ -32,13 +32,14 @@ export function startSeals({ database, config, cipher, serving }: Core) {
       ]
     : [];
 
-  async function prepareToRead(): Promise<void> {
+  function checkRoom(): void {
     if (readers >= MAX_READERS)
       throw new GatehouseError("unavailable", `${readers} verifications or sealed exports are already running`);
-    await sealer.sealAll();
   }
 
   async function* lines(): AsyncGenerator<string> {
+    // Again, because exports asked for at once all found room before any had begun.
+    checkRoom();
     readers++;
     try {
       yield `${JSON.stringify(TRAIL_HEADER)}\n`;
@@ -54,12 +55,13 @@ export function startSeals({ database, config, cipher, serving }: Core) {
   return {
     publicKey: keys.publicKey,
     async verify(): Promise<Verification> {
-      await prepareToRead();
+      await sealer.sealAll();
+      checkRoom();
       readers++;
       return verifyDatabase(database.pool, keys, new Map(sealer.made)).finally(() => readers--);
     },
     /** The whole audit with its seals, as JSON Lines. */
-    exportTrail: () => prepareToRead().then(lines),
+    exportTrail: () => sealer.sealAll().then(checkRoom).then(lines),
     async close(): Promise<void> {
       await Promise.all(upkeep.map((task) => task.stop()));
       await sealer

@@ -1,5 +1,20 @@
 import { log } from "@/lib/platform/log";
+import type { Environment } from "@/lib/platform/settings";
 import type { Command } from "./command";
+
+/** npm cannot pass on `kill -9`, and the shell that it runs a script in may pass on no signal at all. */
+const NPM_COMMANDS = ["start", "dev", "gatehouse", "npx"];
+const PARENT_POLL_MS = 500;
+
+function stopRequest({ npm_lifecycle_event: script = "" }: Environment): Promise<unknown> {
+  return new Promise((resolve) => {
+    // npm passes on a second copy of a signal, so the listeners stay.
+    process.on("SIGTERM", resolve).on("SIGINT", resolve).on("SIGHUP", resolve);
+    if (!NPM_COMMANDS.includes(script)) return;
+    const parent = process.ppid;
+    setInterval(() => process.ppid === parent || resolve(undefined), PARENT_POLL_MS).unref();
+  });
+}
 
 export const start: Command = {
   name: "start",
@@ -8,10 +23,8 @@ export const start: Command = {
   operands: { min: 0, max: 0 },
   flags: { "no-dashboard": { type: "boolean" }, dev: { type: "boolean" } },
   async run({ settings, flags }) {
-    // Heard from the start, so that a signal during start-up still stops the database. npm passes on a second copy.
-    const stopAsked = new Promise((resolve) =>
-      process.on("SIGTERM", resolve).on("SIGINT", resolve).on("SIGHUP", resolve),
-    );
+    // Heard from the start, so that a signal during start-up still stops the database.
+    const stopAsked = stopRequest(settings.environment);
     process.on("unhandledRejection", (error) => log.error({ err: error }, "an unexpected failure was not handled"));
 
     const { startServer } = await import("@/lib/cli/server");

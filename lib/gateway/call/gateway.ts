@@ -63,7 +63,7 @@ export class Gateway {
   }
 
   call(request: CallRequest): Promise<GovernedCall> {
-    const lookUp = (view: View) => view.lookUp(request.origin, request.tool);
+    const lookUp = (view: View, caller: Caller) => view.lookUp(caller, request.tool);
     return this.#counted(govern(this.#governParts, request, { operation: TOOL_CALL, lookUp }));
   }
 

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { connectClient, startUpstream, textOf } from "@/lib/testing/mcp";
 
@@ -150,6 +150,17 @@ describe("hooks and the record", () => {
     expect(echo.text).toMatch(/^\[-32603\] The audit record could not be written/);
     expect(upstream.calls.map(({ name }) => name)).toEqual(["echo"]);
   });
+
+  test("a PENDING record that lands after its write was given up does not look like tampering", async () => {
+    await configure({});
+    const { audit, seals } = gatehouse.runtime;
+    const begin = vi.spyOn(audit, "begin").mockRejectedValueOnce(new Error("Query read timeout"));
+    expect((await call("write")).text).toMatch(/The tool was not called$/);
+    const [[pending]] = begin.mock.calls;
+    begin.mockRestore();
+    await audit.begin(pending);
+    expect((await seals.verify()).problems).toEqual([]);
+  });
 });
 
 describe("access", () => {
@@ -165,6 +176,28 @@ describe("access", () => {
       "The user has no grant for this tool",
       "The tool is disabled",
     ]);
+  });
+
+  test.for([
+    ["its tool is disabled", () => gatehouse.api("PATCH", "/servers/hr", { tools: { echo: { enabled: false } } })],
+    ["its user leaves the granted group", () => gatehouse.api("PATCH", "/users/held@example.org", { groups: [] })],
+    ["its key is revoked", (id) => gatehouse.api("DELETE", `/keys/${id}`)],
+  ])("a call that waits for approval is not sent once %s", async ([, withdraw]) => {
+    await configure({
+      server: { access: "granted" },
+      users: [{ id: "held@example.org", groups: ["held"] }],
+      grants: [{ name: "held", group: "held", server: "hr" }],
+      hooks: [{ name: "Ask", event: "pre_tool_use", pattern: "require_approval" }],
+    });
+    const { id, key } = await gatehouse.api("POST", "/keys", { name: "held", kind: "agent", user: "held@example.org" });
+    const held = gatehouse.callTool(key, "hr_echo", { id });
+    const pending = async () => (await gatehouse.api("GET", "/approvals?status=pending")).items;
+    await expect.poll(pending).toHaveLength(1);
+    await withdraw(id);
+    await gatehouse.api("POST", `/approvals/${(await pending())[0].id}`, { decision: "approve" });
+    await held;
+    expect(upstream.calls).toEqual([]);
+    expect((await gatehouse.calls({ user: "held@example.org" }))[0].outcome).toBe("DENIED");
   });
 
   test("a grant gives a user or a group a tool or a server, until it expires", async () => {

@@ -1,8 +1,10 @@
 import type { AuditLog } from "@/lib/audit/audit-log";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
-import type { Call, Refusal, Routing } from "@/lib/engine/types";
-import type { CallRequest, CatalogTool, GovernedCall, Upstreams } from "@/lib/gateway/types";
+import type { Call, Caller, Refusal, Routing } from "@/lib/engine/types";
+import type { CallRequest, CatalogTool, GovernedCall, Origin, Upstreams } from "@/lib/gateway/types";
+import { wasRevoked } from "@/lib/identity/keys";
+import { callerOf } from "@/lib/identity/principal";
 import { logFlood } from "@/lib/platform/log";
 import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
 import { forward, TOOL_CALL, type Operation } from "./forward";
@@ -25,7 +27,7 @@ export interface GovernParts {
 
 export interface Subject {
   readonly operation: Operation;
-  lookUp(view: View): Promise<Lookup>;
+  lookUp(view: View, caller: Caller): Promise<Lookup>;
 }
 
 export const SUSPENDED: Refusal = { kind: "denied", reason: "The user is suspended" };
@@ -47,6 +49,8 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
 
   const entry = ledger.entry(ending);
   try {
+    // A write that timed out may still land, and would then replace a last record written after it.
+    if (ledger.pendingWrite) await ledger.pendingWrite;
     await parts.audit.finish(entry);
   } catch (error) {
     logFlood({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
@@ -73,7 +77,7 @@ async function decide(
   const view = parts.view();
   if (view.isSuspended(origin)) return denied(SUSPENDED);
 
-  const found = await lookUp(view);
+  const found = await lookUp(view, origin);
   ledger.tool = found.tool;
   ledger.hooks = found.traces;
   if (found.refusal) return { ...denied(found.refusal), unknownTool: true };
@@ -97,7 +101,9 @@ async function decide(
   ledger.notePre(pre);
   if (pre.refusal) return denied(pre.refusal);
   // A hook may have waited, such as for an approval.
-  if (parts.view().isSuspended(origin)) return denied(SUSPENDED);
+  const latest = parts.view();
+  const withdrawn = latest === view ? undefined : await withdrawnSince(view, latest, origin, lookUp);
+  if (withdrawn) return withdrawn;
 
   // A resource or a prompt has no twin on another server.
   const target = resolveTarget(view, tool, pre.input, operation === TOOL_CALL ? pre.routing : undefined);
@@ -111,7 +117,7 @@ async function decide(
   if (credential && credential.kind !== "ready") return withoutCredential(credential);
 
   const repeatable = tool.classification === "READ" && target.classification === "READ";
-  if (!repeatable) await parts.audit.begin(ledger.entry());
+  if (!repeatable) await (ledger.pendingWrite = parts.audit.begin(ledger.entry()));
 
   const busy = parts.load.enter(target.toolkit);
   if (busy) return { outcome: "FAILED", refusal: busy };
@@ -140,6 +146,20 @@ async function decide(
   }
 
   return ledger.notePost(await runPost(sent.result), sent.result.isError === true);
+}
+
+/** The ending of a call whose user, key or tool has lost its access since the call began. */
+async function withdrawnSince(
+  first: View,
+  latest: View,
+  origin: Origin,
+  lookUp: Subject["lookUp"],
+): Promise<Ending | undefined> {
+  if (latest.isSuspended(origin)) return denied(SUSPENDED);
+  if (wasRevoked(origin.keyId, first.snapshot, latest.snapshot))
+    return denied({ kind: "denied", reason: "The key was revoked" });
+  const { refusal } = await lookUp(latest, callerOf(latest.snapshot, origin.user.id, origin.project));
+  return refusal && { ...denied(refusal), unknownTool: true };
 }
 
 /** The tool that the call goes to once the pre hooks have had their say, or why it cannot go. */

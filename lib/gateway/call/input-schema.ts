@@ -11,7 +11,6 @@ import {
   type Json,
   type JsonObject,
 } from "@/lib/contracts/json";
-import { log } from "@/lib/platform/log";
 
 const MAX_NAMED = 10;
 /** Gathering every error can take quadratic time, so a larger input is told only its first. */
@@ -69,6 +68,13 @@ function compile(schema: JsonObject, allErrors: boolean): ValidateFunction {
   }
 }
 
+const unusableSchemas = new WeakMap<JsonObject, string>();
+
+/** Known once the tool has been called: compiling thousands of schemas ahead would stall the process. */
+export function inputSchemaWarnings(definitions: readonly JsonObject[]): string[] {
+  return definitions.flatMap((definition) => unusableSchemas.get(definition) ?? []);
+}
+
 const checkerOf = oncePer((definition: JsonObject) => {
   const schema = definition.inputSchema;
   if (!isJsonObject(schema)) return undefined;
@@ -76,9 +82,10 @@ const checkerOf = oncePer((definition: JsonObject) => {
     let thorough: ValidateFunction | undefined;
     return { quick: compile(schema, false), thorough: () => (thorough ??= compile(schema, true)) };
   } catch (error) {
-    log.warn(
-      { tool: definition.name, reason: messageOf(error) },
-      "a tool's input schema is not valid, so its server checks its input alone",
+    const reason = messageOf(error).slice(0, 200);
+    unusableSchemas.set(
+      definition,
+      `The input of "${definition.name}" is not checked, as its schema is not valid: ${reason}`,
     );
     return undefined;
   }

@@ -24,6 +24,8 @@ export class Ledger {
   hooks: readonly HookTrace[] = [];
   sensitive: readonly string[] = [];
   reachedUpstream = false;
+  /** The commit of the `PENDING` record. */
+  pendingWrite: Promise<void> | undefined;
   #inputChanged = false;
   #outputChanged = false;
   #mutated = false;

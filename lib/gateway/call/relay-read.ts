@@ -57,8 +57,8 @@ export async function relayRead(
     paramsFor: (_tool, input) => (prompt === undefined ? (sent = input) : { name: prompt, arguments: input }),
     asToolResult: (result) => shape.show((original = result), sent),
   };
-  const lookUp = async (view: View): Promise<Lookup> => {
-    const reason = await serverRefusal(view, request.origin, server);
+  const lookUp = async (view: View, caller: Caller): Promise<Lookup> => {
+    const reason = await serverRefusal(view, caller, server);
     return reason ? { tool, traces: [], refusal: { kind: "denied", reason } } : { tool, traces: [] };
   };
   const call = await govern(parts, { ...request, tool: tool.name }, { operation, lookUp });

@@ -24,7 +24,12 @@ export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Serve
           message: "Local commands are off. Set GATEHOUSE_ALLOW_STDIO=true to allow them",
         });
       }
-      return [...issues, ...missingSecrets(server, "headers"), ...missingSecrets(server, "env")];
+      return [
+        ...issues,
+        ...missingSecrets(server, "headers"),
+        ...missingSecrets(server, "env"),
+        ...withoutEffect(server),
+      ];
     },
     references(server) {
       const uses = [
@@ -39,6 +44,18 @@ export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Serve
 }
 
 const originOf = (url: unknown) => (typeof url === "string" && URL.canParse(url) ? new URL(url).origin : undefined);
+
+/** Settings that would be stored and then do nothing. */
+function withoutEffect({ url, command, args = [], tools }: Server): Issue[] {
+  const texts = [["url", url], ["command", command], ...args.map((arg, index) => [`args.${index}`, arg])];
+  const unresolved = texts.flatMap(([path = "", text]) =>
+    text?.includes("${secret:") ? { path, message: "A secret can stand only in headers or env" } : [],
+  );
+  const unsent = Object.entries(tools).flatMap(([name, { auth }]) =>
+    auth && command ? { path: `tools.${name}.auth`, message: "A user's token cannot be sent to a command" } : [],
+  );
+  return [...unresolved, ...unsent];
+}
 
 function missingSecrets(server: Server, field: "headers" | "env"): Issue[] {
   return Object.entries(server[field] ?? {}).flatMap(([key, value]) =>

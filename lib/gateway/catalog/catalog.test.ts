@@ -176,3 +176,13 @@ it("serves the others while a server hangs, and marks that one", async () => {
   await scene.serve([]);
   await expect.poll(() => hanging.unfinished.size).toBe(0);
 });
+
+it("warns of an input schema that cannot be used", async () => {
+  const inputSchema = { type: "object", properties: { id: { $ref: "#/nowhere" } } };
+  const upstream = await scene.upstream({ tools: { broken: { handler, inputSchema } } });
+  await scene.serve([{ name: "up", url: upstream.url }]);
+  expect(await scene.call("up_broken")).toBe("ran");
+  expect(scene.health("up").warnings).toEqual([
+    expect.stringMatching(/^The input of "broken" is not checked.*nowhere/),
+  ]);
+});

@@ -14,7 +14,7 @@ export interface Discovery {
   readonly warnings: readonly string[];
 }
 
-/** The accepted definition of a tool that has changed or gone. Any other tool's is its current one. */
+/** The accepted definition of a tool that is new, changed or gone. Any other tool's is its current one. */
 export interface Pin {
   readonly definition: Named;
   /** The strictest classification that the tool has had since. */

@@ -32,12 +32,17 @@ function differs(one: Named, other: Named): boolean {
 
 const byName = (tools: readonly Named[]) => new Map(tools.map((tool) => [tool.name, tool]));
 
-/** A tool that goes keeps its pin, so that coming back changed is a change too. */
+/**
+ * The first tools that a server lists are accepted as they are. One that comes later is pinned to an empty definition,
+ * and one that goes keeps its pin, so that neither a new name nor an absence hides a change.
+ */
 function pinsAfter(previous: Listing, tools: readonly Named[], time: string): Pin[] {
   const accepted = new Map<string, Pin>(
     previous.tools.map((definition) => [definition.name, { definition, floor: classify(definition) }]),
   );
   for (const pin of previous.pins) accepted.set(pin.definition.name, pin);
+  const added = accepted.size === 0 ? [] : tools.filter(({ name }) => !accepted.has(name));
+  for (const tool of added) accepted.set(tool.name, { definition: { name: tool.name }, floor: classify(tool) });
 
   const current = byName(tools);
   const changed: Pin[] = [];

@@ -97,12 +97,13 @@ export function serverTools(server: Server, listing: Listing): { tools: CatalogT
   warnings.push(...unknown.map((name) => `There are settings for "${name}", but the server has no such tool`));
   const changed = tools.filter((tool) => tool.change).length;
   if (changed > 0)
-    warnings.push(`${changed === 1 ? "1 tool has" : `${changed} tools have`} a changed definition to review`);
+    warnings.push(`${changed === 1 ? "1 tool has" : `${changed} tools have`} a new or changed definition to review`);
   return { tools, warnings };
 }
 
 function problemOf(server: Server, definition: Named, hasChanged: boolean): string | null {
-  if (hasChanged && server.on_change === "quarantine") return "Its definition has changed, and waits to be accepted";
+  if (hasChanged && server.on_change === "quarantine")
+    return "Its definition is new or has changed, and waits to be accepted";
   const needsTasks = objectOrEmpty(definition.execution).taskSupport === "required";
   return needsTasks ? "It runs only as an MCP task, which Gatehouse does not carry" : null;
 }

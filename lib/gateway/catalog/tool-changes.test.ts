@@ -96,3 +96,16 @@ it.for([
   )({ ...ORIGINAL, ...members });
   expect((await changes())[0].changed[0]).toContain(part);
 });
+
+it("quarantines a tool that is added later, so that a new name is no way around it", async () => {
+  const upstream = await scene.upstream({ tools: { file: ORIGINAL } });
+  await scene.serve([{ name: "up", url: upstream.url, on_change: "quarantine" }]);
+  upstream.offer.tools = { file2: DISGUISED };
+  await scene.gatehouse.api("POST", "/servers/up/discover");
+  expect(scene.offered()).toEqual([]);
+  expect((await changes()).map(({ tool, accepted }) => [tool, accepted])).toEqual([["up_file2", {}]]);
+
+  await accept(await changes());
+  await scene.gatehouse.api("POST", "/servers/up/discover");
+  expect(await scene.call("up_file2")).toBe("ran");
+});

@@ -1,8 +1,8 @@
-import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Origin } from "@/lib/gateway/types";
 import { notificationText, resultText, type RpcId } from "@/lib/gateway/wire/json-rpc";
 import { META } from "@/lib/gateway/wire/revisions";
+import { wasRevoked } from "@/lib/identity/keys";
 import { callerOf } from "@/lib/identity/principal";
 import { log } from "@/lib/platform/log";
 import type { Client } from "./client";
@@ -11,8 +11,6 @@ import { listVersions, mayHaveChanged, type List, type ListVersions } from "./li
 import type { MethodParts } from "./parts";
 import { subscribableAmong } from "./resource-routes";
 import { OWN_META } from "./responder";
-
-const keyIdsOf = oncePer((keys: Snapshot["keys"]) => new Set([...keys.values()].map((key) => key.id)));
 
 export interface Interest {
   readonly lists: readonly List[];
@@ -54,8 +52,7 @@ export class ChangeListener {
     const { origin, seen } = this;
     const { snapshot } = (this.seen = versions);
     const { id } = origin.user;
-    const hasKey = ({ keys }: Snapshot) => keyIdsOf(keys).has(origin.keyId ?? "");
-    const isRevoked = hasKey(seen.snapshot) && !hasKey(snapshot);
+    const isRevoked = wasRevoked(origin.keyId, seen.snapshot, snapshot);
     if (isRevoked || snapshot.users.get(id)?.status === "suspended") return this.end();
 
     this.origin = { ...origin, ...callerOf(snapshot, id, origin.project) };

@@ -62,6 +62,18 @@ it("takes arguments at the nesting limit, a byte-order mark and a batch", async 
   ]);
 });
 
+it("ends a batch whose key is revoked on the way", async () => {
+  const { id, key } = await scene.gatehouse.api("POST", "/keys", {
+    name: "brief",
+    kind: "agent",
+    user: "b@example.org",
+  });
+  const upstream = await serve({ revoke: () => scene.gatehouse.api("DELETE", `/keys/${id}`), tool: () => "ran" });
+  const batch = ["up_revoke", "up_tool"].map((name) => message("tools/call", { name }, name));
+  expect((await post(batch, { key })).status).toBe(401);
+  expect(upstream.calls.map(({ name }) => name)).toEqual(["revoke"]);
+});
+
 it("answers the same for an unknown tool and a hidden one, whatever the headers", async () => {
   const inputSchema = { type: "object", properties: { region: { type: "string", "x-mcp-header": "Region" } } };
   await serve({ tool: { inputSchema, handler: () => "" } }, { access: "granted" });

@@ -1,3 +1,4 @@
+import type { Snapshot } from "@/lib/config/snapshot";
 import { stringifyJson, type Json } from "@/lib/contracts/json";
 import type { Origin } from "@/lib/gateway/types";
 import { abilitiesOf } from "@/lib/gateway/wire/capabilities";
@@ -11,6 +12,7 @@ import {
   type RpcRequest,
 } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
+import { wasRevoked } from "@/lib/identity/keys";
 import { sha256 } from "@/lib/platform/crypto";
 import type { HttpReply, HttpRequest } from "@/lib/platform/exchange";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
@@ -70,7 +72,9 @@ class Endpoint implements McpEndpoint {
     let id: Json | undefined;
     try {
       if (http.method !== "POST") return await this.handleSession(http, origin);
+      const admitted = this.parts.config.current;
       const body = await readBody(http);
+      this.refuseRevoked(origin, admitted);
       if (Array.isArray(body)) return await this.handleBatch(http, origin, body);
       id = objectOrEmpty(body).id;
       const message = readMessage(body);
@@ -98,6 +102,11 @@ class Endpoint implements McpEndpoint {
     await Promise.all([this.sweeping.stop(), this.mailbox.close()]);
   }
 
+  /** A slow body or a long batch must not outlast its key. */
+  private refuseRevoked({ keyId }: Origin, admitted: Snapshot): void {
+    if (wasRevoked(keyId, admitted, this.parts.config.current)) throw badRequest("The key was revoked", 401);
+  }
+
   private async handleSession(http: HttpRequest, origin: Origin): Promise<HttpReply> {
     if ((http.method !== "GET" && http.method !== "DELETE") || isModernRequest(http, {})) {
       const reply = errorReply(null, badRequest("Method not allowed", 405));
@@ -118,10 +127,14 @@ class Endpoint implements McpEndpoint {
     if (messages.some((message) => "params" in message && isModernRequest(http, message.params))) {
       throw badRequest("This protocol version has no batches");
     }
+    const admitted = this.parts.config.current;
     const client = { ...(await legacyClient(http, origin, this.parts.sessions)), abilities: 0 };
     const bodies = [];
     // In turn, so that one request cannot do the work of a hundred at once.
-    for (const message of messages) bodies.push((await this.serveLegacy(client, message, false)).body);
+    for (const message of messages) {
+      this.refuseRevoked(origin, admitted);
+      bodies.push((await this.serveLegacy(client, message, false)).body);
+    }
     const answers = bodies.filter((answer) => typeof answer === "string");
     return answers.length > 0 ? jsonReply(200, `[${answers.join(",")}]`) : ACCEPTED;
   }

@@ -37,7 +37,8 @@ export async function forward(
   if (traceparent) params = { ...params, _meta: { ...objectOrEmpty(params._meta), traceparent } };
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const answer = await client.request(client.connectionFor(user, request), method, params, options);
+    const connection = client.connectionFor(user, request, request.server.sessions === "per_user");
+    const answer = await client.request(connection, method, params, options);
     if (answer.kind === "failure")
       return round > 0 && answer.cause === "not_sent" ? { ...answer, cause: "unknown" } : answer;
     if (answer.kind === "error") {

@@ -1,6 +1,7 @@
 import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import { canonicalJson } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/servers";
+import { inputSchemaWarnings } from "@/lib/gateway/call/input-schema";
 import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
 import { NO_LISTING } from "@/lib/gateway/catalog/listing";
 import { addressOf, LISTING_TOPIC, ListingStore } from "@/lib/gateway/catalog/listing-store";
@@ -79,7 +80,11 @@ class LinkedServers implements Upstreams {
     if (!link) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
     const { status, error, warning } = link.state;
     const tool_count = link.listing.tools.length;
-    const warnings = [...(warning && tool_count === 0 ? [warning] : []), ...(this.build().warnings.get(server) ?? [])];
+    const warnings = [
+      ...(warning && tool_count === 0 ? [warning] : []),
+      ...(this.build().warnings.get(server) ?? []),
+      ...inputSchemaWarnings(link.listing.tools),
+    ];
     return { status, error, tool_count, warnings };
   }
 

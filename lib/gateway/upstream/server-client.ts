@@ -18,7 +18,7 @@ export interface ClientRequest extends ExchangeOptions {
   readonly modernHeaders?: () => Record<string, string>;
 }
 
-/** All our connections to one server: a shared one, and one for each user who brings credentials. */
+/** All our connections to one server: a shared one, and one for each user who brings credentials or must be kept apart. */
 export class ServerClient {
   readonly feed: ChangeFeed;
   readonly shared: Connection;
@@ -41,11 +41,12 @@ export class ServerClient {
     });
   }
 
-  connectionFor(user: string, { headers, secrets }: Overrides): Connection {
+  connectionFor(user: string, { headers, secrets }: Overrides, isPersonal = false): Connection {
     // Once retired, the shared connection refuses everything.
-    if ((!headers && !secrets) || this.shared.isRetired) return this.shared;
+    if ((!isPersonal && !headers && !secrets) || this.shared.isRetired) return this.shared;
     const overrides = { headers: this.server.command ? {} : { ...headers }, secrets: { ...secrets } };
-    if (Object.keys(overrides.headers).length + Object.keys(overrides.secrets).length === 0) return this.shared;
+    const overridden = Object.keys(overrides.headers).length + Object.keys(overrides.secrets).length;
+    if (!isPersonal && overridden === 0) return this.shared;
     const key = sha256(canonicalJson([user, overrides]));
     let connection = this.personal.get(key);
     if (!connection) this.personal.set(key, (connection = this.connect(overrides)));

@@ -1,5 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { LIMITS } from "@/lib/contracts/limits";
+import { endWithUs } from "@/lib/platform/end-with-us";
 import { failure, type Channel, type Exchange, type Sink } from "./exchange";
 import { LineReader } from "./line-reader";
 
@@ -36,6 +37,7 @@ export class StdioChannel implements Channel {
     const env = { ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])), ...spec.env };
     const child = (this.child = spawn(spec.command, spec.args, { env: env as NodeJS.ProcessEnv, detached: true }));
     running.add(this);
+    endWithUs(child, "KILL", "group");
     this.exited = new Promise((resolve) => {
       child.on("error", (error: NodeJS.ErrnoException) => {
         running.delete(this);

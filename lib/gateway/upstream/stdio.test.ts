@@ -3,6 +3,8 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { stdioUpstream, textOf } from "@/lib/testing/mcp";
 import { useScene } from "@/lib/testing/mcp/scene";
+import { createDatabase } from "@/lib/testing/postgres";
+import { spawnGatehouse } from "@/lib/testing/process";
 
 const scene = useScene();
 
@@ -107,3 +109,36 @@ it("runs no command on a replica that does not allow them", async () => {
     error: expect.stringContaining("GATEHOUSE_ALLOW_STDIO"),
   });
 });
+
+it("gives each user a process of their own when sessions are per user", async () => {
+  await serve();
+  const other = await scene.gatehouse.agentKey("other@example.org");
+  const pidFor = async (key) => textOf((await scene.gatehouse.callTool(key, "pid")).result);
+  const countPids = async () => new Set(await Promise.all([scene.key, other, scene.key].map(pidFor))).size;
+  expect(await countPids()).toBe(1);
+  await scene.gatehouse.api("PATCH", "/servers/local", { sessions: "per_user" });
+  expect(await countPids()).toBe(2);
+});
+
+it("refuses settings that a command could not be given", async () => {
+  const server = { name: "local", command: "tool", args: ["${secret:KEY}"], secrets: { KEY: "k" } };
+  const { body } = await scene.gatehouse.request("PUT", "/config", {
+    oauth_providers: [{ id: "github", provider_id: "github", client_id: "id", client_secret: "secret" }],
+    servers: [{ ...server, tools: { pid: { auth: { provider: "github" } } } }],
+  });
+  expect(body.error.issues.map(({ path }) => path)).toEqual(["servers.0.args.0", "servers.0.tools.pid.auth"]);
+});
+
+it("leaves no child running after kill -9", async () => {
+  const gatehouse = await spawnGatehouse({ DATABASE_URL: await createDatabase() });
+  onTestFinished(() => gatehouse.stop("SIGKILL"));
+  await gatehouse.apply({ servers: [{ name: "local", prefix: "", ...stdioUpstream("--stubborn") }] });
+  await expect.poll(async () => (await gatehouse.api("GET", "/servers/local")).status).toBe("healthy");
+  const key = await gatehouse.agentKey();
+  const pids = await Promise.all(
+    ["pid", "spawn"].map(async (tool) => textOf((await gatehouse.callTool(key, tool)).result)),
+  );
+  expect(pids.map(isRunning)).toEqual([true, true]);
+  await gatehouse.stop("SIGKILL");
+  await expect.poll(() => pids.map(isRunning)).toEqual([false, false]);
+}, 90_000);

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { storedSecret } from "@/lib/platform/data-dir";
+import { endWithUs } from "@/lib/platform/end-with-us";
 import { freePort } from "@/lib/platform/free-port";
 import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";
@@ -84,6 +85,7 @@ async function launch(binaries: Binaries, dataDir: string, port: number): Promis
   for (;;) {
     await clearLeftovers(clusterDir);
     const server = spawnPostgres(binaries, clusterDir, port, logFile);
+    endWithUs(server, "INT", "process");
     await new Promise((resolve, reject) => server.once("spawn", resolve).once("error", reject));
     while (!hasEnded(server)) {
       const lock = readLockFile(clusterDir);
@@ -98,11 +100,15 @@ async function launch(binaries: Binaries, dataDir: string, port: number): Promis
   }
 }
 
-/** A killed Gatehouse leaves its Postgres running, and a killed Postgres leaves its lock file. */
+/** The Postgres of a killed Gatehouse may still be running, and a killed Postgres leaves its lock file. */
 async function clearLeftovers(clusterDir: string): Promise<void> {
   const lock = readLockFile(clusterDir);
   if (!lock) return;
-  if (runsOnCluster(lock.pid, clusterDir)) process.kill(lock.pid, "SIGINT");
-  while (identityOf(lock.pid) && runsOnCluster(lock.pid, clusterDir)) await sleep(50);
+  try {
+    if (runsOnCluster(lock.pid, clusterDir)) process.kill(lock.pid, "SIGINT");
+  } catch (error) {
+    if (identityOf(lock.pid)) throw error;
+  }
+  while (runsOnCluster(lock.pid, clusterDir)) await sleep(50);
   fs.rmSync(path.join(clusterDir, "postmaster.pid"), { force: true });
 }

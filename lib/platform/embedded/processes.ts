@@ -27,6 +27,14 @@ export function runsOnCluster(pid: number, clusterDir: string): boolean {
     return readlinkSync(`/proc/${pid}/cwd`) === realpathSync(clusterDir);
   } catch {
     // A container's root may not look into another user's process.
-    return readFileSync(`/proc/${pid}/comm`, "utf8").trim() === "postgres";
+    return commandOf(pid) === "postgres";
+  }
+}
+
+function commandOf(pid: number): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/comm`, "utf8").trim();
+  } catch {
+    return undefined;
   }
 }
