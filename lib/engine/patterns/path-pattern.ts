@@ -2,8 +2,6 @@ import { compileGlob } from "./glob";
 
 /** A name with a shell wildcard after at least three characters, as in `.en*` or `id_rs?`. */
 export const WILDCARD = /[^\s*?/]{3}[*?]/;
-/** These are committed to show which settings exist, and hold none of their values. */
-const ENV_TEMPLATE = /^\.env\.(?:example|sample|template|dist)$/;
 
 /** One entry of the file guard's list. It is given paths in lower case, split into names. */
 export class PathPattern {
@@ -41,8 +39,7 @@ export class PathPattern {
 }
 
 function compileName(pattern: string): (name: string) => boolean {
-  const glob = compileGlob(pattern);
-  const matches = pattern === ".env.*" ? (name: string) => glob(name) && !ENV_TEMPLATE.test(name) : glob;
+  const matches = compileGlob(pattern);
   return (name) => matches(name) || (name.length <= 64 && WILDCARD.test(name) && couldExpandTo(name, pattern));
 }
 

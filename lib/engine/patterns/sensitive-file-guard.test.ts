@@ -90,7 +90,7 @@ test.each([
   [{ pattern: "process\\.env" }, "ALLOWED"],
   [{ content: 'if (event.key === "a") use(this.props.key, a[0].key, load().env, b?.env)' }, "ALLOWED"],
   [{ edits: [{ oldText: "obj.key", newText: "item.key" }] }, "ALLOWED"],
-  [{ path: "app/.env.example" }, "ALLOWED"],
+  [{ path: "app/.env.example" }, "DENIED"],
   [{ path: "event.key" }, "DENIED"],
   [{ command: "xxd event.key" }, "DENIED"],
   [{ query: "server.key" }, "DENIED"],
