@@ -75,7 +75,7 @@ export function ExtensionsPage() {
     <>
       <PageHeader
         title="Extensions"
-        description="Servers that you run, which hooks ask under the Contextual Access contract."
+        description="Hook logic on a server of your own that follows the Contextual Access contract."
       >
         <NewResourceButton noun="extension" />
       </PageHeader>

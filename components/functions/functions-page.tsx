@@ -29,7 +29,10 @@ export function FunctionsPage() {
   const { open } = useOpenRow();
   return (
     <>
-      <PageHeader title="Functions" description="Your own TypeScript or JavaScript, which hooks run in a sandbox.">
+      <PageHeader
+        title="Functions"
+        description="Hook logic that you write in TypeScript or JavaScript. It runs in a sandbox."
+      >
         <NewResourceButton noun="function" />
       </PageHeader>
       <ResourceTable

@@ -28,6 +28,11 @@ const ON_CHANGE = [
   },
 ];
 
+const SESSIONS = [
+  { value: "shared", label: "Shared", description: "All users share one session or process." },
+  { value: "per_user", label: "One per user", description: "For a server that keeps state, such as a browser." },
+];
+
 const TRANSPORTS = [
   { value: "http", label: "Streamable HTTP" },
   { value: "sse", label: "Legacy SSE" },
@@ -120,7 +125,8 @@ export function ServerFields({ existing }: { existing: Server | undefined }) {
             <SelectField name="transport" label="Transport" placeholder="Detect" options={TRANSPORTS} />
           )}
         </FieldRow>
-        <ChoiceField name="on_change" label="When a tool's definition changes" options={ON_CHANGE} />
+        {kind !== "builtin" && <ChoiceField name="sessions" label="Sessions" options={SESSIONS} />}
+        <ChoiceField name="on_change" label="When a tool is added or changes" options={ON_CHANGE} />
         <KeyValueField
           name="secrets"
           label="Secrets"

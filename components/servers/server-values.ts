@@ -8,7 +8,7 @@ export const SERVERS = {
   nameOf: (server: Server) => server.name,
 };
 
-export const BLANK_SERVER = { kind: "url", access: "everyone", on_change: "flag" };
+export const BLANK_SERVER = { kind: "url", access: "everyone", sessions: "shared", on_change: "flag" };
 
 export const toServerValues = (server: Server) => ({
   ...server,

@@ -47,7 +47,9 @@ export function UserMenu() {
           {user?.[0]}
         </span>
         <span className="min-w-0 flex-1">
-          <span className="block truncate font-medium">{user}</span>
+          <span title={user ?? undefined} className="block truncate text-xs font-medium">
+            {user}
+          </span>
           <span className="block text-xs text-muted">{humanize(role)}</span>
         </span>
         <ChevronsUpDown className="text-muted" />
