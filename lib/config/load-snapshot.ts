@@ -19,6 +19,10 @@ export async function loadSnapshot(transaction: Transaction, cipher: Cipher, pre
   const changed = await transaction.resource.findMany({ where: { revision: { gt: known?.version ?? -1 } } });
   const counts = await transaction.resource.groupBy({ by: ["section"], _count: true });
   const keys = await transaction.apiKey.findMany({ where: { revokedAt: null }, orderBy: { id: "desc" } });
+  const revoked = await transaction.signedInClient.findMany({
+    where: { revokedAt: { not: null } },
+    select: { id: true },
+  });
 
   const sections: Partial<Record<SectionName, ReadonlyMap<string, Item>>> = {};
   for (const section of SECTION_NAMES) {
@@ -40,6 +44,7 @@ export async function loadSnapshot(transaction: Transaction, cipher: Cipher, pre
     version: installation.configVersion,
     settings: settingsSchema.parse(JSON.parse(installation.settings)),
     keys: new Map(keys.map((key) => [key.hash, keyView(key)])),
+    revokedSignIns: new Set(revoked.map(({ id }) => id)),
   };
 }
 

@@ -12,6 +12,8 @@ export interface Snapshot extends Sections {
   readonly settings: Settings;
   /** Keys that are not revoked, by hash. */
   readonly keys: ReadonlyMap<string, KeyView>;
+  /** The ids of signed-in clients that are revoked while their tokens may not have expired yet. */
+  readonly revokedSignIns: ReadonlySet<string>;
 }
 
 export interface SnapshotSource {

@@ -65,10 +65,10 @@ export async function revokeKey(config: ConfigStore, admin: AdminPrincipal, id: 
 
 const keyIdsOf = oncePer((keys: Snapshot["keys"]) => new Set([...keys.values()].map((key) => key.id)));
 
-/** False for an id that is not a key's, such as that of a browser sign-in. */
+/** `keyId` is that of a key or of a signed-in client that was good in `before`. */
 export function wasRevoked(keyId: string | undefined, before: Snapshot, after: Snapshot): boolean {
   if (before === after || keyId === undefined) return false;
-  return keyIdsOf(before.keys).has(keyId) && !keyIdsOf(after.keys).has(keyId);
+  return after.revokedSignIns.has(keyId) || (keyIdsOf(before.keys).has(keyId) && !keyIdsOf(after.keys).has(keyId));
 }
 
 const isOwn = (admin: AdminPrincipal, key: KeyView) => admin.user !== null && key.user === admin.user;

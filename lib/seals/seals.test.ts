@@ -224,3 +224,13 @@ describe("an exported file", () => {
     });
   });
 });
+
+test("exports that are asked for at once cannot take all the database connections", async () => {
+  const own = await startGatehouse();
+  const trails = await Promise.all(Array.from({ length: 6 }, () => own.runtime.seals.exportTrail()));
+  const begun = await Promise.allSettled(trails.map((trail) => trail.next()));
+  expect(begun.filter(({ status }) => status === "fulfilled")).toHaveLength(4);
+  await Promise.all(trails.map((trail) => trail.return()));
+  expect((await verify(own)).ok).toBe(true);
+  await own.stop();
+});

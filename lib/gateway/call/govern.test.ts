@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { connectClient, startUpstream, textOf } from "@/lib/testing/mcp";
 
@@ -181,18 +181,20 @@ describe("access", () => {
   test.for([
     ["its tool is disabled", () => gatehouse.api("PATCH", "/servers/hr", { tools: { echo: { enabled: false } } })],
     ["its user leaves the granted group", () => gatehouse.api("PATCH", "/users/held@example.org", { groups: [] })],
+    ["its grant expires", () => void vi.setSystemTime(Date.now() + 120_000)],
     ["its key is revoked", (id) => gatehouse.api("DELETE", `/keys/${id}`)],
   ])("a call that waits for approval is not sent once %s", async ([, withdraw]) => {
     await configure({
       server: { access: "granted" },
       users: [{ id: "held@example.org", groups: ["held"] }],
-      grants: [{ name: "held", group: "held", server: "hr" }],
+      grants: [{ name: "held", group: "held", server: "hr", expires_at: new Date(Date.now() + 100_000).toISOString() }],
       hooks: [{ name: "Ask", event: "pre_tool_use", pattern: "require_approval" }],
     });
     const { id, key } = await gatehouse.api("POST", "/keys", { name: "held", kind: "agent", user: "held@example.org" });
     const held = gatehouse.callTool(key, "hr_echo", { id });
     const pending = async () => (await gatehouse.api("GET", "/approvals?status=pending")).items;
     await expect.poll(pending).toHaveLength(1);
+    onTestFinished(() => void vi.useRealTimers());
     await withdraw(id);
     await gatehouse.api("POST", `/approvals/${(await pending())[0].id}`, { decision: "approve" });
     await held;

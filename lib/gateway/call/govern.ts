@@ -8,6 +8,7 @@ import { callerOf } from "@/lib/identity/principal";
 import { logFlood } from "@/lib/platform/log";
 import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
 import { forward, TOOL_CALL, type Operation } from "./forward";
+import { isGranted } from "./grants";
 import { inputProblem } from "./input-schema";
 import { denied, Ledger, type Ending } from "./ledger";
 import { ScreenedRelay } from "./screened-relay";
@@ -102,7 +103,8 @@ async function decide(
   if (pre.refusal) return denied(pre.refusal);
   // A hook may have waited, such as for an approval.
   const latest = parts.view();
-  const withdrawn = latest === view ? undefined : await withdrawnSince(view, latest, origin, lookUp);
+  const isUnchanged = latest === view && isGranted(view.snapshot, origin, tool.server, tool.upstreamName);
+  const withdrawn = isUnchanged ? undefined : await withdrawnSince(view, latest, origin, lookUp);
   if (withdrawn) return withdrawn;
 
   // A resource or a prompt has no twin on another server.
