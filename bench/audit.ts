@@ -12,7 +12,7 @@ const FILL = `
   INSERT INTO tool_calls
   SELECT (lpad(to_hex((extract(epoch FROM time) * 1000)::bigint), 12, '0') || '70008' || lpad(to_hex(n), 15, '0'))::uuid, time,
          'user' || floor(2000 * random() ^ 3) || '@example.org', 'default', 'tool_' || floor(300 * random() ^ 3),
-         'bench', 'READ', 'mcp', 'tools/call', NULL, NULL,
+         'bench', 'READ', 'mcp', 'tools/call', NULL, NULL, NULL,
          CASE WHEN status IN ('ALLOWED', 'MUTATED') THEN status ELSE 'DENIED' END, NULL, 3.2,
          json_build_object('id', n, 'query', md5(n::text)), 'whole',
          json_build_object('content', json_build_array(json_build_object('type', 'text', 'text', repeat(md5(n::text), 6)))), 'whole',

@@ -15,7 +15,7 @@ type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks"> & {
 
 const SELECT_CALLS = `
   SELECT id, time, user_id AS "user", project, tool, server, classification, door, method, key_id, run_id,
-         outcome, reason, duration_ms, input, input_state, output, output_state, hooks
+         execution_id, outcome, reason, duration_ms, input, input_state, output, output_state, hooks
   FROM tool_calls`;
 
 /** A stored result may wrap a value that was itself at the nesting limit. */

@@ -47,6 +47,7 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): SealedRow {
     entry.method,
     entry.key_id,
     entry.run_id,
+    entry.execution_id && storableText(entry.execution_id.slice(0, NAME_LENGTH)),
     entry.outcome,
     entry.reason && storableText(clean(entry.reason)),
     entry.duration_ms,

@@ -53,6 +53,10 @@ export const callRecordSchema = z.object({
   method: z.string().describe("`tools/call`, or the MCP method of a resource or prompt request."),
   key_id: z.string().nullable(),
   run_id: z.string().nullable().describe("The automation run that made the call."),
+  execution_id: z
+    .string()
+    .nullable()
+    .describe("At the hook server, the other gateway's id. Its pre and post records share it."),
   outcome: outcomeSchema,
   reason: z.string().nullable().describe("Why the call was denied or failed."),
   duration_ms: z.number(),

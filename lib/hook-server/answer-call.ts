@@ -34,6 +34,7 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
   const input = inputs ?? {};
   const ledger = new Ledger({ origin, tool: tool.name, input }, TOOL_CALL.method);
   ledger.tool = tool;
+  ledger.executionId = execution_id;
   const { project, user } = origin;
   const authorization = context.authorization ?? undefined;
   const call: Call = {

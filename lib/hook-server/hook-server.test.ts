@@ -30,6 +30,7 @@ test("a pass is exactly OK, and is recorded", async () => {
   expect((await send("access", { user_id: "a", toolkits: { Mail: { tools: { send: [{}] } } } })).text).toBe("{}");
   expect((await gatehouse.calls({ tool: "Mail_send" })).at(-1)).toMatchObject({
     door: "hook_server",
+    execution_id: call().execution_id,
     user: "dana@example.org",
     project: "partner",
     outcome: "ALLOWED",

@@ -10,7 +10,17 @@ export const SEALED_TABLES = {
     table: "tool_calls",
     columns: [
       ...["id", "time", "user_id", "project", "tool", "server", "classification", "door", "method", "key_id"],
-      ...["run_id", "outcome", "reason", "duration_ms", "input", "input_state", "output", "output_state"],
+      ...[
+        "run_id",
+        "execution_id",
+        "outcome",
+        "reason",
+        "duration_ms",
+        "input",
+        "input_state",
+        "output",
+        "output_state",
+      ],
       ...["hooks", "hook_marks"],
     ],
   },

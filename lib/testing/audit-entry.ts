@@ -5,7 +5,7 @@ import type { AuditEntry } from "@/lib/audit/entry";
 export function auditEntry(fields: Partial<AuditEntry> = {}): AuditEntry {
   return {
     ...{ id: uuidv7(), time: Date.now(), user: "a@example.org", project: "default", tool: "t", server: "s" },
-    ...{ classification: "READ", door: "mcp", method: "tools/call", key_id: null, run_id: null },
+    ...{ classification: "READ", door: "mcp", method: "tools/call", key_id: null, run_id: null, execution_id: null },
     ...{ outcome: "ALLOWED", reason: null, duration_ms: 1, hooks: [], sensitive: [] },
     ...{ input: {}, inputChanged: false, output: {}, outputChanged: false },
     ...fields,

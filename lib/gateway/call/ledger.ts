@@ -20,6 +20,8 @@ export class Ledger {
   tool: ToolFacts | undefined;
   /** Where it was sent, which a hook may have changed. */
   server: string | undefined;
+  /** The id that another gateway gave the call. */
+  executionId: string | undefined;
   input: JsonObject;
   hooks: readonly HookTrace[] = [];
   sensitive: readonly string[] = [];
@@ -82,6 +84,7 @@ export class Ledger {
       method: this.method,
       key_id: origin.keyId ?? null,
       run_id: origin.runId ?? null,
+      execution_id: this.executionId ?? null,
       outcome,
       reason: ending?.refusal?.reason ?? (outcome === "FAILED" ? "The tool answered with an error" : null),
       refusedBy: ending?.refusal?.hook,

@@ -67,6 +67,7 @@ CREATE TABLE "tool_calls" (
     "method" TEXT NOT NULL,
     "key_id" TEXT,
     "run_id" TEXT,
+    "execution_id" TEXT,
     "outcome" TEXT NOT NULL,
     "reason" TEXT,
     "duration_ms" DOUBLE PRECISION NOT NULL,
