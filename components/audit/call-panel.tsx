@@ -68,6 +68,7 @@ function CallDetails({ call }: { call: CallRecord }) {
               Open the automation run
             </Link>
           ),
+          "Execution id": call.execution_id && <code className="text-xs">{call.execution_id}</code>,
           Record: <code className="text-xs">{call.id}</code>,
         }}
       />

@@ -34,7 +34,7 @@ const COLUMNS: Column<ToolChange>[] = [
 
 const keyOf = ({ server, upstream_name }: ToolChange) => `${server}/${upstream_name}`;
 
-/** The tools that their servers have redefined. Shows nothing while there are none. */
+/** The tools that their servers have added or redefined. Shows nothing while there are none. */
 export function ToolChanges() {
   const query = useList<ToolChange>("/tool-changes", { refetchInterval: 5000 });
   const [openKey, setOpenKey] = useUrlParam("change");
@@ -43,7 +43,7 @@ export function ToolChanges() {
   return (
     <Section
       title="Changed tools"
-      description="A server has redefined these since they were accepted. Agents follow what a definition says, so read each change."
+      description="A server has added or redefined these since its tools were accepted. Agents follow what a definition says, so read each change."
     >
       <QueryView query={query}>
         {(changes) => (
