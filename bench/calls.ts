@@ -11,8 +11,10 @@ const IDLE_HOOKS = Array.from({ length: 200 }, (_, index) => ({
   filter: `ctx.tool_name.startsWith("other${index}_")`,
 }));
 
-/** The same filters on the caller, which cannot be settled by the tool alone. */
 const IDLE_USER_HOOKS = IDLE_HOOKS.map((hook, index) => ({ ...hook, filter: `"team${index}" in ctx.user.groups` }));
+
+/** Filters on the input are the ones that must be evaluated for each call. */
+const IDLE_INPUT_HOOKS = IDLE_HOOKS.map((hook, index) => ({ ...hook, filter: `has(ctx.input.field${index})` }));
 
 interface Path extends Pick<Load, "url" | "prepare"> {
   name: string;
@@ -23,6 +25,7 @@ interface Path extends Pick<Load, "url" | "prepare"> {
 export async function benchCalls(): Promise<void> {
   const { upstream, gatehouse, key, stop } = await startGoverned();
   const proxy = await startPeer("proxy", upstream.url);
+  const tunedProxy = await startPeer("proxy", upstream.url, "tuned");
   const governed = (name: string, tool: string, extraHooks: object[] = []): Path => ({
     name,
     url: gatehouse.mcpUrl,
@@ -32,10 +35,12 @@ export async function benchCalls(): Promise<void> {
   const paths: Path[] = [
     { name: "Upstream directly", url: upstream.url, prepare: echoCalls("echo") },
     { name: "mcp-proxy", url: proxy.url, prepare: echoCalls("echo") },
+    { name: "mcp-proxy, with JSON answers and no event store", url: tunedProxy.url, prepare: echoCalls("echo") },
     governed("Gatehouse, `READ` tool", "bench_echo"),
     governed("Gatehouse, `WRITE` tool (two commits)", "bench_save"),
     governed("Gatehouse, `READ`, 200 more hooks for other tools", "bench_echo", IDLE_HOOKS),
     governed("Gatehouse, `READ`, 200 more hooks for other groups", "bench_echo", IDLE_USER_HOOKS),
+    governed("Gatehouse, `READ`, 200 more hooks for other input", "bench_echo", IDLE_INPUT_HOOKS),
   ];
 
   try {
@@ -67,6 +72,6 @@ export async function benchCalls(): Promise<void> {
       })),
     );
   } finally {
-    await Promise.all([proxy.stop(), stop()]);
+    await Promise.all([proxy.stop(), tunedProxy.stop(), stop()]);
   }
 }

@@ -1,4 +1,4 @@
-// mcp-proxy, HTTP to HTTP with one shared upstream client, in its fastest settings: JSON answers and no event store.
+// mcp-proxy, HTTP to HTTP with one shared upstream client. `tuned` sets JSON answers and no event store.
 import { once } from "node:events";
 import net from "node:net";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
@@ -18,8 +18,7 @@ await once(probe.close(), "close");
 await startHTTPServer({
   host: "127.0.0.1",
   port,
-  enableJsonResponse: true,
-  eventStore: false,
+  ...(process.argv[3] === "tuned" && { enableJsonResponse: true, eventStore: false }),
   async createServer() {
     const server = new Server(info, { capabilities: serverCapabilities });
     await proxyServer({ client, server, serverCapabilities });

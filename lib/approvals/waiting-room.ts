@@ -1,3 +1,4 @@
+import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { Notifications } from "@/lib/platform/notifications";
 import { DECIDED_TOPIC } from "./records";
 
@@ -9,7 +10,7 @@ interface Stay<State> {
   readonly user: string;
   /** Milliseconds since the epoch. */
   readonly until: number;
-  readonly signal: AbortSignal | undefined;
+  readonly signal: CancelSignal | undefined;
   read(): Promise<State>;
   isPending(state: State): boolean;
 }

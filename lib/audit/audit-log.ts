@@ -4,15 +4,14 @@ import type { Cipher } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
-import type { SealedRow } from "@/lib/seals/format";
 import { SealKeys } from "@/lib/seals/keys";
 import { toRow, type AuditEntry } from "./entry";
 import { CallTally } from "./tally";
-import { createCallWriter } from "./writer";
+import { createCallWriter, type Write } from "./writer";
 
 export class AuditLog {
   readonly #config: SnapshotSource;
-  readonly #writer: Batcher<SealedRow>;
+  readonly #writer: Batcher<Write>;
   readonly #tally: CallTally;
   readonly #listeners: ((entry: AuditEntry) => void)[] = [];
   readonly #upkeep: Repeating[];
@@ -29,12 +28,12 @@ export class AuditLog {
 
   /** Commits the record of a call that is about to be sent on. */
   begin(entry: AuditEntry): Promise<void> {
-    return this.#writer.add(toRow(entry, this.#config.current.settings.audit_payloads));
+    return this.#write(entry, false);
   }
 
   /** Commits a call's last record. When this rejects, the call must be refused. */
-  async finish(entry: AuditEntry): Promise<void> {
-    await this.begin(entry);
+  async finish(entry: AuditEntry, { wasBegun = false } = {}): Promise<void> {
+    await this.#write(entry, wasBegun);
     this.#tally.count(entry);
     for (const listener of this.#listeners) {
       try {
@@ -58,5 +57,9 @@ export class AuditLog {
   async close(): Promise<void> {
     await Promise.all([this.#writer.idle(), ...this.#upkeep.map((task) => task.stop())]);
     await this.#tally.flush().catch((error) => log.warn({ err: error }, "the last call counts were not saved"));
+  }
+
+  #write(entry: AuditEntry, replaces: boolean): Promise<void> {
+    return this.#writer.add({ row: toRow(entry, this.#config.current.settings.audit_payloads), replaces });
   }
 }

@@ -6,38 +6,51 @@ import type { SealKeys } from "@/lib/seals/keys";
 
 const CALL_COLUMNS = SEALED_TABLES.calls.columns;
 const MAX_BATCH = 64;
-const statements: string[] = [];
+const REPLACE = `ON CONFLICT (id) DO UPDATE SET ${CALL_COLUMNS.slice(2)
+  .map((column) => `${column} = excluded.${column}`)
+  .join(",")}`;
+const statements = new Map<string, string>();
+
+export interface Write {
+  readonly row: SealedRow;
+  /** Whether it takes the place of a `PENDING` record. Batches without one use a cheaper statement. */
+  readonly replaces: boolean;
+}
 
 /** One prepared statement for each batch size: payloads then travel as plain parameters, with no escaping. */
-function insertStatement(rows: number): string {
-  const width = CALL_COLUMNS.length;
-  const tuple = (row: number) => `(${CALL_COLUMNS.map((_, column) => `$${row * width + column + 3}`).join(",")})`;
-  return (statements[rows] ??= `
-    WITH receipt AS (INSERT INTO audit_receipts (chain, entries, mac) VALUES ('calls', $1, $2))
-    INSERT INTO tool_calls (${CALL_COLUMNS.join(",")})
-    VALUES ${Array.from({ length: rows }, (_, row) => tuple(row)).join(",")}
-    ON CONFLICT (id) DO UPDATE SET ${CALL_COLUMNS.slice(2)
-      .map((column) => `${column} = excluded.${column}`)
-      .join(",")}`);
+function queryFor(rows: number, replaces: boolean, values: unknown[]): pg.QueryConfig {
+  const name = `${replaces ? "upsert" : "insert"} ${rows} calls`;
+  let text = statements.get(name);
+  if (!text) {
+    const tuple = (row: number) =>
+      `(${CALL_COLUMNS.map((_, column) => `$${row * CALL_COLUMNS.length + column + 3}`).join(",")})`;
+    text = `
+      WITH receipt AS (INSERT INTO audit_receipts (chain, entries, mac) VALUES ('calls', $1, $2))
+      INSERT INTO tool_calls (${CALL_COLUMNS.join(",")})
+      VALUES ${Array.from({ length: rows }, (_, row) => tuple(row)).join(",")} ${replaces ? REPLACE : ""}`;
+    statements.set(name, text);
+  }
+  return { name, text, values };
 }
 
 /** SQLSTATE classes of a row's own fault: bad data, a broken constraint, a limit. */
 const ROW_FAULT = /^(21|22|23|54|P0)/;
 
-export function createCallWriter({ busyPool }: Database, keys: SealKeys): Batcher<SealedRow> {
-  return new Batcher<SealedRow>({
+export function createCallWriter({ busyPool }: Database, keys: SealKeys): Batcher<Write> {
+  return new Batcher<Write>({
     maxBatch: MAX_BATCH,
     mayBlameOneItem: (error) => error instanceof pg.DatabaseError && ROW_FAULT.test(error.code ?? ""),
-    async write(rows) {
+    async write(writes) {
+      const rows = writes.map((write) => write.row);
       const { entries, mac } = keys.receiptFor("calls", rows);
       const values = ([entries, mac] as unknown[]).concat(...rows);
-      const query = { name: `insert ${rows.length} calls`, text: insertStatement(rows.length), values };
+      const send = (replaces: boolean) => busyPool.query(queryFor(rows.length, replaces, values));
       try {
-        await busyPool.query(query);
+        await send(writes.some((write) => write.replaces));
       } catch (error) {
-        // A pooled connection may have been cut. The statement is safe to repeat on a fresh one.
+        // A pooled connection may have been cut, before or after the commit. Replacing is right either way.
         if (/timeout/i.test(String(error))) throw error;
-        await busyPool.query(query);
+        await send(true);
       }
       return undefined;
     },

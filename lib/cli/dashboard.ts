@@ -10,7 +10,6 @@ import { createAuthOptions } from "@/lib/identity/auth-options";
 import { describeViewer } from "@/lib/identity/principal";
 import { ADDRESS_HEADER, REQUEST_ID_HEADER, type HttpRequest } from "@/lib/platform/exchange";
 import { PACKAGE_ROOT } from "@/lib/platform/package-info";
-import { restContextsWhenIdle } from "./request-contexts";
 
 export type DashboardMode = "production" | "development";
 
@@ -53,7 +52,6 @@ export async function startDashboard(runtime: Runtime, api: Api, mode: Dashboard
 
   Object.assign(process.env, { NODE_ENV: mode, NEXTAUTH_URL: settings.baseUrl, NEXT_TELEMETRY_DISABLED: "1" });
   if (mode === "production") useBuiltConfig();
-  const track = mode === "production" ? restContextsWhenIdle() : undefined;
   const next = (await import("next")).default;
   const app = next({
     dev: mode === "development",
@@ -80,12 +78,7 @@ export async function startDashboard(runtime: Runtime, api: Api, mode: Dashboard
       response.setHeader("referrer-policy", "same-origin");
       response.setHeader("x-content-type-options", "nosniff");
       response.setHeader(REQUEST_ID_HEADER, request.id);
-      const serve = async () => {
-        const closed = new Promise((resolve) => response.once("close", resolve));
-        await handle(incoming, response);
-        await closed;
-      };
-      return track ? track(serve) : serve();
+      return handle(incoming, response);
     },
   };
 }

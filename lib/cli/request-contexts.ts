@@ -1,13 +1,20 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { ServerResponse } from "node:http";
 
-const QUIET_MS = 500;
+const QUIET_MS = 250;
+
+type Track = (response: ServerResponse, serve: () => Promise<void>) => Promise<void>;
+let track: Track | undefined;
 
 /**
- * Next keeps its request state in AsyncLocalStorage. Before Node 24, one use of that slows every promise in the
- * process from then on, governed calls included. This switches it off whenever Next has nothing to do.
- * Call it before Next is loaded. It gives the wrapper for each request.
+ * Next, React and oidc-provider keep request state in AsyncLocalStorage. Before Node 24, one use of that slows every
+ * promise in the process from then on, governed calls included. So it is switched off whenever they are idle.
  */
-export function restContextsWhenIdle(): (serve: () => Promise<void>) => Promise<void> {
+export function withRequestContexts(response: ServerResponse, serve: () => Promise<void>): Promise<void> {
+  return (track ??= startTracking())(response, serve);
+}
+
+function startTracking(): Track {
   const inUse = new Set<AsyncLocalStorage<unknown>>();
   let serving = 0;
   const rest = setTimeout(() => {
@@ -16,19 +23,19 @@ export function restContextsWhenIdle(): (serve: () => Promise<void>) => Promise<
     inUse.clear();
   }, QUIET_MS).unref();
 
-  class TrackedStorage extends AsyncLocalStorage<unknown> {
-    override run<Result>(store: unknown, callback: (...args: unknown[]) => Result, ...args: unknown[]): Result {
-      inUse.add(this);
-      return super.run(store, callback, ...args);
-    }
-  }
-  // Next takes the class from here.
-  Object.assign(globalThis, { AsyncLocalStorage: TrackedStorage });
+  // The libraries keep their instances to themselves, so the class is where they can be seen.
+  const { run } = AsyncLocalStorage.prototype;
+  AsyncLocalStorage.prototype.run = function (this: AsyncLocalStorage<unknown>, ...args: unknown[]) {
+    inUse.add(this);
+    return Reflect.apply(run, this, args);
+  };
 
-  return async (serve) => {
+  return async (response, serve) => {
     serving++;
     try {
+      const closed = new Promise((resolve) => response.once("close", resolve));
       await serve();
+      await closed;
     } finally {
       serving--;
       rest.refresh();

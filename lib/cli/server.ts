@@ -12,6 +12,7 @@ import { log } from "@/lib/platform/log";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { watchConfigFile } from "./config-file";
 import { startDashboard, type Dashboard, type DashboardMode } from "./dashboard";
+import { withRequestContexts } from "./request-contexts";
 
 const DRAIN_MS = 25_000;
 
@@ -41,20 +42,30 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
     const api = new Api(runtime);
     const dashboard = dashboardMode && cleanup.add(await startDashboard(runtime, api, dashboardMode));
 
-    handle = dispatcher(runtime, api, dashboard);
+    handle = dispatcher(runtime, api, dashboard, dashboardMode === "development");
     cleanup.defer(() => drain(runtime, api));
     return { runtime, stop: () => cleanup.run() };
   });
 }
 
-function dispatcher(runtime: Runtime, api: Api, dashboard: Dashboard | undefined): http.RequestListener {
+function dispatcher(
+  runtime: Runtime,
+  api: Api,
+  dashboard: Dashboard | undefined,
+  isDevelopment: boolean,
+): http.RequestListener {
   return async (incoming, response) => {
     const request = new NodeRequest(incoming, response, runtime.settings.trustedProxies);
     try {
-      const isBusy = api.isBusyRoute(request.method, request.path);
-      if (!isBusy && runtime.clientAuth.serve(incoming, response)) return;
-      if (!isBusy && dashboard) await dashboard.serve(incoming, response, request);
-      else writeReply(response, request, await api.handle(request));
+      if (api.isBusyRoute(request.method, request.path))
+        return writeReply(response, request, await api.handle(request));
+      const serve = async () => {
+        if (runtime.clientAuth.serve(incoming, response)) return;
+        if (dashboard) await dashboard.serve(incoming, response, request);
+        else writeReply(response, request, await api.handle(request));
+      };
+      // The development server also works between requests.
+      await (isDevelopment ? serve() : withRequestContexts(response, serve));
     } catch (error) {
       log.error({ err: error, request: request.id }, "a request could not be answered");
       response.destroy();

@@ -45,19 +45,23 @@ export interface Subject extends Caller {
 export interface Filter {
   /** The answer for every call to this tool, or undefined when it depends on the call. */
   forTool(tool: ToolFacts): boolean | undefined;
+  /** The same for every call to this tool by this caller. */
+  forCaller(subject: Subject): boolean | undefined;
   /** Throws `ExpressionError`. */
   matches(subject: Subject, result?: ToolResult): boolean;
 }
 
-const MATCH_ALL: Filter = { forTool: () => true, matches: () => true };
+const MATCH_ALL: Filter = { forTool: () => true, forCaller: () => true, matches: () => true };
 
 /** Throws `ExpressionError`. */
 export function compileFilter(source: string | undefined, event: HookEvent): Filter {
   if (!source?.trim()) return MATCH_ALL;
   const condition = compileCondition(source, CTX_SHAPES[event]);
   const testTool = condition.given(Object.keys(TOOL_FIELDS));
+  const testCaller = condition.given(Object.keys(ACCESS_FIELDS));
   return {
     forTool: (tool) => testTool(toolContext(tool)),
+    forCaller: (subject) => testCaller(contextOf(subject, undefined)),
     matches: (subject, result) => condition.test(contextOf(subject, result)),
   };
 }

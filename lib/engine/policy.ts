@@ -1,32 +1,13 @@
 import type { HookEvent } from "@/lib/contracts/audit";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import { runAccess } from "./access";
-import { Chain, type PlannedStep } from "./chain";
+import { Chain } from "./chain";
 import { mayRewriteOutput } from "./patterns";
-import { compileStep, type Step } from "./step";
-import type { ChainOutcome, MaybePromise, Policy, Runners, ToolFacts } from "./types";
+import { Stage } from "./stage";
+import { compileStep } from "./step";
+import type { ChainOutcome, MaybePromise, Policy, Runners } from "./types";
 
 export { skippedHooks } from "./skipped-hooks";
-
-/** The hooks of one event in one project. */
-class Stage {
-  readonly #plans = new WeakMap<ToolFacts, readonly PlannedStep[]>();
-
-  constructor(readonly steps: readonly Step[]) {}
-
-  /** Worked out once for each tool, so that a hook for other tools costs a call nothing. */
-  planFor(tool: ToolFacts): readonly PlannedStep[] {
-    let plan = this.#plans.get(tool);
-    if (!plan) {
-      plan = this.steps.flatMap((step) => {
-        const matches = step.filter.forTool(tool);
-        return matches === false ? [] : [{ step, conditional: matches === undefined }];
-      });
-      this.#plans.set(tool, plan);
-    }
-    return plan;
-  }
-}
 
 export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
   const steps = [...hooks]
@@ -47,18 +28,18 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
     hasAccessHooks: (project) => stagesOf(project).access.steps.length > 0,
     runAccess: (caller, tools) => runAccess(stagesOf(caller.project).access.steps, caller, tools),
     runPre(call) {
-      const chain = new Chain(stagesOf(call.project).pre_tool_use.planFor(call.tool), call, undefined);
+      const chain = new Chain(stagesOf(call.project).pre_tool_use.planFor(call), call, undefined);
       return after(chain.run(), (outcome) =>
         Object.assign(outcome, { input: chain.call.input, routing: chain.routing }),
       );
     },
     runPost(call, result) {
-      const chain = new Chain(stagesOf(call.project).post_tool_use.planFor(call.tool), call, result);
+      const chain = new Chain(stagesOf(call.project).post_tool_use.planFor(call), call, result);
       return after(chain.run(), (outcome) => Object.assign(outcome, { result: chain.result }));
     },
     mayRewriteOutput: (project, tool) =>
       stagesOf(project)
-        .post_tool_use.planFor(tool)
+        .post_tool_use.planForTool(tool)
         .some(({ step }) => !step.shadow && mayRewriteOutput(step.hook)),
   };
 }

@@ -1,4 +1,5 @@
 import type { HookTrace } from "@/lib/contracts/audit";
+import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolAuth } from "@/lib/contracts/servers";
@@ -44,7 +45,7 @@ export interface Call extends Caller {
   readonly shadowOnly?: boolean;
   /** The admin who made the call in the user's name. */
   readonly initiator?: string;
-  readonly signal?: AbortSignal;
+  readonly signal?: CancelSignal;
 }
 
 /** Changes to how a call is sent on. */

@@ -1,4 +1,5 @@
 import type { Door, HookTrace, Outcome } from "@/lib/contracts/audit";
+import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/servers";
 import type { Classification, ToolResult } from "@/lib/contracts/tools";
@@ -95,7 +96,7 @@ export interface UpstreamRequest {
   readonly secrets?: Readonly<Record<string, string>>;
   readonly traceparent?: string;
   readonly relay?: Relay;
-  readonly signal?: AbortSignal;
+  readonly signal?: CancelSignal;
 }
 
 export type UpstreamReply =
@@ -137,7 +138,7 @@ export interface CallRequest {
   readonly input: JsonObject;
   readonly traceparent?: string;
   readonly relay?: Relay;
-  readonly signal?: AbortSignal;
+  readonly signal?: CancelSignal;
 }
 
 /** A resource read, a prompt or a completion. */

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { GatehouseError } from "@/lib/contracts/errors";
@@ -75,9 +75,12 @@ export function writeReply(
   request: HttpRequest,
   { status, headers, body = "" }: HttpReply,
 ): void {
-  const all = { ...API_HEADERS, [REQUEST_ID_HEADER]: request.id, ...headers };
+  // Not a spread, which here would make V8 build a new object shape for every answer.
+  const all: OutgoingHttpHeaders = Object.assign({}, API_HEADERS, headers);
+  all[REQUEST_ID_HEADER] = request.id;
   if (typeof body === "string") {
-    response.writeHead(status, status === 204 ? all : { ...all, "content-length": Buffer.byteLength(body) }).end(body);
+    if (status !== 204) all["content-length"] = Buffer.byteLength(body);
+    response.writeHead(status, all).end(body);
     return;
   }
   response.writeHead(status, all).flushHeaders();

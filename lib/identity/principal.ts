@@ -35,11 +35,13 @@ export type Principal = AdminPrincipal | AgentPrincipal | ServicePrincipal;
 
 const factsOf = oncePer(({ id, groups, attributes }: User): Caller["user"] => ({ id, groups, attributes }));
 
+const NO_FACTS = { groups: [], attributes: {} };
+
 /** What hooks see of a user. One that Gatehouse does not know has no groups or attributes. */
 export function callerOf(snapshot: Snapshot, userId: string, project: string): Caller {
   const id = snapshot.users.has(userId) ? userId : normalizeUserId(userId.trim());
   const user = snapshot.users.get(id);
-  return { project, user: user ? factsOf(user) : { id, groups: [], attributes: {} } };
+  return { project, user: user ? factsOf(user) : { id, ...NO_FACTS } };
 }
 
 export function activeUser(snapshot: Snapshot, id: string): User {

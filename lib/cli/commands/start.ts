@@ -1,3 +1,4 @@
+import { tuneHeap } from "@/lib/cli/tune-heap";
 import { log } from "@/lib/platform/log";
 import type { Environment } from "@/lib/platform/settings";
 import type { Command } from "./command";
@@ -23,6 +24,7 @@ export const start: Command = {
   operands: { min: 0, max: 0 },
   flags: { "no-dashboard": { type: "boolean" }, dev: { type: "boolean" } },
   async run({ settings, flags }) {
+    tuneHeap();
     // Heard from the start, so that a signal during start-up still stops the database.
     const stopAsked = stopRequest(settings.environment);
     process.on("unhandledRejection", (error) => log.error({ err: error }, "an unexpected failure was not handled"));

@@ -14,6 +14,7 @@ export function holdsText(argument: string | undefined): boolean {
 
 /** Blanks what reads as a property in source code, unless it may well be a file or `isListed` knows it by name. */
 export function withoutProperties(text: string, isListed: (word: string) => boolean): string {
+  if (!/\.(?:key|env)/i.test(text)) return text;
   return text.replace(PROPERTY, (word, at: number) => {
     const isFile = NAMES_A_KEY_FILE.test(word) || READS_A_FILE.test(text.slice(Math.max(0, at - 16), at));
     return isFile || (!word.startsWith(".") && isListed(word.toLowerCase())) ? word : "_";

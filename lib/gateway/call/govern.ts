@@ -52,7 +52,7 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
   try {
     // A write that timed out may still land, and would then replace a last record written after it.
     if (ledger.pendingWrite) await ledger.pendingWrite;
-    await parts.audit.finish(entry);
+    await parts.audit.finish(entry, { wasBegun: ledger.pendingWrite !== undefined });
   } catch (error) {
     logFlood({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
     const effect = ledger.reachedUpstream

@@ -1,10 +1,10 @@
-import { v7 as uuidv7 } from "uuid";
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { HookTrace, Outcome } from "@/lib/contracts/audit";
 import type { JsonObject } from "@/lib/contracts/json";
 import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
 import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine/types";
 import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
+import { newId } from "@/lib/platform/ids";
 
 /** How a call ended: with a result that the client may have, or without. */
 export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl"> &
@@ -14,7 +14,7 @@ export const denied = (refusal: Refusal): Ending => ({ outcome: "DENIED", refusa
 
 /** What is known of one call so far, from which its audit record and its answer are made. */
 export class Ledger {
-  readonly id = uuidv7();
+  readonly id = newId();
   readonly time = Date.now();
   readonly #started = performance.now();
   tool: ToolFacts | undefined;

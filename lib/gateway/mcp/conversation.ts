@@ -1,3 +1,4 @@
+import { Canceller } from "@/lib/contracts/cancellation";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
 import type { Questions, Relay } from "@/lib/gateway/types";
 import { capabilitiesOf, type Abilities } from "@/lib/gateway/wire/capabilities";
@@ -21,7 +22,7 @@ export abstract class Conversation implements Relay {
   readonly wantsProgress: boolean;
   readonly logLevel?: string;
   readonly traceparent?: string;
-  private readonly canceller = new AbortController();
+  readonly signal = new Canceller();
   private missing: Abilities = 0;
 
   constructor(
@@ -43,10 +44,6 @@ export abstract class Conversation implements Relay {
     const traceparent = meta.traceparent ?? client.http.header("traceparent");
     if (typeof traceparent === "string" && TRACEPARENT.test(traceparent)) this.traceparent = traceparent;
     outlet.onLeave = () => this.cancel();
-  }
-
-  get signal(): AbortSignal {
-    return this.canceller.signal;
   }
 
   abstract ask(questions: Questions): Promise<JsonObject>;
@@ -81,7 +78,7 @@ export abstract class Conversation implements Relay {
   }
 
   cancel(): void {
-    this.canceller.abort();
+    this.signal.abort();
   }
 }
 

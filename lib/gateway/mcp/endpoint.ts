@@ -13,6 +13,7 @@ import {
 } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import { wasRevoked } from "@/lib/identity/keys";
+import { ChurnMap } from "@/lib/platform/churn-map";
 import { sha256 } from "@/lib/platform/crypto";
 import type { HttpReply, HttpRequest } from "@/lib/platform/exchange";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
@@ -53,7 +54,7 @@ class Endpoint implements McpEndpoint {
   private readonly streams: ChangeStreams;
   private readonly waiting = new WaitingRoom();
   /** The requests of old clients that are under way, by session and id. */
-  private readonly cancellable = new Map<string, Responder>();
+  private readonly cancellable = new ChurnMap<string, Responder>();
   private readonly stopHearingCancels: () => void;
   private readonly sweeping: Repeating;
 

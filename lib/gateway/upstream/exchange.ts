@@ -1,3 +1,4 @@
+import type { CancelSignal } from "@/lib/contracts/cancellation";
 import { messageOf } from "@/lib/contracts/errors";
 import { JsonDepthError } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
@@ -48,7 +49,7 @@ export function httpFailure(status: number): Failure {
 export interface ExchangeOptions {
   /** Left out, it waits until the session ends. */
   readonly timeoutMs?: number;
-  readonly signal?: AbortSignal;
+  readonly signal?: CancelSignal;
   readonly relay?: Relay;
   readonly user?: string;
   readonly headers?: Headers;

@@ -12,6 +12,7 @@ import {
   type RpcRequest,
 } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
+import { ChurnMap } from "@/lib/platform/churn-map";
 import {
   CANCELLED,
   Exchange,
@@ -38,7 +39,7 @@ export class Session implements Sink {
   ending?: Failure;
   onNotification?: (notification: RpcNotification) => void;
   onEnd?: () => void;
-  private readonly pending = new Map<number, Exchange>();
+  private readonly pending = new ChurnMap<number, Exchange>();
   private nextId = 1;
   private posting = 0;
   /** Whether a client's request has timed out since the server last said anything. */

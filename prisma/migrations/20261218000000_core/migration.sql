@@ -83,7 +83,7 @@ CREATE INDEX "tool_calls_tool_time_id_idx" ON "tool_calls" ("tool", "time", "id"
 CREATE INDEX "tool_calls_user_id_time_id_idx" ON "tool_calls" ("user_id", "time", "id");
 CREATE INDEX "tool_calls_outcome_time_id_idx" ON "tool_calls" ("outcome", "time", "id");
 CREATE INDEX "tool_calls_hook_marks_idx" ON "tool_calls" USING GIN ("hook_marks");
-CREATE INDEX "tool_calls_run_id_idx" ON "tool_calls" ("run_id");
+CREATE INDEX "tool_calls_run_id_idx" ON "tool_calls" ("run_id") WHERE "run_id" IS NOT NULL;
 
 CREATE TABLE "config_changes" (
     "id" UUID PRIMARY KEY,
