@@ -11,12 +11,20 @@ import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { describeSignInError, sameOriginUrl, signInWithPassword } from "./session";
 
+const DESTINATION = "sign-in destination";
 const credentialsSchema = z.object({ email: z.string().trim().min(1), password: z.string().min(1) });
 
 export function SignIn() {
-  const [next] = useUrlParam("callbackUrl");
+  const [asked] = useUrlParam("callbackUrl");
   const [error] = useUrlParam("error");
   const sso = useQuery({ queryKey: ["sign-in providers"], queryFn: getProviders, staleTime: Infinity }).data?.sso;
+  // next-auth comes back from a failed single sign-on without the page that it began on.
+  const destination = () => (error && sessionStorage.getItem(DESTINATION)) || asked;
+  function startSso(provider: string) {
+    const callbackUrl = sameOriginUrl(destination(), location.origin);
+    sessionStorage.setItem(DESTINATION, callbackUrl);
+    return signIn(provider, { callbackUrl });
+  }
 
   return (
     <CardPage title="Sign in">
@@ -25,17 +33,13 @@ export function SignIn() {
         schema={credentialsSchema}
         defaultValues={{}}
         askBeforeLeaving={false}
-        onSubmit={({ email, password }) => signInWithPassword(email, password, next)}
+        onSubmit={({ email, password }) => signInWithPassword(email, password, destination())}
       >
         <FormErrors />
         <TextField name="email" label="Email" type="email" autoComplete="username" />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" />
         <SubmitButton>Sign in</SubmitButton>
-        {sso && (
-          <Button onClick={() => signIn(sso.id, { callbackUrl: sameOriginUrl(next, location.origin) })}>
-            Continue with {sso.name}
-          </Button>
-        )}
+        {sso && <Button onClick={() => startSso(sso.id)}>Continue with {sso.name}</Button>}
       </Form>
       <p className="text-xs text-muted">Forgot your password? Ask an admin for a link.</p>
     </CardPage>

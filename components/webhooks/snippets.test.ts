@@ -34,18 +34,18 @@ afterAll(async () => {
   rmSync(cwd, { recursive: true });
 });
 
-const cases = ["hmac", "jwt"].flatMap((auth) => Object.keys(RUNNERS).map((language) => [language, auth]));
+const cases = ["hmac", "jwt"]
+  .flatMap((auth) => Object.keys(RUNNERS).map((language) => [language, auth]))
+  // That one needs PyJWT, which npm cannot install.
+  .filter(([language, auth]) => language !== "Python" || auth !== "jwt");
 
 test.concurrent.for(cases)("the %s snippet for %s is accepted", async ([language, auth], { expect, skip }) => {
   const env = {
     PATH: process.env.PATH,
-    PYTHONPATH: process.env.PYTHONPATH,
     WEBHOOK_SECRET: SECRET,
     WEBHOOK_KID: "one",
   };
-  const needs = auth === "jwt" ? "import jwt, cryptography" : "pass";
-  if (language === "Python")
-    skip(spawnSync("python3", ["-c", needs], { env }).status !== 0, "Python or PyJWT is not installed");
+  if (language === "Python") skip(spawnSync("python3", ["--version"], { env }).status !== 0, "Python is not installed");
   const { text } = snippetsFor({ url: urls[auth], baseUrl: gatehouse.url, jwt: auth === "jwt" }).find(
     ({ label }) => label === language,
   );

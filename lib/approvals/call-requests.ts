@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
-import { v7 as uuidv7 } from "uuid";
 import { canonicalJson, stringifyJson } from "@/lib/contracts/json";
 import type { Call } from "@/lib/engine/types";
 import { storableText } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
 import { announce, expiryAfter, inputContext, takeTurn, UNUSED, type ApprovalParts, type Row } from "./records";
 
 /** Keeps an agent in a loop from burying the reviewers. */
@@ -45,7 +45,7 @@ export function requestForCall(
     const pending = await transaction.approval.count({ where: { userId, status: "pending", ...current } });
     if (pending >= MAX_PENDING_PER_USER) return undefined;
 
-    const id = uuidv7();
+    const id = newId();
     const input = stringifyJson(call.input);
     const row = await transaction.approval.create({
       data: {

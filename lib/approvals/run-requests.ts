@@ -1,6 +1,6 @@
-import { v7 as uuidv7 } from "uuid";
 import { normalizeUserId } from "@/lib/contracts/common";
 import { storableText, type Transaction } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
 import { announce, expiryAfter, takeTurn, type ApprovalParts } from "./records";
 
 export interface RunRequest {
@@ -24,7 +24,7 @@ export function requestForRun(parts: ApprovalParts, request: RunRequest): Promis
 
     const row = await transaction.approval.create({
       data: {
-        id: uuidv7(),
+        id: newId(),
         time: new Date(),
         subject,
         status: "pending",

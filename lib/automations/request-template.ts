@@ -82,7 +82,10 @@ export function compileBody(step: StepOf<"http_request">, shape: Shape): Templat
     throw new TemplateError("body", "Write the body as an object, so that a value cannot add fields to it");
   }
 
-  const template = compileValue(body, shape, "body");
+  const isMarkup = isJoinedText && (/xml|html/i.test(given ?? "") || /^\s*</.test(body));
+  const template: Template<Json> = isMarkup
+    ? (ctx) => fill(pieces, ctx, escapeMarkup)
+    : compileValue(body, shape, "body");
   return (ctx) => {
     const value = template(ctx);
     const contentType = given ?? (typeof value === "string" ? "text/plain; charset=utf-8" : "application/json");
@@ -92,6 +95,8 @@ export function compileBody(step: StepOf<"http_request">, shape: Shape): Templat
     return { value, text, contentType };
   };
 }
+
+const escapeMarkup = (value: Json) => asText(value).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 
 function formOf(fields: JsonObject): string {
   const pairs = Object.entries(fields).flatMap(([name, value]) => [value].flat().map((item) => [name, asText(item)]));

@@ -1,10 +1,10 @@
-import { v7 as uuidv7 } from "uuid";
 import type { Automation, AutomationView } from "@/lib/contracts/automations";
 import type { Run, RunStatus, StepRecord } from "@/lib/contracts/automations-runs";
 import type { Page, PageQuery } from "@/lib/contracts/common";
 import { parseJson, stringifyJson, type Json } from "@/lib/contracts/json";
 import { storableText, type Database, type Transaction } from "@/lib/platform/database";
 import type { AutomationRun } from "@/lib/platform/generated/client";
+import { newId } from "@/lib/platform/ids";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
 import type { Definitions } from "./definitions";
 import { editedSteps } from "./publishing";
@@ -31,7 +31,7 @@ export class Runs {
   ) {}
 
   async start(automation: Automation, run: NewRun, transaction?: Transaction): Promise<string> {
-    const { id = uuidv7(), trigger, source, initiator = null, payload, draft } = run;
+    const { id = newId(), trigger, source, initiator = null, payload, draft } = run;
     const definitionId = await this.definitions.store(draft ? editedSteps(automation) : automation.steps);
     await (transaction ?? this.database.prisma).$executeRaw`
       INSERT INTO automation_runs

@@ -4,13 +4,12 @@ import type { Automation, Trigger } from "@/lib/contracts/automations";
 import type { Step } from "@/lib/contracts/automations-steps";
 import { canonicalJson } from "@/lib/contracts/json";
 import { randomToken } from "@/lib/platform/crypto";
-import type { ProcessSettings } from "@/lib/platform/settings";
 import { checkAutomation } from "./check";
 import { cancelRuns } from "./run-control";
 
 export const HEADER_SECRETS = "steps.*.headers.*";
 
-export function automationRules(_settings: ProcessSettings): SectionRules<Automation> {
+export function automationRules(): SectionRules<Automation> {
   return {
     secrets: ["trigger.secret", "trigger.previous_secret", HEADER_SECRETS, `draft.${HEADER_SECRETS}`],
     // A header stays only where it is listed, as null. `prepare` keeps the listener's secrets.

@@ -173,18 +173,30 @@ describe.concurrent("http_request", () => {
 describe("users and grants", () => {
   const suspend = { type: "set_user_status", user: "{{ ctx.trigger.user }}", status: "suspended" };
 
-  test("a suspension finds an id in another case or as a number, and fails for anyone unknown", async () => {
+  test("a suspension finds an id in another case or as a number, and also stops someone who is not listed yet", async () => {
     await gatehouse.apply({ users: [{ id: "EMP-7" }, { id: "12345" }] });
     expect((await run([suspend], { user: " emp-7 " })).steps[0].output).toMatchObject({
       user: "EMP-7",
       status: "suspended",
     });
     expect((await run([suspend], { user: 12345 })).status).toBe("succeeded");
-    expect((await run([suspend], { user: "nobody@example.org" })).error).toContain(
-      'There is no user "nobody@example.org"',
+    expect((await run([{ ...suspend, status: "active" }], { user: "unlisted@example.org" })).error).toContain(
+      "There is no user",
     );
+    expect((await run([suspend], { user: "unlisted@example.org" })).steps[0].warning).toContain("added as suspended");
+    expect(await gatehouse.api("GET", "/users/unlisted@example.org")).toMatchObject({ status: "suspended" });
     expect((await run([suspend], { user: null })).error).toContain("user: ");
     expect((await run([suspend], {})).error).toContain('There is no field "user"');
+  });
+
+  test("taking a group away finds an id in another case, and revoking nothing is a warning", async () => {
+    await gatehouse.apply({ users: [{ id: "EMP-8", groups: ["finance"] }] });
+    const { steps } = await run([
+      { type: "upsert_user", user: "emp-8", remove_groups: ["finance"] },
+      { type: "revoke_access", group: "finanse" },
+    ]);
+    expect(steps[0].output).toEqual({ user: "EMP-8", created: false, groups: [] });
+    expect(steps[1].warning).toBe("There was no such grant to revoke");
   });
 
   test("upsert_user adds a user, then changes only what it names", async () => {

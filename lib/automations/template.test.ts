@@ -117,3 +117,8 @@ test.each([
 test("JSON that is written as text around an expression is refused", () => {
   expect(() => compileBody({ body: '{"who": "{{ ctx.trigger.v }}"}' }, ANY)).toThrow("as an object");
 });
+
+test("a value cannot add elements to an XML body", () => {
+  const bodyOf = compileBody({ body: "<who>{{ ctx.trigger.v }}</who>" }, ANY);
+  expect(bodyOf({ trigger: { v: "a</who><admin/>&" } }).text).toBe("<who>a&#60;/who&#62;&#60;admin/&#62;&#38;</who>");
+});

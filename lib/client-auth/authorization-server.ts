@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import contexts from "oidc-provider/lib/helpers/als.js";
 import type { ClientConsent, ConsentAnswer, ConsentResult } from "@/lib/contracts/client-auth";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { AdminPrincipal } from "@/lib/identity/principal";
@@ -13,7 +12,6 @@ export function createAuthorizationServer(parts: ProviderParts) {
   const { tokens, settings } = parts;
   const provider = createProvider(parts);
   const handle = provider.callback();
-  let serving = 0;
 
   async function openConsent(id: string, { sessionId, user }: AdminPrincipal) {
     if (!sessionId || !user) throw new GatehouseError("forbidden", "Only a person signed in to a browser can consent");
@@ -33,14 +31,7 @@ export function createAuthorizationServer(parts: ProviderParts) {
 
   return {
     async serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
-      const request = await plainRequest(incoming, settings.baseUrl);
-      serving++;
-      try {
-        await handle(request, response);
-      } finally {
-        // Before Node 24, an AsyncLocalStorage in use slows every promise in the process, governed calls included.
-        if (--serving === 0) contexts.disable();
-      }
+      await handle(await plainRequest(incoming, settings.baseUrl), response);
     },
 
     viewConsent: async (id: string, viewer: AdminPrincipal) => (await openConsent(id, viewer)).consent,

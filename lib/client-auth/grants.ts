@@ -1,4 +1,4 @@
-import { validate as isUuid, v7 as uuidv7 } from "uuid";
+import { validate as isUuid } from "uuid";
 import type { Saved } from "@/lib/config/section-rules";
 import type { ConfigStore } from "@/lib/config/store";
 import type { SignedInClientQuery, SignedInClientView } from "@/lib/contracts/client-auth";
@@ -10,6 +10,7 @@ import type { Core } from "@/lib/core";
 import { activeUser, type AdminPrincipal } from "@/lib/identity/principal";
 import type { Database, Transaction } from "@/lib/platform/database";
 import type { SignedInClient } from "@/lib/platform/generated/client";
+import { newId } from "@/lib/platform/ids";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
 import { publisherOf } from "./clients";
 import { LIFETIMES, secondsFromNow } from "./metadata";
@@ -36,7 +37,7 @@ export async function createGrant(
   config: ConfigStore,
   facts: Pick<SignedInClient, "userId" | "clientId" | "name" | "destination">,
 ): Promise<string> {
-  const id = uuidv7();
+  const id = newId();
   await config.change(facts.userId, async ({ base, transaction, notes }) => {
     activeUser(base, facts.userId);
     const data = { ...facts, id, time: new Date(), expiresAt: secondsFromNow(TOKEN_MARGIN) };

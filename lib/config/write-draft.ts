@@ -1,9 +1,9 @@
-import { v7 as uuidv7 } from "uuid";
 import type { ConfigChange } from "@/lib/contracts/audit";
 import { SECTION_NAMES } from "@/lib/contracts/config-document";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
 import { SEALED_TABLES } from "@/lib/seals/format";
 import { SealKeys } from "@/lib/seals/keys";
 import type { Draft } from "./draft";
@@ -23,7 +23,7 @@ interface Writing {
 /** Writes a checked draft with its change-log entries, and gives those. With nothing changed, it writes nothing. */
 export async function writeDraft(draft: Draft, writing: Writing): Promise<ConfigChange[]> {
   const { transaction } = draft;
-  const { actor, time, rules } = writing;
+  const { actor, rules } = writing;
   const changes = describeChanges(draft, rules);
   if (changes.length === 0) return changes;
 
@@ -45,7 +45,7 @@ async function logChanges(
 ): Promise<void> {
   const records = changes.map((change) => ({
     ...change,
-    id: uuidv7(),
+    id: newId(),
     time: time.toISOString(),
     actor,
     before: change.before && stringifyJson(change.before),

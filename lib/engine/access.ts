@@ -1,4 +1,5 @@
 import type { HookTrace } from "@/lib/contracts/audit";
+import { filterContext } from "./filter";
 import type { Step } from "./step";
 import { failsOpen, failureOf, refusalOfFailure, safeReason, traceOf, type Failure } from "./traces";
 import type { AccessOutcome, AccessVerdict, Caller, Refusal, ToolFacts } from "./types";
@@ -31,7 +32,10 @@ export async function runAccess(
 
     const matching = tools.filter((tool) => {
       try {
-        return !refusals.has(tool) && step.filter.matches({ project: caller.project, user: caller.user, tool });
+        return (
+          !refusals.has(tool) &&
+          step.filter.matches(filterContext({ project: caller.project, user: caller.user, tool }))
+        );
       } catch (error) {
         recordFailure(tool, failureOf(error, "FILTER_ERROR"));
         return false;

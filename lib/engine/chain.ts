@@ -1,7 +1,9 @@
 import type { HookStatus, HookTrace } from "@/lib/contracts/audit";
 import { JsonDepthError, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
+import type { SharedContext } from "./cel";
 import { differences, jsonEquals } from "./compare";
+import { filterContext } from "./filter";
 import { plainOutput } from "./output";
 import { replacedValues } from "./replaced-values";
 import type { Step } from "./step";
@@ -35,6 +37,8 @@ export class Chain<Result extends ToolResult | undefined> {
   readonly #traces: HookTrace[] = [];
   #refusal: Refusal | undefined;
   #mutated = false;
+  /** What filters see, until a hook changes the call. */
+  #context: SharedContext | undefined;
   #sensitive = NONE;
 
   constructor(
@@ -68,7 +72,7 @@ export class Chain<Result extends ToolResult | undefined> {
 
   #ask({ step, conditional }: PlannedStep): MaybePromise<Answer> | "skip" {
     try {
-      if (conditional && !step.filter.matches(this.call, this.result)) return "skip";
+      if (conditional && !step.filter.matches((this.#context ??= filterContext(this.call, this.result)))) return "skip";
     } catch (error) {
       return failureOf(error, "FILTER_ERROR");
     }
@@ -141,6 +145,7 @@ export class Chain<Result extends ToolResult | undefined> {
 
   #adopt({ input, result, routing }: Allowed): void {
     this.#mutated = true;
+    this.#context = undefined;
     if (this.result && result) this.result = result as Result;
     if (!this.result && input) this.call = { ...this.call, input };
     if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);

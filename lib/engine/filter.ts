@@ -2,7 +2,7 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import { normalizeUserId } from "@/lib/contracts/common";
 import type { Json, JsonObject } from "@/lib/contracts/json";
 import { CLASSIFICATIONS, toolSourceSchema, type ToolResult } from "@/lib/contracts/tools";
-import { compileCondition, type Shape } from "./cel";
+import { compileCondition, SharedContext, type Shape } from "./cel";
 import { plainOutput } from "./output";
 import type { Caller, ToolFacts } from "./types";
 
@@ -48,7 +48,7 @@ export interface Filter {
   /** The same for every call to this tool by this caller. */
   forCaller(subject: Subject): boolean | undefined;
   /** Throws `ExpressionError`. */
-  matches(subject: Subject, result?: ToolResult): boolean;
+  matches(context: SharedContext): boolean;
 }
 
 const MATCH_ALL: Filter = { forTool: () => true, forCaller: () => true, matches: () => true };
@@ -62,9 +62,11 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
   return {
     forTool: (tool) => testTool(toolContext(tool)),
     forCaller: (subject) => testCaller(contextOf(subject, undefined)),
-    matches: (subject, result) => condition.test(contextOf(subject, result)),
+    matches: (context) => condition.test(context),
   };
 }
+
+export const filterContext = (subject: Subject, result?: ToolResult) => new SharedContext(contextOf(subject, result));
 
 function toolContext(tool: ToolFacts): JsonObject {
   return {

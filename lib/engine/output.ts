@@ -1,4 +1,11 @@
-import { isJsonObject, parseJson, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import {
+  isJsonObject,
+  JsonDepthError,
+  parseJson,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
 import { jsonEquals } from "./compare";
 
@@ -103,6 +110,16 @@ function parseIfJson(text: string): Json {
     return parseJson(text.trimStart());
   } catch (error) {
     if (error instanceof SyntaxError) return text;
+    throw error;
+  }
+}
+
+/** `plainOutput` for where a throw would let a result through unseen, or lose it: one nested too deeply stays whole. */
+export function outputOf(result: ToolResult): Json {
+  try {
+    return plainOutput(result);
+  } catch (error) {
+    if (error instanceof JsonDepthError) return result;
     throw error;
   }
 }

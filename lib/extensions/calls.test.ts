@@ -89,6 +89,7 @@ describe("denials", () => {
     [200, { code: "CHECK_FAILED", error_message: 7, override: "junk" }, '[-32000] Denied by the hook "pre_tool_use"'],
     [403, { code: "CHECK_FAILED" }, '[-32000] Denied by the hook "pre_tool_use"'],
     [429, { code: "RATE_LIMIT_EXCEEDED", error_message: "Later" }, "[-32001] Later"],
+    [400, { code: "CHECK_FAILED" }, '[-32000] Denied by the hook "pre_tool_use"'],
     [500, { code: "CHECK_FAILED", error_message: "Still no" }, "[-32000] Still no"],
   ])("HTTP %i with %j stands, also for a fail-open hook", async (status, body, expected) => {
     scene.hookServer.replies.pre = replyWith(status, body);

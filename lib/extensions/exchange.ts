@@ -107,14 +107,16 @@ function judge(reply: Reply, extension: Extension): Exchange {
   const { status, body } = reply;
   const denial = denialSchema.safeParse(body).data;
   // The contract's error bodies may carry a `code` too, but say `error` where a denial says `error_message`.
-  const isContractError = (status === 400 || status === 401 || status >= 500) && !denial?.error_message;
+  const error = isJsonObject(body) && typeof body.error === "string" ? body.error : undefined;
+  const isErrorStatus = status === 400 || status === 401 || status >= 500;
+  const isContractError = isErrorStatus && error !== undefined && !denial?.error_message;
   if (denial && !isContractError) {
     const kind = denial.code === "RATE_LIMIT_EXCEEDED" ? "rate_limited" : "denied";
     const reason = scrubValues(denial.error_message ?? "", credentialsOf(extension));
     return { reply, outcome: { action: "deny", kind, reason } };
   }
   if (status >= 200 && status < 300) return { reply };
-  const said = isJsonObject(body) && typeof body.error === "string" ? `: ${body.error}` : "";
+  const said = error === undefined ? "" : `: ${error}`;
   const reason = scrubValues(`The extension answered HTTP ${status}${said}`, credentialsOf(extension));
   return { reply, outcome: failure(reason), isTransient: status >= 500 };
 }

@@ -1,7 +1,6 @@
 import type { AccessQuestion, PostQuestion, PreQuestion, ToolVersion } from "@/lib/contracts/hook-server";
-import { JsonDepthError, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
-import { errorTextOf, plainOutput } from "@/lib/engine/output";
+import { errorTextOf, outputOf } from "@/lib/engine/output";
 import type { Call, Caller, ToolFacts } from "@/lib/engine/types";
 
 // The bodies of the Contextual Access contract. An undefined member is left out when they are written.
@@ -45,14 +44,4 @@ export function postRequest(call: Call, result: ToolResult): PostQuestion & { ex
     execution_code: success ? "OK" : "ERROR",
     execution_error: errorTextOf(result) || undefined,
   };
-}
-
-/** A throw here would let a tool pass a fail-open hook unseen, just by nesting its answer deeply. */
-export function outputOf(result: ToolResult): Json {
-  try {
-    return plainOutput(result);
-  } catch (error) {
-    if (error instanceof JsonDepthError) return result;
-    throw error;
-  }
 }

@@ -1,4 +1,3 @@
-import { v7 as uuidv7 } from "uuid";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { DEFAULT_PROJECT } from "@/lib/contracts/people";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
@@ -9,6 +8,7 @@ import { resultFromOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, ToolFacts, Verdict } from "@/lib/engine/types";
 import { callerOf } from "@/lib/identity/principal";
+import { newId } from "@/lib/platform/ids";
 import { credentialsOf, exchange, type Exchange } from "./exchange";
 import { monitorOf } from "./monitor";
 import { accessRequest, postRequest, preRequest } from "./requests";
@@ -59,7 +59,7 @@ export async function sendTestRequest(
 function trialOf(snapshot: Snapshot, extension: Extension, tools: ToolFacts[], test: ExtensionTest): Trial {
   const caller = callerOf(snapshot, test.user, extension.project ?? DEFAULT_PROJECT);
   const tool = (test.tool && tools[0]) || SAMPLE_TOOL;
-  const call: Call = { ...caller, id: uuidv7(), time: Date.now(), tool, input: test.input };
+  const call: Call = { ...caller, id: newId(), time: Date.now(), tool, input: test.input };
   const judged = (verdict: Verdict): Judged => {
     if (verdict.action === "fail") return { status: verdict.status, reason: verdict.reason };
     if (verdict.action === "deny") return { status: "DENIED", reason: verdict.reason };

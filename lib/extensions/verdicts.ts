@@ -12,10 +12,9 @@ import type { Extension } from "@/lib/contracts/extensions";
 import { isJsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
 import { jsonEquals } from "@/lib/engine/compare";
-import { resultFromOutput } from "@/lib/engine/output";
+import { outputOf, resultFromOutput } from "@/lib/engine/output";
 import type { AccessVerdict, Call, ToolFacts, Verdict } from "@/lib/engine/types";
 import { failure, type Exchange, type Failure } from "./exchange";
-import { outputOf } from "./requests";
 
 const NOT_AN_OBJECT = failure("The extension's reply is not a JSON object");
 

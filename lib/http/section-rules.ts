@@ -21,7 +21,7 @@ export function sectionRules(settings: ProcessSettings): AllSectionRules {
     functions: functionRules(settings),
     extensions: extensionRules(settings),
     hooks: hookRules(extensionProblem),
-    automations: automationRules(settings),
+    automations: automationRules(),
     tests: policyTestRules(settings),
     tool_catalogs: toolCatalogRules(),
   };

@@ -1,4 +1,4 @@
-import { validate as isUuid, v7 as uuidv7 } from "uuid";
+import { validate as isUuid } from "uuid";
 import { keyView } from "@/lib/config/load-snapshot";
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import type { ConfigStore } from "@/lib/config/store";
@@ -7,6 +7,7 @@ import type { CreatedKey, KeyView, NewKey } from "@/lib/contracts/identity";
 import { DEFAULT_PROJECT } from "@/lib/contracts/people";
 import { can } from "@/lib/contracts/permissions";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
+import { newId } from "@/lib/platform/ids";
 import { activeUser, type AdminPrincipal, type Principal } from "./principal";
 
 export const KEY_PREFIX = "gth_";
@@ -15,7 +16,7 @@ export const KEY_PREFIX = "gth_";
 export async function createKey(config: ConfigStore, actor: string, wanted: NewKey): Promise<CreatedKey> {
   const key = `${KEY_PREFIX}${wanted.kind}_${randomToken()}`;
   const row = {
-    id: uuidv7(),
+    id: newId(),
     name: wanted.name,
     kind: wanted.kind,
     hash: sha256(key),

@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
-import { v7 as uuidv7 } from "uuid";
 import type { Core } from "@/lib/core";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
 import { accountName, scopesOf, type Holdings } from "./grants";
 import type { Binding } from "./provider";
 
@@ -97,7 +97,7 @@ export class ConnectionStore {
     const time = new Date();
     const names = { userId: user, server: server.name, provider: provider.spec.id, client: provider.client };
     await transaction.oauthConnection.createMany({
-      data: { id: uuidv7(), slot, ...names, scopes: [], time },
+      data: { id: newId(), slot, ...names, scopes: [], time },
       skipDuplicates: true,
     });
     const after = edit(await this.#lock(transaction, slot));

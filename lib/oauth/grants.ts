@@ -49,7 +49,9 @@ export const grantFor = (dialect: Dialect, holdings: Holdings | undefined, neede
 export const scopesOf = ({ grants }: Holdings) => [...new Set(grants.flatMap((grant) => grant.scopes))];
 
 export const tokensOf = (grants: readonly Grant[]) =>
-  grants.flatMap(({ accessToken, refreshToken = [], formerToken = [] }) => [accessToken, refreshToken, formerToken].flat());
+  grants.flatMap(({ accessToken, refreshToken = [], formerToken = [] }) =>
+    [accessToken, refreshToken, formerToken].flat(),
+  );
 
 /** A call carries one token, so only a provider that adds to earlier consents can be asked for just a part. */
 export function scopesToAsk(dialect: Dialect, holdings: Holdings | undefined, needed: readonly string[]): string[] {
@@ -60,7 +62,7 @@ export function scopesToAsk(dialect: Dialect, holdings: Holdings | undefined, ne
 
 const subjectOf = (info: JsonObject | undefined) => info?.sub ?? info?.user_id ?? info?.id;
 
-/** After a consent. One connection never mixes two accounts. */
+/** After a consent. Where user info tells two accounts apart, one connection never mixes them. */
 export function withConsent(
   dialect: Dialect,
   before: Holdings | undefined,

@@ -1,7 +1,7 @@
-import { JsonDepthError, stringifyJson, type Json } from "@/lib/contracts/json";
+import { stringifyJson } from "@/lib/contracts/json";
 import type { ExecuteRequest, Execution } from "@/lib/contracts/rest-tools";
-import type { RefusalKind, ToolResult } from "@/lib/contracts/tools";
-import { errorTextOf, plainOutput } from "@/lib/engine/output";
+import type { RefusalKind } from "@/lib/contracts/tools";
+import { errorTextOf, outputOf } from "@/lib/engine/output";
 import type { GovernedCall } from "@/lib/gateway/types";
 import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
 import { withoutUnsetParameters } from "./definition";
@@ -62,18 +62,9 @@ export async function executeTool(
     success,
     duration: Math.round((performance.now() - started) * 100) / 100,
     finished_at: new Date().toISOString(),
-    output: success ? { value: valueOf(call.result) } : { error: errorOf(call) },
+    output: success ? { value: outputOf(call.result) } : { error: errorOf(call) },
   };
   return { answer: stringifyJson(execution), mayHaveRun: call.reachedUpstream };
-}
-
-function valueOf(result: ToolResult): Json {
-  try {
-    return plainOutput(result);
-  } catch (error) {
-    if (error instanceof JsonDepthError) return result;
-    throw error;
-  }
 }
 
 /** A refusal is a failed execution, not an HTTP error: clients would repeat a 429 and take a 403 for a missing consent. */

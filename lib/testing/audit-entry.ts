@@ -1,10 +1,10 @@
-import { v7 as uuidv7 } from "uuid";
 import type { AuditEntry } from "@/lib/audit/entry";
+import { newId } from "@/lib/platform/ids";
 
 /** A finished call, for tests that write the audit directly. */
 export function auditEntry(fields: Partial<AuditEntry> = {}): AuditEntry {
   return {
-    ...{ id: uuidv7(), time: Date.now(), user: "a@example.org", project: "default", tool: "t", server: "s" },
+    ...{ id: newId(), time: Date.now(), user: "a@example.org", project: "default", tool: "t", server: "s" },
     ...{ classification: "READ", door: "mcp", method: "tools/call", key_id: null, run_id: null, execution_id: null },
     ...{ outcome: "ALLOWED", reason: null, duration_ms: 1, hooks: [], sensitive: [] },
     ...{ input: {}, inputChanged: false, output: {}, outputChanged: false },

@@ -1,9 +1,9 @@
-import { v7 as uuidv7 } from "uuid";
 import type { Automations } from "@/lib/automations";
 import { whyIdle } from "@/lib/contracts/automations";
 import type { Delivery, Receipt } from "@/lib/contracts/webhooks";
 import { Batcher } from "@/lib/platform/batcher";
 import { storableText, type Database } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
 import type { Listener } from "./listeners";
 
 interface Arrival {
@@ -75,7 +75,7 @@ export class Intake {
   async accept({ id: listener_id, automation }: Listener, arrival: Arrival): Promise<Receipt | undefined> {
     const reason = whyIdle(automation);
     const definition_id = reason ? null : await this.#automations.definitions.store(automation.steps);
-    const [id, run_id] = [uuidv7(), reason ? undefined : uuidv7()];
+    const [id, run_id] = [newId(), reason ? undefined : newId()];
     const isNew = await this.#writer.add({
       id,
       automation: automation.name,

@@ -24,10 +24,10 @@ export class Receiver {
 
   async receive(listenerId: string, request: HttpRequest): Promise<Receipt> {
     const { config } = this.core;
-    // It may have just been made on another replica.
-    const listener =
-      listenersById(config.current.automations).get(listenerId) ??
-      listenersById((await config.refresh()).automations).get(listenerId);
+    const known = listenersById(config.current.automations).get(listenerId);
+    // It may have just been made or published on another replica, and an event that starts nothing still uses up its id.
+    const isLive = known?.automation.published && known.trigger.enabled;
+    const listener = isLive ? known : listenersById((await config.refresh()).automations).get(listenerId);
     if (!listener) throw new GatehouseError("not_found", "There is no such listener");
 
     let body: Buffer | undefined;

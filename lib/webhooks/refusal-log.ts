@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
-import { v7 as uuidv7 } from "uuid";
 import { ERROR_STATUS } from "@/lib/contracts/errors";
 import { storableText, type Database } from "@/lib/platform/database";
 import type { HttpRequest } from "@/lib/platform/exchange";
+import { newId } from "@/lib/platform/ids";
 import { log } from "@/lib/platform/log";
 import type { Listener } from "./listeners";
 import type { Refusal } from "./refusal";
@@ -31,7 +31,7 @@ export class RefusalLog {
     if (this.#waiting >= BURST || !this.#allow(`${listener.id} ${status}`)) return;
     const short = (text: string | undefined, length: number) => text && storableText(text.slice(0, length));
     const data = {
-      id: uuidv7(),
+      id: newId(),
       time: new Date(),
       automation: listener.automation.name,
       listenerId: listener.id,

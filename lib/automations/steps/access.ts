@@ -85,7 +85,8 @@ export const revokeAccess: StepCompiler<StepOf<"revoke_access">> = (step, shape)
               !revoked.includes(grant) && endOf(grant) > Date.now() && (!tool || (grant.tool ?? tool) === tool),
           );
           const names = left.slice(0, 10).map(({ name }) => `"${name}"`);
-          const warning = names.length > 0 ? `Access remains through other grants: ${names.join(", ")}` : undefined;
+          const nothing = revoked.length === 0 ? "There was no such grant to revoke" : undefined;
+          const warning = names.length > 0 ? `Access remains through other grants: ${names.join(", ")}` : nothing;
           const output = { revoked: revoked.map(({ name }) => name) };
           return { kind: "done", output, warning: openToAll(draft, server) ?? warning };
         }),

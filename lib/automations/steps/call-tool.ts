@@ -1,9 +1,7 @@
 import { z } from "zod";
 import type { StepOf } from "@/lib/contracts/automations-steps";
 import { jsonObjectSchema } from "@/lib/contracts/common";
-import { JsonDepthError, type Json } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
-import { errorTextOf, plainOutput } from "@/lib/engine/output";
+import { errorTextOf, outputOf } from "@/lib/engine/output";
 import type { View } from "@/lib/gateway/call/view";
 import type { GovernedCall } from "@/lib/gateway/types";
 import { callerOf } from "@/lib/identity/principal";
@@ -70,13 +68,4 @@ function mayBeUndiscovered({ snapshot, catalog }: View, tool: string): boolean {
   return [...snapshot.servers.values()].some(
     ({ name, prefix }) => tool.startsWith(prefix ?? "") && !catalog.all.some(({ toolkit }) => toolkit === name),
   );
-}
-
-function outputOf(result: ToolResult): Json {
-  try {
-    return plainOutput(result);
-  } catch (error) {
-    if (error instanceof JsonDepthError) return result;
-    throw error;
-  }
 }

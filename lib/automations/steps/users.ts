@@ -28,9 +28,12 @@ export const setUserStatus: StepCompiler<StepOf<"set_user_status">> = (step, sha
       run: ({ change }) =>
         change((draft) => {
           const user = findUser(draft, input.user, status === "suspended" ? "take" : "give");
-          if (!user) throw noSuchUser(input.user);
-          draft.put("users", { ...user, status });
-          return { kind: "done", output: { user: user.id, status, previous_status: user.status } };
+          if (!user && status === "active") throw noSuchUser(input.user);
+          // Service keys can act for anyone, and single sign-on admits new people, so an unlisted one is stopped too.
+          const id = user?.id ?? input.user;
+          draft.put("users", { ...user, id, status });
+          const warning = user ? undefined : `There was no user "${id}", so one was added as suspended. Check the id`;
+          return { kind: "done", output: { user: id, status, previous_status: user?.status ?? null }, warning };
         }),
     };
   };
@@ -51,12 +54,14 @@ export const upsertUser: StepCompiler<StepOf<"upsert_user">> = (step, shape) => 
   const template = compileParameters(step, shape, upsertParameters);
   return (ctx) => {
     const input = template(ctx);
-    const { user: id, name, role, add_groups = [], remove_groups = [] } = input;
+    const { name, role, add_groups = [], remove_groups = [] } = input;
     return {
       input,
       run: ({ change }) =>
         change((draft) => {
-          const known = draft.get("users", id);
+          const onlyTakes = remove_groups.length > 0 && add_groups.length === 0 && !input.groups && !role;
+          const known = findUser(draft, input.user, onlyTakes ? "take" : "give");
+          const id = known?.id ?? input.user;
           const joined = new Set([...(input.groups ?? known?.groups ?? []), ...add_groups]);
           const groups = [...joined].filter((group) => !remove_groups.includes(group));
           const attributes = { ...known?.attributes, ...input.attributes };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
-import { compileFilter } from "@/lib/engine/filter";
+import { compileFilter, filterContext } from "@/lib/engine/filter";
 import { callOf } from "@/lib/testing/engine";
 import { compileCondition, compileExpression, ExpressionError } from "./index";
 
@@ -52,11 +52,11 @@ test("a field that is not needed is never read", () => {
 
 test("a filter compares email addresses without regard to case", () => {
   for (const source of ['ctx.user.id == "Dana@Example.org"', 'ctx.user.id in ["DANA@example.org"]']) {
-    expect(compileFilter(source, "pre_tool_use").matches(callOf())).toBe(true);
+    expect(compileFilter(source, "pre_tool_use").matches(filterContext(callOf()))).toBe(true);
   }
 });
 
 test.each(["endsWith('@Example.ORG')", "startsWith('Dana@')", "contains('@Example')"])(
   "a part of an address ignores case: ctx.user.id.%s",
-  (call) => expect(compileFilter(`ctx.user.id.${call}`, "access").matches(callOf())).toBe(true),
+  (call) => expect(compileFilter(`ctx.user.id.${call}`, "access").matches(filterContext(callOf()))).toBe(true),
 );

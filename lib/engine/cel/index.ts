@@ -15,9 +15,18 @@ export interface Expression {
   evaluate(ctx: JsonObject): Json;
 }
 
+/** A `ctx` that many conditions read, converted for CEL only once. It must not change afterwards. */
+export class SharedContext {
+  readonly bindings: { ctx: CelValue };
+
+  constructor(ctx: JsonObject) {
+    this.bindings = { ctx: toCel(ctx) };
+  }
+}
+
 export interface Condition {
   /** Throws `ExpressionError`, also for a result that is not a boolean. */
-  test(ctx: JsonObject): boolean;
+  test(ctx: JsonObject | SharedContext): boolean;
   /** A test that is given only these fields of `ctx`. It answers undefined when the result depends on the rest. */
   given(fields: readonly string[]): (ctx: JsonObject) => boolean | undefined;
 }
@@ -54,11 +63,11 @@ export function compileCondition(source: string, ctxShape: Shape): Condition {
   };
 }
 
-function runnerOf(syntax: Syntax): (ctx: JsonObject) => CelValue {
+function runnerOf(syntax: Syntax): (ctx: JsonObject | SharedContext) => CelValue {
   appendInPlace(syntax.root);
   const run = plan(environment, syntax.root);
   return (ctx) => {
-    const value = run({ ctx: toCel(ctx) });
+    const value = run(ctx instanceof SharedContext ? ctx.bindings : { ctx: toCel(ctx) });
     if (isCelError(value)) throw syntax.errorAt(value.exprId, describeFailure(value, syntax.source));
     return value;
   };

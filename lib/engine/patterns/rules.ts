@@ -2,7 +2,7 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import type { Hook } from "@/lib/contracts/hooks";
 import { allows, type Rule, type RuleAction, type RulesOptions } from "@/lib/contracts/patterns/rules";
 import type { ToolResult } from "@/lib/contracts/tools";
-import { compileFilter, type Subject } from "@/lib/engine/filter";
+import { compileFilter, filterContext, type Subject } from "@/lib/engine/filter";
 import { readingsOf, resultFromOutput } from "@/lib/engine/output";
 import type { Call, HookHandler, ToolFacts, Verdict } from "@/lib/engine/types";
 import { compileContentMatch } from "./content-match";
@@ -75,7 +75,10 @@ function testsOf(rule: Rule, event: HookEvent): Test[] {
     const matches = compileContentMatch(rule.output_match, !allows(rule.action));
     tests.push((_subject, result = {}) => readingsOf(result).some(matches));
   }
-  if (rule.when) tests.push(compileFilter(rule.when, event).matches);
+  if (rule.when) {
+    const { matches } = compileFilter(rule.when, event);
+    tests.push((subject, result) => matches(filterContext(subject, result)));
+  }
   return tests;
 }
 
