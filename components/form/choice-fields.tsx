@@ -51,7 +51,7 @@ interface CardsProps {
 }
 
 /** Radio buttons with a line of explanation each. */
-export function ChoiceCards({ value, options, disabled, onChange }: CardsProps) {
+function ChoiceCards({ value, options, disabled, onChange }: CardsProps) {
   const group = useId();
   return (
     <div className={clsx("grid gap-2", options.length === 3 ? "sm:grid-cols-3" : "sm:grid-cols-2")}>

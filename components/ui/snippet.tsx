@@ -6,7 +6,7 @@ import { revealHidden } from "./format";
 import { Notice } from "./notice";
 import { Segmented } from "./segmented";
 
-export function CopyButton({ text, label }: { text: string; label: string }) {
+function CopyButton({ text, label }: { text: string; label: string }) {
   const [copied, setCopied] = useState(false);
   async function copy() {
     try {

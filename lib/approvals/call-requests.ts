@@ -1,6 +1,8 @@
 import { createHmac } from "node:crypto";
 import { canonicalJson, stringifyJson } from "@/lib/contracts/json";
+import { scrubValues } from "@/lib/engine/scrub";
 import type { Call } from "@/lib/engine/types";
+import { allFunctionSecrets } from "@/lib/functions/secrets";
 import { storableText } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
 import { announce, expiryAfter, inputContext, takeTurn, UNUSED, type ApprovalParts, type Row } from "./records";
@@ -46,7 +48,7 @@ export function requestForCall(
     if (pending >= MAX_PENDING_PER_USER) return undefined;
 
     const id = newId();
-    const input = stringifyJson(call.input);
+    const input = stringifyJson(scrubValues(call.input, allFunctionSecrets(parts.config.current.functions)));
     const row = await transaction.approval.create({
       data: {
         id,

@@ -45,7 +45,7 @@ export function statusOf({ status, usedBy, runId, expiresAt }: Omit<Row, "input"
   return canLapse && expiresAt.getTime() <= Date.now() ? "expired" : (status as ApprovalStatus);
 }
 
-export function toApproval({ cipher, settings }: Core, row: Row): Approval {
+function toApproval({ cipher, settings }: Core, row: Row): Approval {
   return {
     id: row.id,
     time: row.time.toISOString(),

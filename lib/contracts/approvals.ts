@@ -4,7 +4,7 @@ import { classificationSchema } from "./tools";
 
 export const APPROVALS_PAGE = "/settings/ai-governance/approvals";
 
-export const approvalStatusSchema = z.enum(["pending", "approved", "rejected", "expired", "cancelled"]);
+const approvalStatusSchema = z.enum(["pending", "approved", "rejected", "expired", "cancelled"]);
 export type ApprovalStatus = z.infer<typeof approvalStatusSchema>;
 
 export const approvalSchema = z.object({

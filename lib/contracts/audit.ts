@@ -15,7 +15,7 @@ export const outcomeSchema = z.enum(OUTCOMES);
 export type Outcome = z.infer<typeof outcomeSchema>;
 
 /** The way by which a call came in. */
-export const doorSchema = z.enum(["mcp", "rest", "automation", "playground", "hook_server"]);
+const doorSchema = z.enum(["mcp", "rest", "automation", "playground", "hook_server"]);
 export type Door = z.infer<typeof doorSchema>;
 
 export const hookTraceSchema = z.object({
@@ -34,7 +34,7 @@ export const hookTraceSchema = z.object({
 });
 export type HookTrace = z.infer<typeof hookTraceSchema>;
 
-export const payloadStateSchema = z
+const payloadStateSchema = z
   .enum(["whole", "changed", "cut", "omitted"])
   .describe(
     "`changed`: as hooks left it. `cut`: a string with the first 64 KiB of its JSON. `omitted`: denied, absent or not kept.",

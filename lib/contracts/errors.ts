@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-export const issueSchema = z.object({
+const issueSchema = z.object({
   /** Dotted, with list indexes: `hooks.0.options.max`. */
   path: z.string(),
   message: z.string(),
@@ -60,7 +60,9 @@ export function issuesOf(error: z.ZodError, prefix = ""): Issue[] {
     if (issue.code === "unrecognized_keys") {
       return issue.keys.map((key) => ({ path: joinPath(path, key), message: `Unknown key "${key}"` }));
     }
-    return [{ path, message: issue.code === "invalid_key" ? (issue.issues[0]?.message ?? issue.message) : issue.message }];
+    return [
+      { path, message: issue.code === "invalid_key" ? (issue.issues[0]?.message ?? issue.message) : issue.message },
+    ];
   });
 }
 

@@ -72,7 +72,7 @@ export const functionTestSchema = z
   });
 export type FunctionTest = z.infer<typeof functionTestSchema>;
 
-export const consoleLineSchema = z.object({ level: z.string(), text: z.string() });
+const consoleLineSchema = z.object({ level: z.string(), text: z.string() });
 export type ConsoleLine = z.infer<typeof consoleLineSchema>;
 
 export const functionTestResultSchema = z.object({

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { labelSchema, slugSchema, userIdSchema } from "./common";
 import { roleSchema } from "./people";
 
-export const keyKindSchema = z.enum(["agent", "service", "admin"]);
+const keyKindSchema = z.enum(["agent", "service", "admin"]);
 export type KeyKind = z.infer<typeof keyKindSchema>;
 
 export const newKeySchema = z

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { descriptionSchema, httpUrlSchema, labelSchema, secretSchema, slugSchema, type ResourceView } from "./common";
 
-export const PRESET_IDS = ["google", "github", "slack", "microsoft"] as const;
+const PRESET_IDS = ["google", "github", "slack", "microsoft"] as const;
 export type PresetId = (typeof PRESET_IDS)[number];
 
 export const CLIENT_AUTH_METHODS = ["client_secret_post", "client_secret_basic", "none"] as const;

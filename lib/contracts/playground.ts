@@ -10,7 +10,6 @@ export const playgroundCallSchema = z.strictObject({
   project: slugSchema.default(DEFAULT_PROJECT),
   input: jsonObjectSchema.default({}),
 });
-export type PlaygroundCall = z.infer<typeof playgroundCallSchema>;
 
 export const dryRunSchema = playgroundCallSchema.extend({
   output: jsonSchema.optional().describe("An MCP result or a plain value, for the post hooks to judge."),

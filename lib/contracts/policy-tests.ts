@@ -3,7 +3,7 @@ import { descriptionSchema, jsonObjectSchema, jsonSchema, labelSchema } from "./
 import { dryRunSchema } from "./playground";
 import { classificationSchema } from "./tools";
 
-export const TEST_OUTCOMES = ["ALLOWED", "MUTATED", "DENIED", "HELD"] as const;
+const TEST_OUTCOMES = ["ALLOWED", "MUTATED", "DENIED", "HELD"] as const;
 export type TestOutcome = (typeof TEST_OUTCOMES)[number];
 
 export const isRefused = (outcome: TestOutcome) => outcome === "DENIED" || outcome === "HELD";

@@ -4,7 +4,7 @@ export const CHAINS = ["calls", "changes"] as const;
 export const chainSchema = z.enum(CHAINS);
 export type Chain = z.infer<typeof chainSchema>;
 
-export const auditProblemSchema = z.object({
+const auditProblemSchema = z.object({
   kind: z.enum(["edited", "removed", "inserted", "broken_chain"]),
   chain: chainSchema,
   record_id: z.string().nullable(),

@@ -83,13 +83,56 @@ describe("as a hook", () => {
     [PRE, "{ reason: 1 }", "reason: Expected a string"],
     [PRE, "{ input: [] }", "input: Expected an object"],
     [PRE, "{ output: 1 }", "Only a post_tool_use hook"],
-    [POST, "{ input: {} }", "Only a pre_tool_use hook"],
+    [POST, "{ input: { other: 1 } }", "Only a pre_tool_use hook"],
     [POST, "payload.output.missing.key", "TypeError"],
   ])("at %s, %s is an error that denies", async (event, expression, reason) => {
     await useFunction(event, expression);
     const { text, trace } = await scene.call("lookup");
     expect(text).toBe('[-32000] The hook "own" failed');
     expect(trace).toMatchObject({ status: "ERROR", reason: expect.stringContaining(reason), function_version: 1 });
+  });
+
+  test.each([
+    [POST, "{ input: payload.input, output: payload.output }", "ALLOWED"],
+    [PRE, "{ output: null }", "ALLOWED"],
+    [PRE, "{ deny: true, reason: 'No', output: {} }", "DENIED"],
+  ])("at %s, %s is %s", async (event, expression, status) => {
+    await useFunction(event, expression);
+    expect((await scene.call("lookup")).trace.status).toBe(status);
+  });
+
+  test("a dry run sees the call's own time, and the next real call the real one", async () => {
+    await useFunction(
+      PRE,
+      "{ deny: true, reason: [new Date().getUTCFullYear(), new Date(Date.now()).getUTCFullYear(), new Date(0).getTime(), new Date() instanceof Date].join() }",
+    );
+    const [{ name: tool }] = (await api("GET", "/catalog")).items;
+    const dry = await api("POST", "/playground/dry-run", { tool, user: USER, time: "2001-06-01T00:00:00Z" });
+    expect(dry.reason).toBe("2001,2001,0,true");
+    expect((await scene.call()).text).not.toContain("2001");
+  });
+
+  test("a secret put into the input is not shown by a dry run, a replay, a test or an approval", async () => {
+    await scene.gatehouse.apply({ hooks: [] });
+    const { tool } = (await scene.call()).record;
+    await useFunction(PRE, "{ input: { key: secrets.KEY } }", { secrets: { KEY: "sk-0123456789" } });
+    const call = { tool, user: USER, input: {} };
+    const shown = [
+      await api("POST", "/playground/dry-run", call),
+      await api("POST", "/hooks/replay", {
+        hook: await api("GET", "/hooks/own").then(({ revision, updated_at, ...hook }) => hook),
+      }),
+      await api("PUT", "/config?dry_run=true", {
+        tests: [{ name: "t", ...call, expect: { outcome: "MUTATED", input: { key: "" } } }],
+      }),
+    ];
+    await api("POST", "/hooks", { name: "ask", pattern: "require_approval", priority: 999, options: { wait_s: 0 } });
+    await scene.call();
+    shown.push(await api("GET", `/approvals/${(await api("GET", "/approvals")).items[0].id}`));
+    for (const answer of shown.map((each) => JSON.stringify(each))) {
+      expect(answer).toContain("[REDACTED]");
+      expect(answer).not.toContain("sk-0123456789");
+    }
   });
 
   test("the hook's time limit overrides the function's", async () => {

@@ -6,9 +6,10 @@ import type { ToolResult } from "@/lib/contracts/tools";
 import type { Core } from "@/lib/core";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, HookHandler } from "@/lib/engine/types";
-import { invoke, secretValuesOf } from "./invoke";
+import { invoke } from "./invoke";
 import { payloadOf } from "./payload";
 import type { RunFailure, Stopper } from "./sandbox/run";
+import { secretValuesOf } from "./secrets";
 import { testRun } from "./test-run";
 import { verdictOf } from "./verdict";
 
@@ -24,8 +25,16 @@ export async function startFunctions(core: Core) {
       const custom = snapshot.functions.get(hook.function ?? "");
       if (!custom) throw new Error(`There is no function "${hook.function}"`);
       const options = { timeoutMs: hook.timeout_ms, offline, stoppers };
-      const judge = async (call: Call, result?: ToolResult) =>
-        verdictOf(custom, await invoke(custom, payloadOf(call, result), options), call.input, result);
+      const judge = async (call: Call, result?: ToolResult) => {
+        // A replay or a saved test is judged by the call's own time.
+        const now = call.rehearsal && !call.shadowOnly ? call.time : undefined;
+        return verdictOf(
+          custom,
+          await invoke(custom, payloadOf(call, result), { ...options, now }),
+          call.input,
+          result,
+        );
+      };
       return { pre: judge, post: judge };
     },
 

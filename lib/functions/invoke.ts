@@ -6,8 +6,9 @@ import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { scrubValues } from "@/lib/engine/scrub";
 import { toJavaScript } from "./compile";
 import { runInSandbox, type RunFailure, type RunRequest } from "./sandbox/run";
+import { secretValuesOf } from "./secrets";
 
-export interface InvokeOptions extends Pick<RunRequest, "offline" | "stoppers"> {
+export interface InvokeOptions extends Pick<RunRequest, "offline" | "now" | "stoppers"> {
   readonly timeoutMs?: number | null;
   readonly capturesConsole?: boolean;
 }
@@ -17,10 +18,6 @@ export type Invocation = ({ readonly ok: true; readonly value: Json | undefined 
 };
 
 const codeOf = oncePer((custom: CustomFunction) => toJavaScript(custom.source));
-
-export const secretValuesOf = oncePer((custom: CustomFunction): readonly string[] =>
-  Object.values(custom.secrets ?? {}).flatMap((value) => value || []),
-);
 
 /** Calls a function. Never rejects, and a failure's message holds none of its secrets. */
 export async function invoke(custom: CustomFunction, payload: Json, options: InvokeOptions): Promise<Invocation> {
@@ -34,6 +31,7 @@ export async function invoke(custom: CustomFunction, payload: Json, options: Inv
       timeoutMs: options.timeoutMs ?? custom.timeout_ms,
       allowedHosts: custom.allowed_hosts,
       offline: options.offline,
+      now: options.now,
       stoppers: options.stoppers,
       captureWithout: options.capturesConsole ? secrets : undefined,
     });

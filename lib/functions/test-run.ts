@@ -13,9 +13,10 @@ import type { Core } from "@/lib/core";
 import { resultFromOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
 import { sourceProblem } from "./compile";
-import { invoke, secretValuesOf } from "./invoke";
+import { invoke } from "./invoke";
 import { payloadOf } from "./payload";
 import type { Stopper } from "./sandbox/run";
+import { secretValuesOf } from "./secrets";
 import { verdictOf } from "./verdict";
 
 /** Runs a function, saved or not, as a hook would. Its fetches go out, and nothing is recorded. */

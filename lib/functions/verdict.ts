@@ -9,7 +9,8 @@ import { plainOutput, resultFromOutput } from "@/lib/engine/output";
 import { replacedValues } from "@/lib/engine/replaced-values";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Verdict } from "@/lib/engine/types";
-import { secretValuesOf, type Invocation } from "./invoke";
+import type { Invocation } from "./invoke";
+import { secretValuesOf } from "./secrets";
 
 const decisionSchema = z.strictObject({
   deny: z.boolean("Expected true or false").optional(),
@@ -33,7 +34,7 @@ export function verdictOf(custom: CustomFunction, answer: Invocation, input: Jso
   if (!isJsonObject(answer.value)) {
     return fail("ERROR", `The function returned ${kindOf(answer.value)}. Return an object: {} allows the call`);
   }
-  const parsed = (result ? postReturnSchema : preReturnSchema).safeParse(answer.value);
+  const parsed = (result ? postReturnSchema : preReturnSchema).safeParse(meant(answer.value, input, result));
   if (!parsed.success) {
     return fail("ERROR", scrubValues(`Invalid return value: ${invalid(issuesOf(parsed.error)).message}`, secrets));
   }
@@ -46,6 +47,13 @@ export function verdictOf(custom: CustomFunction, answer: Invocation, input: Jso
   if (after === undefined || jsonEquals(before, after)) return { ...notes, action: "allow", reason };
   const change = result ? { result: resultFromOutput(after, result) } : { input: after as JsonObject };
   return { ...notes, ...change, action: "allow", reason, sensitive: [...replacedValues(before, after), ...secrets] };
+}
+
+/** The other event's field asks for nothing when it is null, is handed back as it came, or stands beside a denial. */
+function meant(returned: JsonObject, input: JsonObject, result: ToolResult | undefined): JsonObject {
+  const { [result ? "input" : "output"]: other, ...rest } = returned;
+  const isIdle = other === null || returned.deny === true || (result !== undefined && jsonEquals(other, input));
+  return isIdle ? rest : returned;
 }
 
 function kindOf(value: Json | undefined): string {

@@ -11,4 +11,3 @@ export const requireApprovalSchema = z.strictObject({
     .describe("How long a call is held before the agent is told to try again."),
   expires_s: z.int().min(1).max(SEVEN_DAYS_S).default(3600).describe("How long a request, or its approval, lasts."),
 });
-export type RequireApprovalOptions = z.infer<typeof requireApprovalSchema>;

@@ -88,7 +88,7 @@ export interface Answer {
   readonly reply?: { status: number; headers: Record<string, string>; body: string };
 }
 
-/** Adds `fetch` and timers, and gives the two entry points that the host calls. */
+/** Adds `fetch` and timers, and gives the entry points that the host calls. */
 export function installRun(host: Host) {
   const { parse, stringify } = JSON;
   const waiting = new Map<number, (answer: Answer) => void>();
@@ -152,6 +152,16 @@ export function installRun(host: Host) {
   }
 
   return {
+    setClock(startsAt: number) {
+      const Real = Date;
+      const shift = startsAt - Real.now();
+      const now = () => Real.now() + shift;
+      globalThis.Date = new Proxy(Real, {
+        apply: () => new Real(now()).toString(),
+        construct: (_target, args, kind) => Reflect.construct(Real, args.length > 0 ? args : [now()], kind),
+        get: (_target, key) => (key === "now" ? now : Reflect.get(Real, key)),
+      });
+    },
     async start(module: Promise<{ default?: unknown }> | { default?: unknown }, args: unknown[]) {
       try {
         const { default: main } = await module;

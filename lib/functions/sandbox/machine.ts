@@ -118,6 +118,7 @@ export class Machine {
     const given = this.#callGuest("parse", context.newString(step.kind === "start" ? step.args : step.answer));
     if (step.kind === "resume") this.#callGuest("resume", given);
     else {
+      if (step.now !== undefined) this.#callGuest("setClock", context.newNumber(step.now));
       const module = context.evalCode(step.code, FILE_NAME, { type: "module" });
       if (module.error) this.#callGuest("fail", module.error);
       else this.#callGuest("start", module.value, given);

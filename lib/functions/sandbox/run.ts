@@ -24,6 +24,8 @@ export interface RunRequest {
   readonly timeoutMs: number;
   readonly allowedHosts: readonly string[];
   readonly offline?: boolean;
+  /** What the clock reads when the run begins. Left out: the real time. */
+  readonly now?: number;
   /** Given, `console` is captured, without these values. */
   readonly captureWithout?: readonly string[];
   /** Holds the way to stop the run for as long as it lasts. */
@@ -100,8 +102,8 @@ class Run {
   };
 
   async #steps(): Promise<RunEnd> {
-    const { code, args } = this.request;
-    let step: Step = args === undefined ? { kind: "check", code } : { kind: "start", code, args };
+    const { code, args, now } = this.request;
+    let step: Step = args === undefined ? { kind: "check", code } : { kind: "start", code, args, now };
     while (!this.#stopped) {
       const { end, console = [] }: StepReport = await this.#submit(step);
       this.#lines.push(...console);

@@ -20,7 +20,7 @@ export interface ConsoleCapture {
 export type Step = { readonly console?: ConsoleCapture } & (
   | { readonly kind: "check"; readonly code: string }
   /** `args` and `answer` are JSON. */
-  | { readonly kind: "start"; readonly code: string; readonly args: string }
+  | { readonly kind: "start"; readonly code: string; readonly args: string; readonly now?: number }
   | { readonly kind: "resume"; readonly image: Uint8Array; readonly answer: string }
 );
 

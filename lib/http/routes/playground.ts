@@ -1,6 +1,13 @@
 import { invalid } from "@/lib/contracts/errors";
-import { dryRunSchema, playgroundCallSchema, playgroundResultSchema } from "@/lib/contracts/playground";
+import {
+  dryRunSchema,
+  playgroundCallSchema,
+  playgroundResultSchema,
+  type PlaygroundResult,
+} from "@/lib/contracts/playground";
 import { skippedHooks } from "@/lib/engine/policy";
+import { scrubValues } from "@/lib/engine/scrub";
+import { allFunctionSecrets } from "@/lib/functions/secrets";
 import { dryRun } from "@/lib/gateway/call/dry-run";
 import type { View } from "@/lib/gateway/call/view";
 import { route } from "@/lib/http/route";
@@ -9,6 +16,11 @@ import { callerOf } from "@/lib/identity/principal";
 function requireProject({ snapshot }: View, project: string): void {
   if (!snapshot.projects.has(project))
     throw invalid([{ path: "project", message: `There is no project "${project}"` }]);
+}
+
+function shown({ snapshot }: View, run: PlaygroundResult): PlaygroundResult {
+  const secrets = allFunctionSecrets(snapshot.functions);
+  return { ...run, input: scrubValues(run.input, secrets), result: run.result && scrubValues(run.result, secrets) };
 }
 
 export const playgroundRoutes = [
@@ -34,7 +46,15 @@ export const playgroundRoutes = [
         input: body.input,
       });
       const skipped = skippedHooks(view.snapshot.hooks.values(), body.project, hooks);
-      return { record_id: id, outcome, reason: refusal?.reason ?? null, input, result, hooks: [...hooks], skipped };
+      return shown(view, {
+        record_id: id,
+        outcome,
+        reason: refusal?.reason ?? null,
+        input,
+        result,
+        hooks: [...hooks],
+        skipped,
+      });
     },
   }),
   route({
@@ -44,10 +64,10 @@ export const playgroundRoutes = [
     access: "read",
     body: dryRunSchema,
     response: playgroundResultSchema,
-    handle({ runtime: { gateway }, body }) {
+    async handle({ runtime: { gateway }, body }) {
       const view = gateway.view();
       requireProject(view, body.project);
-      return dryRun(view, body);
+      return shown(view, await dryRun(view, body));
     },
   }),
 ];

@@ -6,8 +6,10 @@ import type { PatternName } from "@/lib/contracts/patterns";
 import type { UnjudgedCause } from "@/lib/contracts/replay";
 import { compileFilter } from "@/lib/engine/filter";
 import { compilePolicy } from "@/lib/engine/policy";
+import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, HookHandler, ToolFacts } from "@/lib/engine/types";
 import { NEEDS_NETWORK } from "@/lib/functions";
+import { allFunctionSecrets } from "@/lib/functions/secrets";
 import { callerOf } from "@/lib/identity/principal";
 import type { ProofParts } from "@/lib/proof/parts";
 import { Payload } from "./payload";
@@ -76,7 +78,11 @@ export function createJudge(parts: ProofParts, snapshot: Snapshot, draft: Hook, 
     if (cause && !stands) return { kind: "unjudged", cause };
     const after = "result" in outcome ? outcome.result : outcome.input;
     const given = output ?? input;
-    return judged(trace, given.kept, after === given.value ? undefined : after);
+    return judged(
+      trace,
+      given.kept,
+      after === given.value ? undefined : scrubValues(after, allFunctionSecrets(snapshot.functions)),
+    );
   }
 
   function judged(trace: HookTrace | undefined, before?: JsonObject, after?: JsonObject): Judgement {

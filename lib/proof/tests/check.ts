@@ -3,6 +3,7 @@ import { isRefused, type Expectation, type TestOutcome } from "@/lib/contracts/p
 import { REFUSAL_CODES } from "@/lib/contracts/tools";
 import { differences, fromPointer, leavesOf } from "@/lib/engine/compare";
 import { errorTextOf, plainOutput } from "@/lib/engine/output";
+import { scrubValues } from "@/lib/engine/scrub";
 import { changingTraces, refusingTrace } from "@/lib/proof/traces";
 import type { Rehearsal } from "./rehearse";
 
@@ -35,8 +36,8 @@ function accident(run: Rehearsal): string | undefined {
   return isInvalid ? `No hook stops the call, but the tool would not take it. ${run.reason}` : undefined;
 }
 
-/** How the run differs from what was expected, if it does. */
-export function shortfall(expect: Expectation, run: Rehearsal): string | undefined {
+/** How the run differs from what was expected, if it does. The answer quotes none of `secrets`. */
+export function shortfall(expect: Expectation, run: Rehearsal, secrets: readonly string[]): string | undefined {
   const mishap = accident(run);
   if (mishap) return mishap;
   if (run.outcome !== expect.outcome || (expect.hook && !actingHooks(run).includes(expect.hook))) {
@@ -49,7 +50,10 @@ export function shortfall(expect: Expectation, run: Rehearsal): string | undefin
   const leaked = expect.absent?.find((text) => got.some((leaf) => leaf.includes(text)));
   if (leaked !== undefined) return `The client would get ${JSON.stringify(leaked)}`;
   const output = expect.output === undefined || !run.result ? undefined : plainOutput(run.result);
-  return mismatch("input", expect.input, run.input) ?? mismatch("output", expect.output, output);
+  return (
+    mismatch("input", expect.input, scrubValues(run.input, secrets)) ??
+    mismatch("output", expect.output, output && scrubValues(output, secrets))
+  );
 }
 
 function whyIdle(hook: string | undefined, { hooks, skipped }: Rehearsal): string {

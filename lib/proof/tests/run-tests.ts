@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { messageOf } from "@/lib/contracts/errors";
 import type { PolicyTest, TestResult } from "@/lib/contracts/policy-tests";
+import { allFunctionSecrets } from "@/lib/functions/secrets";
 import type { View } from "@/lib/gateway/call/view";
 import type { ProofParts } from "@/lib/proof/parts";
 import { describe, shortfall } from "./check";
@@ -29,7 +30,7 @@ async function runTest(stage: View, test: PolicyTest): Promise<TestResult> {
   if (!view) return failed(`No server offers the tool "${test.tool}"`);
   try {
     const run = await rehearse(view, test);
-    const problem = shortfall(test.expect, run);
+    const problem = shortfall(test.expect, run, allFunctionSecrets(view.snapshot.functions));
     return problem ? failed(problem) : { name: test.name, passed: true, message: `The call is ${describe(run)}` };
   } catch (error) {
     return failed(`The test could not run: ${messageOf(error)}`);

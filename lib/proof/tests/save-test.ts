@@ -4,6 +4,8 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import type { DryRun } from "@/lib/contracts/playground";
 import type { Expectation, PolicyTest, TestSource } from "@/lib/contracts/policy-tests";
 import { plainOutput } from "@/lib/engine/output";
+import { scrubValues } from "@/lib/engine/scrub";
+import { allFunctionSecrets } from "@/lib/functions/secrets";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
 import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";
@@ -21,9 +23,16 @@ export async function saveTest(parts: ProofParts, actor: string, source: TestSou
   const view = viewWithTool(stage, call);
   call.classification = stage.catalog.offered.get(call.tool)?.classification ?? call.classification;
   const run = await rehearse(view ?? stage, call);
+  const secrets = allFunctionSecrets(stage.snapshot.functions);
   const differs = record && recordedOutcome(record) !== run.outcome;
-  const expect = differs ? expectationOfRecord(record, stage.snapshot, source.call !== undefined) : expectationOf(run);
-  const problem = differs ? undefined : shortfall(expect, run);
+  const expect = differs
+    ? expectationOfRecord(record, stage.snapshot, source.call !== undefined)
+    : expectationOf({
+        ...run,
+        input: scrubValues(run.input, secrets),
+        result: run.result && scrubValues(run.result, secrets),
+      });
+  const problem = differs ? undefined : shortfall(expect, run, secrets);
   if (problem) throw new GatehouseError("invalid_request", `A test of this call could not pass. ${problem}`);
 
   let name = "";

@@ -90,6 +90,9 @@ describe("normalizeResult", () => {
     const image = { type: "image", data: "aGk=", mimeType: "image/png" };
     expect(normalizeResult({ image: "aGk=" })).toEqual([image]);
     expect(normalizeResult({ image: "aGk=", mimeType: "image/gif" })[0].mimeType).toBe("image/gif");
+    const unchecked = { ...image, data: "not base64..." };
+    expect(normalizeResult({ image: unchecked.data, mimeType: "image/png" })).toEqual([unchecked]);
+    expect(normalizeResult({ content: [unchecked] })).toEqual([unchecked]);
     expect(normalizeResult({ content: [image] })).toEqual([image]);
   });
 });

@@ -8,8 +8,9 @@ export function normalizeResult(value: unknown): ContentBlock[] {
   if (isToolResult(value)) return value.content;
   if (hasOnlyKeys(value, ["text"]) && typeof value.text === "string") return [{ type: "text", text: value.text }];
   if (hasOnlyKeys(value, ["image", "mimeType"]) && typeof value.image === "string") {
-    const image = { type: "image", data: value.image, mimeType: value.mimeType ?? "image/png" };
-    if (isSpecType.ImageContent(image)) return [image];
+    if (typeof value.mimeType === "string") return [{ type: "image", data: value.image, mimeType: value.mimeType }];
+    const image = { type: "image", data: value.image, mimeType: "image/png" };
+    if (value.mimeType === undefined && isSpecType.ImageContent(image)) return [image];
   }
   return [{ type: "text", text: toJsonText(value) }];
 }
@@ -23,8 +24,13 @@ export function isToolResult(value: unknown): value is CallToolResult {
   return (
     hasOnlyKeys(value, ["content", "structuredContent", "isError", "_meta"]) &&
     Array.isArray(value.content) &&
-    value.content.every((block) => isSpecType.ContentBlock(block))
+    value.content.every(isContentBlock)
   );
+}
+
+/** By its shape alone: bad base64 must not turn a result, and its `isError`, into text. */
+function isContentBlock(block: unknown): boolean {
+  return isSpecType.ContentBlock(isRecord(block) && typeof block.data === "string" ? { ...block, data: "" } : block);
 }
 
 export function isErrorResult(value: unknown): boolean {
