@@ -51,7 +51,7 @@ export async function benchCalls(): Promise<void> {
         if (path.hooks) await gatehouse.apply({ hooks: path.hooks });
         const warmUp = await runLoad({ ...path, connections: 32, seconds: round === 0 ? 3 : 1 });
         const many = await runLoad({ ...path, connections: 32 });
-        const one = await runLoad({ ...path, connections: 1, seconds: 2 });
+        const one = await runLoad({ ...path, connections: 1, seconds: 3 });
         runs[index]?.many.push(many);
         runs[index]?.one.push(one);
         if (path.hooks) governedCalls += warmUp.count + many.count + one.count;

@@ -74,7 +74,11 @@ export function KeysPage() {
       <QueryView query={keys}>
         {(all) =>
           all.length === 0 ? (
-            <EmptyState icon={KeyRound} title="No keys" description={`${canWrite ? "Create" : "Ask a super admin for"} an agent key to connect an MCP client.`}>
+            <EmptyState
+              icon={KeyRound}
+              title="No keys"
+              description={`${canWrite ? "Create" : "Ask a super admin for"} an agent key to connect an MCP client.`}
+            >
               {newKey}
             </EmptyState>
           ) : (

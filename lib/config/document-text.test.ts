@@ -24,7 +24,7 @@ test.each([
   ["nothing", " \n", /empty/],
   ["a repeated key in YAML", "hooks: []\nservers: []\nhooks: []\n", /"hooks" is repeated at line 3/],
   ["a repeated key in JSON", '{"hooks": [1],\n"hooks": []}', /"hooks" is repeated at line 2/],
-  ["two documents", "hooks: []\n---\nservers: []\n", /multiple documents/],
+  ["two documents", "hooks: []\n---\nservers: []\n", /several documents/],
   ["a tab for indenting", "hooks:\n\t- name: a\n", /Tabs .* line 2/],
   ["an unquoted filter that starts with !", "filter: !ctx.input.safe\n", /line 1/],
   ["too many levels", `a: ${"[".repeat(200)}${"]".repeat(200)}`, /128 levels/],

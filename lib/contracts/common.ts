@@ -11,7 +11,10 @@ export const jsonObjectSchema = z
 /** A name that also appears in tool names and URLs. */
 export const slugSchema = z
   .string()
-  .regex(/^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$/, "Use 1 to 64 letters, digits, '_', '.' or '-', starting with a letter or digit");
+  .regex(
+    /^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$/,
+    "Use 1 to 64 letters, digits, '_', '.' or '-', starting with a letter or digit",
+  );
 
 /** A name that people read. */
 export const labelSchema = (max = 100) =>

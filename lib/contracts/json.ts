@@ -108,7 +108,7 @@ const NUMBER = /-?[\d.eE+-]*/y;
 function scan(text: string, maxDepth: number): [start: number, end: number][] {
   const longNumbers: [number, number][] = [];
   let depth = 0;
-  for (let at = 0; at < text.length && at !== -1; ) {
+  for (let at = 0; at < text.length && at !== -1;) {
     const char = text[at] as string;
     if (char === '"') {
       at = endOfJsonString(text, at);

@@ -117,6 +117,8 @@ export interface Refusal {
   readonly reason: string;
   /** The hook that refused, if one did. */
   readonly hook?: string;
+  /** There was no room for the call. A door may answer that with 503. */
+  readonly isOverload?: boolean;
 }
 
 export interface ChainOutcome {

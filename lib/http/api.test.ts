@@ -86,9 +86,10 @@ test("a hanging server cannot take all the room, and overload gets 503 with Retr
   await gatehouse.apply({ servers: ["a", "b"].map((name) => ({ name, url: upstream.url })) });
   const waiting = [1, 2, 3].map(() => gatehouse.callTool(key, "a_hold"));
   await expect.poll(() => upstream.calls).toHaveLength(3);
-  expect((await gatehouse.callTool(key, "a_echo")).result.content[0].text).toMatch(
-    /^\[-32001\] The server "a" has 3 calls/,
-  );
+  const call = { jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "a_echo" } };
+  const full = await gatehouse.request("POST", "/api/mcp", call, { key });
+  expect([full.status, full.headers.get("retry-after")]).toEqual([503, "1"]);
+  expect(full.body.error.message).toContain('The server "a" has 3 calls');
   expect((await gatehouse.callTool(key, "b_echo")).result.content[0].text).toBe("here");
 
   waiting.push(gatehouse.callTool(key, "b_hold"));

@@ -54,7 +54,10 @@ export class Consents {
     const flow = await this.parts.flows.find(id);
     if (flow?.status !== "pending" || flow.project !== null || flow.expiresAt <= new Date()) throw failed(SPENT);
     if (!viewer.sessionId || viewer.user !== flow.userId) {
-      throw new GatehouseError("forbidden", "This link was made for someone else. If it was sent to you, do not use it.");
+      throw new GatehouseError(
+        "forbidden",
+        "This link was made for someone else. If it was sent to you, do not use it.",
+      );
     }
     const binding = rebind(this.core.config.current, flow);
     if (typeof binding === "string") throw failed(binding);
@@ -104,7 +107,10 @@ export class Consents {
   async #redeem(flow: Flow, query: URLSearchParams, viewer: AdminPrincipal | undefined): Promise<void> {
     // Checked again here, or the provider's URL could be passed to a victim in place of ours.
     if (flow.project === null && viewer?.user !== flow.userId) {
-      throw new GatehouseError("forbidden", "This browser is not signed in to Gatehouse as the user whom the link was made for.");
+      throw new GatehouseError(
+        "forbidden",
+        "This browser is not signed in to Gatehouse as the user whom the link was made for.",
+      );
     }
     const binding = rebind(await this.core.config.refresh(), flow);
     if (typeof binding === "string") throw failed(binding);

@@ -16,11 +16,18 @@ const acceptedMethods = new WeakMap<Provider, ClientAuthMethod>();
 async function send(provider: Provider, url: string, request: Pick<OutboundRequest, "method" | "headers" | "body">) {
   const headers = { accept: "application/json", "user-agent": `Gatehouse/${VERSION}`, ...request.headers };
   try {
-    return await sendRequest({ ...PROVIDER_LIMITS, ...request, url, headers, via: trustOf(provider.spec.discovered, url) });
+    return await sendRequest({
+      ...PROVIDER_LIMITS,
+      ...request,
+      url,
+      headers,
+      via: trustOf(provider.spec.discovered, url),
+    });
   } catch (error) {
     // The messages of other failures can quote what the provider sent.
     const { kind, message } = error as OutboundError;
-    const isOwnWords = kind === "timeout" || kind === "too_large" || (kind === "forbidden" && !/^Redirected/.test(message));
+    const isOwnWords =
+      kind === "timeout" || kind === "too_large" || (kind === "forbidden" && !/^Redirected/.test(message));
     throw new ProviderError("other", `it could not be reached${isOwnWords ? ` (${message})` : ""}`);
   }
 }

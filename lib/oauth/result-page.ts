@@ -15,7 +15,8 @@ export function resultPage(status: number, title: string, message: string): Http
     status,
     headers: {
       "content-type": "text/html; charset=utf-8",
-      "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; frame-ancestors 'none'",
+      "content-security-policy":
+        "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; frame-ancestors 'none'",
       "referrer-policy": "no-referrer",
     },
     body: `<!doctype html>

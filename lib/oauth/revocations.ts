@@ -11,7 +11,10 @@ import { revokeToken } from "./provider-client";
 const MAX_ATTEMPTS = 10;
 const AT_ONCE = 20;
 
-type Whose = Pick<Prisma.OauthConnectionWhereInput & Prisma.OauthFlowWhereInput, "slot" | "userId" | "server" | "provider">;
+type Whose = Pick<
+  Prisma.OauthConnectionWhereInput & Prisma.OauthFlowWhereInput,
+  "slot" | "userId" | "server" | "provider"
+>;
 
 /** Ends connections and the consents under way for them. Their providers are told once the transaction has committed. */
 export async function revokeConnections(transaction: Transaction, where: Whose, reason: string): Promise<void> {
@@ -57,10 +60,11 @@ export class Revocations {
 
   /** Never rejects. Callers share a run that begins after their call. */
   send(): Promise<void> {
-    return (this.#next ??= this.#sending = this.#sending.then(async () => {
-      this.#next = undefined;
-      await this.#sendDue().catch((error) => log.warn({ err: error }, "revoked tokens were not reported"));
-    }));
+    return (this.#next ??= this.#sending =
+      this.#sending.then(async () => {
+        this.#next = undefined;
+        await this.#sendDue().catch((error) => log.warn({ err: error }, "revoked tokens were not reported"));
+      }));
   }
 
   async close(): Promise<void> {
@@ -80,7 +84,8 @@ export class Revocations {
         due.map(async (row) => {
           const isTold = await this.#tell(row);
           if (!isTold) log.warn({ provider: row.provider, user: row.userId }, "a provider did not take a revocation");
-          if (isTold || row.attempts >= MAX_ATTEMPTS) await prisma.oauthRevocation.deleteMany({ where: { id: row.id } });
+          if (isTold || row.attempts >= MAX_ATTEMPTS)
+            await prisma.oauthRevocation.deleteMany({ where: { id: row.id } });
         }),
       );
     }

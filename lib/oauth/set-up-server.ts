@@ -25,13 +25,15 @@ export async function setUpServer(
 ): Promise<ToolAuth> {
   const url = config.current.servers.get(name)?.url;
   if (!url) throw new GatehouseError("not_found", `There is no server "${name}" with a URL`);
-  if (given.client_secret && !given.client_id) throw invalid([{ path: "client_id", message: "Required with a secret" }]);
+  if (given.client_secret && !given.client_id)
+    throw invalid([{ path: "client_id", message: "Required with a secret" }]);
   const found = await discoverAuthorization(url, settings.baseUrl + OAUTH_CALLBACK_PATH, given);
 
   const auth = { provider: "", scopes: found.scopes };
   await config.change(actor, (draft) => {
     const server = draft.get("servers", name);
-    if (server?.url !== url) throw new GatehouseError("conflict", `Someone else changed the server "${name}" meanwhile`);
+    if (server?.url !== url)
+      throw new GatehouseError("conflict", `Someone else changed the server "${name}" meanwhile`);
     auth.provider = providerIdFor(draft.base, server);
     // Scopes that an admin has narrowed stay so.
     if (server.auth?.provider === auth.provider) auth.scopes = server.auth.scopes;

@@ -17,6 +17,7 @@ export class Batcher<Item, Result = undefined> {
   readonly #options: BatcherOptions<Item, Result>;
   readonly #queue: Waiting<Item, Result>[] = [];
   #writing: Promise<void> | undefined;
+  #wasCrowded = false;
 
   constructor(options: BatcherOptions<Item, Result>) {
     this.#options = options;
@@ -35,9 +36,15 @@ export class Batcher<Item, Result = undefined> {
   }
 
   async #writeQueue(): Promise<void> {
-    // Lets the other requests that are ready in this turn of the event loop join the batch.
-    await new Promise(setImmediate);
-    while (this.#queue.length > 0) await this.#write(this.#queue.splice(0, this.#options.maxBatch));
+    // Under load, lets the other requests that are ready in this turn of the event loop join. A lone caller does not wait.
+    await (this.#wasCrowded ? new Promise(setImmediate) : undefined);
+    let written = 0;
+    while (this.#queue.length > 0) {
+      const batch = this.#queue.splice(0, this.#options.maxBatch);
+      written += batch.length;
+      await this.#write(batch);
+    }
+    this.#wasCrowded = written > 1;
     this.#writing = undefined;
   }
 

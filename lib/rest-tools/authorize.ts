@@ -55,7 +55,8 @@ export async function authorizationStatus(
   const giveUpAt = Date.now() + Math.min(wait * 1000, MAX_WAIT_MS);
   for (;;) {
     const flow = await broker.flows.find(id);
-    if (flow?.project !== project) throw new RestError(404, "authorization_not_found", "There is no such authorization");
+    if (flow?.project !== project)
+      throw new RestError(404, "authorization_not_found", "There is no such authorization");
     const standing = await broker.consents.standing(flow);
     if (standing.status === "failed") throw new RestError(400, "authorization_failed", standing.reason);
     if (standing.status === "completed") {

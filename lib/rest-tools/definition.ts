@@ -25,7 +25,10 @@ function valueSchema(given: Json | undefined): JsonObject {
     return { val_type: type, inner_val_type: inner !== "array" && VALUE_TYPES.includes(inner) ? inner : "json" };
   }
   const words = Array.isArray(choices) ? choices.filter((choice) => typeof choice === "string") : [];
-  return { val_type: VALUE_TYPES.includes(type) ? type : "json", ...(type === "string" && words.length > 0 && { enum: words }) };
+  return {
+    val_type: VALUE_TYPES.includes(type) ? type : "json",
+    ...(type === "string" && words.length > 0 && { enum: words }),
+  };
 }
 
 /** The tool as a model's API wants it, with its whole JSON Schema. */
@@ -63,7 +66,11 @@ export function defineTool(catalog: Catalog, tool: CatalogTool, isAuthorized: bo
     qualified_name: qualified,
     fully_qualified_name: qualified === tool.name ? qualified : `${qualified}@${tool.version}`,
     ...described(definition),
-    toolkit: { name: tool.toolkit, version: tool.version, ...(server.description && { description: server.description }) },
+    toolkit: {
+      name: tool.toolkit,
+      version: tool.version,
+      ...(server.description && { description: server.description }),
+    },
     input: { parameters },
     output: { available_modes: ["value", "error"], value_schema: { val_type: "json" } },
     requirements: authorization ? { met: isAuthorized === true, authorization } : { met: true },
@@ -78,7 +85,8 @@ export function withoutUnsetParameters({ definition }: CatalogTool, input: JsonO
   const required = requiredOf(schema);
   const isUnset = ([name, value]: [string, Json]) => {
     const property = getOwn(objectOrEmpty(schema.properties), name);
-    const refusesNull = isJsonObject(property) && property.type !== undefined && ![property.type].flat().includes("null");
+    const refusesNull =
+      isJsonObject(property) && property.type !== undefined && ![property.type].flat().includes("null");
     return value === null && refusesNull && !required.has(name);
   };
   return Object.fromEntries(Object.entries(input).filter((entry) => !isUnset(entry)));

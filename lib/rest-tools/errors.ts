@@ -20,7 +20,11 @@ export const toolNotFound = () => new RestError(404, "tool_not_found", "There is
 
 /** Clients look for these words, in any error, to start authorization. */
 export const authorizationRequired = () =>
-  new RestError(403, "tool_authorization_required", "authorization required: the user must connect their account first");
+  new RestError(
+    403,
+    "tool_authorization_required",
+    "authorization required: the user must connect their account first",
+  );
 
 export function restErrorReply(error: GatehouseError): HttpReply {
   const own = error instanceof RestError ? error : undefined;

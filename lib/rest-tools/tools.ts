@@ -22,7 +22,11 @@ export async function visibleTool(view: View, caller: Caller, name: string, vers
 }
 
 /** A server that shows its tools only to a connected user has none to look up yet, but one of them may be meant. */
-export async function unlistedServer({ gateway }: RestParts, caller: Caller, name: string): Promise<Server | undefined> {
+export async function unlistedServer(
+  { gateway }: RestParts,
+  caller: Caller,
+  name: string,
+): Promise<Server | undefined> {
   const { snapshot, catalog } = gateway.view();
   const [server, another] = [...snapshot.servers.values()].filter(
     (each) => each.auth && name.startsWith(`${each.name}.`) && !catalog.all.some((tool) => tool.toolkit === each.name),
@@ -36,7 +40,8 @@ function presenter({ broker }: RestParts, view: View, { user_id: user, format = 
   function isAuthorized({ server, auth }: CatalogTool) {
     if (!auth || user === undefined) return undefined;
     const key = JSON.stringify([server.name, auth]);
-    const known = authorized.get(key) ?? broker.credentials.inspect({ user, server, auth }).then(({ grant }) => !!grant);
+    const known =
+      authorized.get(key) ?? broker.credentials.inspect({ user, server, auth }).then(({ grant }) => !!grant);
     authorized.set(key, known);
     return known;
   }

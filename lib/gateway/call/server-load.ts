@@ -12,6 +12,7 @@ export class ServerLoad {
     if (waiting >= this.maxPerServer) {
       return {
         kind: "rate_limited",
+        isOverload: true,
         reason: `The server "${server}" has ${waiting} calls unanswered. Try again shortly`,
       };
     }

@@ -46,12 +46,13 @@ export function conclusionOf(error: unknown): Extract<Conclusion, { error: RpcFa
 }
 
 export function jsonReply(status: number, body: string, headers?: Record<string, string>): HttpReply {
-  return { status, headers: headers ? { ...JSON_HEADERS, ...headers } : JSON_HEADERS, body };
+  const extra = status === 503 ? { "retry-after": "1" } : headers;
+  return { status, headers: extra ? { ...JSON_HEADERS, ...extra } : JSON_HEADERS, body };
 }
 
 export function errorReply(id: RpcId | null, thrown: unknown): HttpReply {
   const { error, status } = conclusionOf(thrown);
-  return jsonReply(status, errorText(id, error), status === 503 ? { "retry-after": "1" } : undefined);
+  return jsonReply(status, errorText(id, error));
 }
 
 function modernResult(result: JsonObject): JsonObject {

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { GatehouseError } from "@/lib/contracts/errors";
 import { isJsonObject, stringifyJson, type JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
 import { URL_ELICITATION } from "@/lib/gateway/wire/capabilities";
@@ -28,6 +29,7 @@ export async function callTool({ gateway, upstreams }: EndpointParts, conversati
 
   const call = await gateway.call({ origin, tool, input, traceparent, relay: conversation, signal });
   if (call.unknownTool) throw new RpcError(RPC.invalidParams, "Unknown tool");
+  if (call.refusal?.isOverload) throw new GatehouseError("unavailable", call.refusal.reason);
   conversation.throwIfLacking();
   const mayElicit = client.abilities & URL_ELICITATION && request.params.requestState !== AUTHORIZING;
   return call.authorizationUrl && mayElicit
