@@ -39,30 +39,43 @@ export async function findCall({ pool }: Database, id: string): Promise<CallReco
 
 export type CallQuery = CallFilter & PageQuery & { project?: string };
 
+/** How many of the newest records are tried before the index of hook marks is used. */
+const RECENT_RECORDS = 30_000;
+const NEWEST_FIRST = "ORDER BY time DESC, id DESC";
+
 /** Newest first. `since` is inclusive and `until` exclusive. */
 export async function listCalls({ pool }: Database, query: CallQuery): Promise<Page<CallRecord>> {
   const values: unknown[] = [];
   const bind = (value: unknown) => `$${values.push(value)}`;
   const after = query.cursor === undefined ? undefined : decodeTimeCursor(query.cursor);
-  const marks = marksFor(query);
   const conditions = [
+    "TRUE",
     query.tool && `tool = ${bind(query.tool)}`,
     query.user && `user_id = ${bind(query.user)}`,
     query.project && `project = ${bind(query.project)}`,
     query.outcome && `outcome = ${bind(query.outcome)}`,
     query.run && `run_id = ${bind(query.run)}`,
-    marks && `hook_marks && ${bind(marks)}`,
     query.since && `time >= ${bind(new Date(query.since))}`,
     query.until && `time < ${bind(new Date(query.until))}`,
     after && `(time, id) < (${bind(after.time)}, ${bind(after.id)})`,
   ].filter(Boolean);
+  const matching = `SELECT id, time, hook_marks FROM tool_calls WHERE ${conditions.join(" AND ")}`;
+  const onePage = `${NEWEST_FIRST} LIMIT ${bind(query.limit + 1)}`;
+  const read = async (sql: string) => (await pool.query<StoredCall>(sql, values)).rows.map(toRecord);
+  const readFrom = (candidates: string, condition: string) =>
+    read(
+      `${SELECT_CALLS} WHERE id IN (SELECT id FROM (${candidates}) AS found WHERE ${condition} ${onePage}) ${NEWEST_FIRST}`,
+    );
 
-  const where = conditions.length > 0 ? `WHERE ${conditions.join(" AND ")}` : "";
-  const { rows } = await pool.query<StoredCall>(
-    `${SELECT_CALLS} ${where} ORDER BY time DESC, id DESC LIMIT ${bind(query.limit + 1)}`,
-    values,
-  );
-  return timePage(rows.map(toRecord), query.limit);
+  const marks = marksFor(query);
+  if (!marks) return timePage(await read(`${SELECT_CALLS} WHERE ${conditions.join(" AND ")} ${onePage}`), query.limit);
+
+  // Left to itself, Postgres takes a hook's records to be spread evenly, and reads the whole table when they are not.
+  // So a short look at the newest comes first, and then the index, which `OFFSET 0` keeps from being planned away.
+  const hasMark = `hook_marks && ${bind(marks)}`;
+  const recent = await readFrom(`${matching} ${NEWEST_FIRST} LIMIT ${RECENT_RECORDS}`, hasMark);
+  const found = recent.length > query.limit ? recent : await readFrom(`${matching} AND ${hasMark} OFFSET 0`, "TRUE");
+  return timePage(found, query.limit);
 }
 
 function marksFor({ hook, status }: CallFilter): string[] | undefined {
