@@ -75,7 +75,7 @@ it.for(["--exit-on-unknown", "--ignore-unknown"])("reaches an old server that wo
 
 it("says why a command fails, without its secrets", async () => {
   await scene.serve([
-    { name: "missing", command: "gatehouse-no-such-command" },
+    { name: "missing", command: "/gatehouse-no-such-command" },
     { name: "failing", ...stdioUpstream("--fail"), env: { TOKEN: "hunter22" } },
   ]);
   expect(scene.health("missing")).toMatchObject({ status: "unreachable", error: expect.stringContaining("ENOENT") });
