@@ -36,7 +36,7 @@ function queryFor(rows: number, replaces: boolean, values: unknown[]): pg.QueryC
 /** SQLSTATE classes of a row's own fault: bad data, a broken constraint, a limit. */
 const ROW_FAULT = /^(21|22|23|54|P0)/;
 
-export function createCallWriter({ busyPool }: Database, keys: SealKeys): Batcher<Write> {
+export function createCallWriter({ auditConnection }: Database, keys: SealKeys): Batcher<Write> {
   return new Batcher<Write>({
     maxBatch: MAX_BATCH,
     mayBlameOneItem: (error) => error instanceof pg.DatabaseError && ROW_FAULT.test(error.code ?? ""),
@@ -44,11 +44,11 @@ export function createCallWriter({ busyPool }: Database, keys: SealKeys): Batche
       const rows = writes.map((write) => write.row);
       const { entries, mac } = keys.receiptFor("calls", rows);
       const values = ([entries, mac] as unknown[]).concat(...rows);
-      const send = (replaces: boolean) => busyPool.query(queryFor(rows.length, replaces, values));
+      const send = (replaces: boolean) => auditConnection.run(queryFor(rows.length, replaces, values));
       try {
         await send(writes.some((write) => write.replaces));
       } catch (error) {
-        // A pooled connection may have been cut, before or after the commit. Replacing is right either way.
+        // The connection may have been cut, before or after the commit. Replacing is right either way.
         if (/timeout/i.test(String(error))) throw error;
         await send(true);
       }

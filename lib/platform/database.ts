@@ -2,6 +2,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { messageOf } from "@/lib/contracts/errors";
 import { PrismaClient, type Prisma } from "./generated/client";
+import { HeldConnection } from "./held-connection";
 import { log } from "./log";
 
 export type Transaction = Prisma.TransactionClient;
@@ -13,22 +14,26 @@ export interface Database {
   readonly pool: pg.Pool;
   /** Connections that only the busy path uses, so that no report can hold up a call. Its queries time out. */
   readonly busyPool: pg.Pool;
+  /** For the group commit of call records alone. */
+  readonly auditConnection: HeldConnection;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
 
 const OLDEST_POSTGRES = 15;
+const BUSY_TIMEOUT_MS = 10_000;
+
+const connectionTo = (url: string): pg.ClientConfig => ({
+  connectionString: url,
+  connectionTimeoutMillis: 5000,
+  keepAlive: true,
+  // The system would wait two hours before it asked whether a silent peer is still there.
+  keepAliveInitialDelayMillis: 10_000,
+  application_name: "gatehouse",
+});
 
 function openPool(url: string, options: pg.PoolConfig): pg.Pool {
-  const pool = new pg.Pool({
-    connectionString: url,
-    connectionTimeoutMillis: 5000,
-    keepAlive: true,
-    // The system would wait two hours before it asked whether a silent peer is still there.
-    keepAliveInitialDelayMillis: 10_000,
-    application_name: "gatehouse",
-    ...options,
-  });
+  const pool = new pg.Pool({ ...connectionTo(url), ...options });
   pool.on("error", (error) => log.debug({ err: error }, "an idle database connection was lost"));
   pool.on("connect", (client) => {
     // A connection lost between two queries of a transaction fails the next query; unheard, it would end the process.
@@ -40,12 +45,14 @@ function openPool(url: string, options: pg.PoolConfig): pg.Pool {
 export async function openDatabase(url: string): Promise<Database> {
   // Prisma's adapter reads and writes times as if the session were in UTC.
   const pool = openPool(url, { max: 12, options: "-c timezone=UTC -c jit=off" });
-  const busyPool = openPool(url, { max: 6, query_timeout: 10_000 });
+  const busyPool = openPool(url, { max: 5, query_timeout: BUSY_TIMEOUT_MS });
+  const auditConnection = new HeldConnection(connectionTo(url), BUSY_TIMEOUT_MS);
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool),
     transactionOptions: { maxWait: 10_000, timeout: 60_000 },
   });
   const close = async () => {
+    auditConnection.close();
     await prisma.$disconnect();
     await Promise.all([pool.end(), busyPool.end()]);
   };
@@ -65,7 +72,7 @@ export async function openDatabase(url: string): Promise<Database> {
 
   const probe = { text: "SELECT 1", query_timeout: 2000 };
   const isReachable = () => busyPool.query(probe).then(Boolean, () => false);
-  return { url, prisma, pool, busyPool, isReachable, close };
+  return { url, prisma, pool, busyPool, auditConnection, isReachable, close };
 }
 
 /** Postgres text holds neither NUL nor half a surrogate pair. Not needed for serialized JSON, which escapes both. */
