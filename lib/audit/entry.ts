@@ -16,6 +16,8 @@ export interface AuditEntry extends Omit<
   readonly inputChanged: boolean;
   /** Undefined when there is none, or it was denied. */
   readonly output: Json | undefined;
+  /** Serializes the output, for a caller that needs the text too. */
+  readonly jsonOf?: (output: Json) => string;
   readonly outputChanged: boolean;
   readonly hooks: readonly HookTrace[];
   /** The hook that refused the call, if one did. */
@@ -52,7 +54,7 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): SealedRow {
     entry.reason && storableText(clean(entry.reason)),
     entry.duration_ms,
     ...storedPayload(keepPayloads ? entry.input : undefined, entry.inputChanged, sensitive),
-    ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive),
+    ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive, entry.jsonOf),
     JSON.stringify(hooks),
     hookMarks(entry.hooks),
   ];
@@ -62,11 +64,12 @@ function storedPayload(
   value: Json | undefined,
   changed: boolean,
   sensitive: readonly string[],
+  jsonOf: (value: Json) => string = stringifyJson,
 ): [string | null, PayloadState] {
   if (value === undefined) return [null, "omitted"];
   // Scrubbed before it is cut, or the start of a value could be left at the end.
   const scrubbed = scrubValues(value, sensitive);
-  const text = stringifyJson(scrubbed);
+  const text = jsonOf(scrubbed);
   const limit = LIMITS.auditPayloadBytes;
   if (text.length * 3 > limit && (text.length > limit || Buffer.byteLength(text) > limit)) {
     const { read } = new TextEncoder().encodeInto(text.slice(0, limit), new Uint8Array(limit));

@@ -155,6 +155,8 @@ export interface GovernedCall {
   readonly outcome: Outcome;
   /** What the client gets, refusals included. */
   readonly result: ToolResult;
+  /** `stringifyJson`, which costs nothing for a result that the audit has serialized. */
+  readonly jsonOf: (result: ToolResult) => string;
   /** The arguments as the pre hooks left them. */
   readonly input: JsonObject;
   readonly hooks: readonly HookTrace[];

@@ -1,6 +1,6 @@
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { HookTrace, Outcome } from "@/lib/contracts/audit";
-import type { JsonObject } from "@/lib/contracts/json";
+import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
 import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine/types";
 import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
@@ -12,11 +12,18 @@ export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizati
 
 export const denied = (refusal: Refusal): Ending => ({ outcome: "DENIED", refusal });
 
+function rememberingLast(): (value: Json) => string {
+  let last: { value: Json; text: string } | undefined;
+  return (value) => (last?.value === value ? last : (last = { value, text: stringifyJson(value) })).text;
+}
+
 /** What is known of one call so far, from which its audit record and its answer are made. */
 export class Ledger {
   readonly id = newId();
   readonly time = Date.now();
   readonly #started = performance.now();
+  /** The record and the answer both need the result as text, and making that is much of what a large one costs. */
+  readonly jsonOf = rememberingLast();
   tool: ToolFacts | undefined;
   /** Where it was sent, which a hook may have changed. */
   server: string | undefined;
@@ -92,6 +99,7 @@ export class Ledger {
       input: this.input,
       inputChanged: this.#inputChanged,
       output: ending && !ending.refusal ? ending.result : undefined,
+      jsonOf: this.jsonOf,
       outputChanged: this.#outputChanged,
       hooks: this.hooks,
       sensitive: this.sensitive,
@@ -108,8 +116,8 @@ export class Ledger {
     const result = refusal
       ? refusalResult(refusal.kind, refusal.reason + link)
       : (ending as { result: ToolResult }).result;
-    const { id, input, hooks, reachedUpstream } = this;
-    return { id, outcome, result, input, hooks, refusal, unknownTool, reachedUpstream, authorizationUrl };
+    const { id, jsonOf, input, hooks, reachedUpstream } = this;
+    return { id, outcome, result, jsonOf, input, hooks, refusal, unknownTool, reachedUpstream, authorizationUrl };
   }
 
   #note({ traces, sensitive, mutated }: PreOutcome | PostOutcome): void {

@@ -1,5 +1,6 @@
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Json, JsonObject } from "@/lib/contracts/json";
+import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import type { GovernedCall } from "@/lib/gateway/types";
 import {
   errorText,
   notificationText,
@@ -58,6 +59,15 @@ export function errorReply(id: RpcId | null, thrown: unknown): HttpReply {
 function modernResult(result: JsonObject): JsonObject {
   const _meta = result._meta === undefined ? OWN_META : { ...objectOrEmpty(result._meta), ...OWN_META };
   return { resultType: "complete", ...result, _meta };
+}
+
+const MODERN_OPENING = stringifyJson(modernResult({})).slice(0, -1);
+
+/** A tool's result in the client's revision: as text from `jsonOf`, unless its own members need changing. */
+export function toolAnswer({ isModern }: Client, result: JsonObject, jsonOf: GovernedCall["jsonOf"]) {
+  if (!isModern) return jsonOf(result);
+  const takesEnvelope = result.content !== undefined && result._meta === undefined && result.resultType === undefined;
+  return takesEnvelope ? `${MODERN_OPENING},${jsonOf(result).slice(1)}` : result;
 }
 
 /** Answers one HTTP request: as JSON, or as events from the moment that something has to be said before the result. */

@@ -9,12 +9,16 @@ import { RPC } from "@/lib/gateway/wire/revisions";
 import { headerMismatch, type Client } from "./client";
 import type { Conversation } from "./conversation";
 import type { EndpointParts } from "./parts";
+import { toolAnswer } from "./responder";
 
 /** The `requestState` of a call that sent its user to an authorization page. It holds nothing: the call is made anew. */
 export const AUTHORIZING = "authorizing";
 const AUTHORIZE_MESSAGE = "This tool needs your permission. Open the link to give it, then try again.";
 
-export async function callTool({ gateway, upstreams }: EndpointParts, conversation: Conversation): Promise<JsonObject> {
+export async function callTool(
+  { gateway, upstreams }: EndpointParts,
+  conversation: Conversation,
+): Promise<JsonObject | string> {
   const { client, request, signal, traceparent } = conversation;
   const { origin } = client;
   const tool = request.params.name;
@@ -32,9 +36,8 @@ export async function callTool({ gateway, upstreams }: EndpointParts, conversati
   if (call.refusal?.isOverload) throw new GatehouseError("unavailable", call.refusal.reason);
   conversation.throwIfLacking();
   const mayElicit = client.abilities & URL_ELICITATION && request.params.requestState !== AUTHORIZING;
-  return call.authorizationUrl && mayElicit
-    ? elicitAuthorization(client, call.authorizationUrl)
-    : readableBy(client, call.result);
+  if (call.authorizationUrl && mayElicit) return elicitAuthorization(client, call.authorizationUrl);
+  return toolAnswer(client, readableBy(client, call.result), call.jsonOf);
 }
 
 function disagreeingHeader({ http }: Client, definition: JsonObject, input: JsonObject): string | undefined {
