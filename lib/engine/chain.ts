@@ -50,16 +50,13 @@ export class Chain<Result extends ToolResult | undefined> {
   /** Stays synchronous for as long as the handlers do. */
   run(from = 0): MaybePromise<ChainOutcome> {
     for (let index = from; index < this.plan.length && !this.#refusal; index++) {
-      const planned = this.plan[index] as PlannedStep;
+      const { step, conditional } = this.plan[index] as PlannedStep;
+      const matches = !conditional || this.#matches(step);
+      if (matches === false) continue;
       const started = performance.now();
-      const answer = this.#ask(planned);
-      if (answer instanceof Promise) {
-        return answer.catch(failureOf).then((settled) => {
-          this.#record(planned.step, settled, started);
-          return this.run(index + 1);
-        });
-      }
-      if (answer !== "skip") this.#record(planned.step, answer, started);
+      const answer = matches === true ? this.#ask(step) : matches;
+      if (answer instanceof Promise) return this.#resume(answer, index, started);
+      this.#record(step, answer, started);
     }
     const sensitive = this.#sensitive;
     return {
@@ -70,12 +67,20 @@ export class Chain<Result extends ToolResult | undefined> {
     };
   }
 
-  #ask({ step, conditional }: PlannedStep): MaybePromise<Answer> | "skip" {
+  async #resume(answer: Promise<Answer>, index: number, started: number): Promise<ChainOutcome> {
+    this.#record((this.plan[index] as PlannedStep).step, await answer.catch(failureOf), started);
+    return this.run(index + 1);
+  }
+
+  #matches({ filter }: Step): boolean | Failure {
     try {
-      if (conditional && !step.filter.matches((this.#context ??= filterContext(this.call, this.result)))) return "skip";
+      return filter.matches((this.#context ??= filterContext(this.call, this.result)));
     } catch (error) {
       return failureOf(error, "FILTER_ERROR");
     }
+  }
+
+  #ask(step: Step): MaybePromise<Answer> {
     try {
       const call = step.shadow ? { ...this.call, rehearsal: true, shadowOnly: !this.call.rehearsal } : this.call;
       return this.result ? step.handler.post(call, this.result) : step.handler.pre(call);

@@ -2,6 +2,7 @@ import { celType, isCelError, plan, type CelError, type CelValue } from "@bufbui
 import { messageOf } from "@/lib/contracts/errors";
 import type { Json, JsonObject } from "@/lib/contracts/json";
 import { Checker, type Shape } from "./check";
+import { compileDirect, type Reading } from "./direct";
 import { appendInPlace, environment } from "./environment";
 import { parseSyntax, readsOnly, type Expr, type Syntax } from "./syntax";
 import { fromCel, toCel } from "./values";
@@ -15,12 +16,16 @@ export interface Expression {
   evaluate(ctx: JsonObject): Json;
 }
 
-/** A `ctx` that many conditions read, converted for CEL only once. It must not change afterwards. */
-export class SharedContext {
-  readonly bindings: { ctx: CelValue };
+/** A `ctx` that many conditions read, so that what they have in common is done once. It must not change afterwards. */
+export class SharedContext implements Reading {
+  readonly computed: Reading["computed"] = new Map();
+  readonly locals: Reading["locals"] = [];
+  #bindings: { ctx: CelValue } | undefined;
 
-  constructor(ctx: JsonObject) {
-    this.bindings = { ctx: toCel(ctx) };
+  constructor(readonly ctx: JsonObject) {}
+
+  get bindings(): { ctx: CelValue } {
+    return (this.#bindings ??= { ctx: toCel(this.ctx) });
   }
 }
 
@@ -38,7 +43,7 @@ export function compileExpression(source: string, ctxShape: Shape): Expression {
   const run = runnerOf(syntax);
   return {
     evaluate(ctx) {
-      const value = run(ctx);
+      const value = run(new SharedContext(ctx));
       try {
         return fromCel(value);
       } catch (error) {
@@ -53,9 +58,11 @@ export function compileCondition(source: string, ctxShape: Shape): Condition {
   const syntax = parseSyntax(source);
   new Checker(syntax).requireBoolean(syntax.root, { ctx: ctxShape });
   const run = runnerOf(syntax);
+  const direct = compileDirect(syntax.root);
   return {
     test(ctx) {
-      const value = run(ctx);
+      const context = ctx instanceof SharedContext ? ctx : new SharedContext(ctx);
+      const value = direct(context) ?? run(context);
       if (typeof value === "boolean") return value;
       throw syntax.errorAt(syntax.root.id, `Expected a boolean, but the result is of type ${celType(value).name}`);
     },
@@ -63,11 +70,11 @@ export function compileCondition(source: string, ctxShape: Shape): Condition {
   };
 }
 
-function runnerOf(syntax: Syntax): (ctx: JsonObject | SharedContext) => CelValue {
+function runnerOf(syntax: Syntax): (context: SharedContext) => CelValue {
   appendInPlace(syntax.root);
   const run = plan(environment, syntax.root);
-  return (ctx) => {
-    const value = run(ctx instanceof SharedContext ? ctx.bindings : { ctx: toCel(ctx) });
+  return ({ bindings }) => {
+    const value = run(bindings);
     if (isCelError(value)) throw syntax.errorAt(value.exprId, describeFailure(value, syntax.source));
     return value;
   };
