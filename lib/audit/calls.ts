@@ -1,10 +1,12 @@
+import type pg from "pg";
 import { validate as isUuid } from "uuid";
-import { HOOK_STATUSES, type CallFilter, type CallRecord, type HookTrace } from "@/lib/contracts/audit";
-import type { Page, PageQuery } from "@/lib/contracts/common";
+import type { CallFilter, CallRecord, HookTrace } from "@/lib/contracts/audit";
+import type { Page } from "@/lib/contracts/common";
 import { parseJson } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
-import { decodeTimeCursor, timePage } from "@/lib/platform/keyset";
-import { hookMark } from "./entry";
+import { timePage } from "@/lib/platform/keyset";
+import { columnConditions, marksFor, NEWEST_FIRST, statement, type CallQuery } from "./call-conditions";
+import { findMarked } from "./hook-search";
 
 type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks"> & {
   time: Date;
@@ -37,50 +39,32 @@ export async function findCall({ pool }: Database, id: string): Promise<CallReco
   return rows.map(toRecord)[0];
 }
 
-export type CallQuery = CallFilter & PageQuery & { project?: string };
-
-/** How many of the newest records are tried before the index of hook marks is used. */
-const RECENT_RECORDS = 30_000;
-const NEWEST_FIRST = "ORDER BY time DESC, id DESC";
-
-/** Newest first. `since` is inclusive and `until` exclusive. */
+/** Newest first. */
 export async function listCalls({ pool }: Database, query: CallQuery): Promise<Page<CallRecord>> {
-  const values: unknown[] = [];
-  const bind = (value: unknown) => `$${values.push(value)}`;
-  const after = query.cursor === undefined ? undefined : decodeTimeCursor(query.cursor);
-  const conditions = [
-    "TRUE",
-    query.tool && `tool = ${bind(query.tool)}`,
-    query.user && `user_id = ${bind(query.user)}`,
-    query.project && `project = ${bind(query.project)}`,
-    query.outcome && `outcome = ${bind(query.outcome)}`,
-    query.run && `run_id = ${bind(query.run)}`,
-    query.since && `time >= ${bind(new Date(query.since))}`,
-    query.until && `time < ${bind(new Date(query.until))}`,
-    after && `(time, id) < (${bind(after.time)}, ${bind(after.id)})`,
-  ].filter(Boolean);
-  const matching = `SELECT id, time, hook_marks FROM tool_calls WHERE ${conditions.join(" AND ")}`;
-  const onePage = `${NEWEST_FIRST} LIMIT ${bind(query.limit + 1)}`;
-  const read = async (sql: string) => (await pool.query<StoredCall>(sql, values)).rows.map(toRecord);
-  const readFrom = (candidates: string, condition: string) =>
-    read(
-      `${SELECT_CALLS} WHERE id IN (SELECT id FROM (${candidates}) AS found WHERE ${condition} ${onePage}) ${NEWEST_FIRST}`,
-    );
-
   const marks = marksFor(query);
-  if (!marks) return timePage(await read(`${SELECT_CALLS} WHERE ${conditions.join(" AND ")} ${onePage}`), query.limit);
-
-  // Left to itself, Postgres takes a hook's records to be spread evenly, and reads the whole table when they are not.
-  // So a short look at the newest comes first, and then the index, which `OFFSET 0` keeps from being planned away.
-  const hasMark = `hook_marks && ${bind(marks)}`;
-  const recent = await readFrom(`${matching} ${NEWEST_FIRST} LIMIT ${RECENT_RECORDS}`, hasMark);
-  const found = recent.length > query.limit ? recent : await readFrom(`${matching} AND ${hasMark} OFFSET 0`, "TRUE");
-  return timePage(found, query.limit);
+  const count = query.limit + 1;
+  const { rows } = marks
+    ? await inSnapshot(pool, async (client) => {
+        const ids = await findMarked(client, { query, marks, count });
+        return client.query<StoredCall>(`${SELECT_CALLS} WHERE id = ANY ($1) ${NEWEST_FIRST}`, [ids]);
+      })
+    : await pool.query<StoredCall>(
+        statement(
+          (bind) => `${SELECT_CALLS} WHERE ${columnConditions(query, bind)} ${NEWEST_FIRST} LIMIT ${bind(count)}`,
+        ),
+      );
+  return timePage(rows.map(toRecord), query.limit);
 }
 
-function marksFor({ hook, status }: CallFilter): string[] | undefined {
-  if (hook === undefined) return status && [status];
-  return (status ? [status] : HOOK_STATUSES).map((each) => hookMark(each, hook));
+/** A record that changed between two steps of a search could make a page short, and so end its list early. */
+async function inSnapshot<Result>(pool: pg.Pool, read: (client: pg.ClientBase) => Promise<Result>): Promise<Result> {
+  const client = await pool.connect();
+  try {
+    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+    return await read(client);
+  } finally {
+    await client.query("ROLLBACK").then(() => client.release(), client.release);
+  }
 }
 
 /** Every matching record, a page at a time, so that memory stays flat and no connection is held in between. */

@@ -61,11 +61,12 @@ test("the migrations make the columns and indexes of the schema", async () => {
   const columns = await lines(`
     SELECT format('%s.%s %s %s', table_name, column_name, udt_name, CASE is_nullable WHEN 'YES' THEN 'null' ELSE 'not null' END) AS line
     FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'`);
-  // Prisma cannot describe a partial index, and leaves one alone.
+  // Prisma cannot describe a partial index or one on expressions, and leaves one alone.
   const indexes = await lines(`
     SELECT format('%s %s %s', tablename, CASE WHEN indexdef LIKE '%UNIQUE%' THEN 'unique' ELSE 'index' END,
                   replace(replace(substring(indexdef FROM '\\([^)]*\\)'), '"', ''), ' DESC', '')) AS line
-    FROM pg_indexes WHERE schemaname = 'public' AND tablename <> '_prisma_migrations' AND indexdef NOT LIKE '% WHERE %'`);
+    FROM pg_indexes WHERE schemaname = 'public' AND tablename <> '_prisma_migrations' 
+      AND (SELECT indpred IS NULL AND indexprs IS NULL FROM pg_index WHERE indexrelid = indexname::regclass)`);
   expect({ columns, indexes }).toEqual(describedBySchema());
 });
 
