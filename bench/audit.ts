@@ -18,7 +18,7 @@ const FILL = `
          json_build_object('content', json_build_array(json_build_object('type', 'text', 'text', repeat(md5(n::text), 6)))), 'whole',
          json_build_array(json_build_object('name', hook, 'event', 'pre_tool_use', 'status', status, 'shadow', false,
                                             'reason', '', 'changed', '[]'::json, 'duration_ms', 0.02)),
-         ARRAY[status, status || ':' || hook]
+         ARRAY[status, status || ':' || hook] || CASE WHEN n < ${RECORDS * 0.9} THEN ARRAY['ALLOWED:paused'] END
   FROM (
     SELECT n, now() - (1 - n / ${RECORDS}.0) * interval '${DAYS} days' AS time,
            CASE WHEN n % 100000 = 7 THEN 'TIMEOUT' WHEN n % 211 = 0 THEN 'DENIED' WHEN n % 10 = 0 THEN 'MUTATED' ELSE 'ALLOWED' END AS status,

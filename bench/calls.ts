@@ -1,74 +1,112 @@
-import { median, printTable, runLoad, startPeer, type Load, type Measured } from "./harness";
+import { median, printTable, RUN_SECONDS, runLoad, startPeer, type Load, type Measured } from "./harness";
 import { echoCalls, STANDARD_HOOKS, startGoverned } from "./mcp";
 
-const ROUNDS = 3;
+const MANY = { connections: 32, rounds: 21, seconds: RUN_SECONDS / 5 };
+const ONE = { connections: 1, rounds: 25, seconds: RUN_SECONDS / 20 };
+/** The proxy keeps getting faster for this long. */
+const WARM_UP_SECONDS = { proxy: 15, gatehouse: 3 };
 
-const IDLE_HOOKS = Array.from({ length: 200 }, (_, index) => ({
-  name: `idle ${index}`,
-  ...(index % 2
-    ? { event: "pre_tool_use", pattern: "sensitive_file_guard" }
-    : { event: "post_tool_use", pattern: "credit_card_blocking" }),
-  filter: `ctx.tool_name.startsWith("other${index}_")`,
-}));
+/** Filters that never match, by what they read. Each hook has its own number in place of `#`. */
+const IDLE_FILTERS = {
+  tools: ['ctx.tool_name.startsWith("other#_")'],
+  groups: ['"team#" in ctx.user.groups'],
+  input: [
+    "has(ctx.input.field#)",
+    "has(ctx.input.amount) && ctx.input.amount > #",
+    'ctx.input.text == "never #"',
+    'ctx.input.text in ["a#", "b#", "c#"]',
+    'ctx.input.text.startsWith("never #")',
+    'ctx.input.text.contains("secret#")',
+    'ctx.input.text.matches("ACCT-#-[0-9]+")',
+    "size(ctx.input.text) > 5000#",
+  ],
+  scans: ['ctx.input.text.matches("(?i)drop table t#")'],
+};
 
-const IDLE_USER_HOOKS = IDLE_HOOKS.map((hook, index) => ({ ...hook, filter: `"team${index}" in ctx.user.groups` }));
-
-/** Filters on the input are the ones that must be evaluated for each call. */
-const IDLE_INPUT_HOOKS = IDLE_HOOKS.map((hook, index) => ({ ...hook, filter: `has(ctx.input.field${index})` }));
+/** 200 for each kind, in a project of that name. */
+const IDLE_HOOKS = Object.entries(IDLE_FILTERS).flatMap(([project, filters]) =>
+  Array.from({ length: 200 }, (_, index) => ({
+    name: `idle ${project} ${index}`,
+    project,
+    ...(index < 100
+      ? { event: "pre_tool_use", pattern: "sensitive_file_guard" }
+      : { event: "post_tool_use", pattern: "credit_card_blocking" }),
+    filter: filters[index % filters.length]?.replaceAll("#", String(index)),
+  })),
+);
 
 interface Path extends Pick<Load, "url" | "prepare"> {
   name: string;
-  hooks?: object[];
+  isGoverned?: boolean;
 }
 
-/** Every path takes its turn in each round, so that a slow spell of the machine falls on all of them. */
+/** Each path's runs. The paths take short turns, so that a slow spell of the machine falls on all of them. */
+async function takeTurns(paths: Path[], { rounds, ...load }: typeof MANY): Promise<Measured[][]> {
+  const runs = paths.map((): Measured[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, path] of paths.entries()) runs[index]?.push(await runLoad({ ...path, ...load }));
+  }
+  return runs;
+}
+
+/** The median of a figure over the rounds, or of its ratio to another path's in the same round. */
+function figure(name: keyof Measured, runs: Measured[] = [], others?: Measured[]): number {
+  return median(runs.map((run, round) => run[name] / (others?.[round]?.[name] ?? 1)));
+}
+
 export async function benchCalls(): Promise<void> {
   const { upstream, gatehouse, key, stop } = await startGoverned();
   const proxy = await startPeer("proxy", upstream.url);
   const tunedProxy = await startPeer("proxy", upstream.url, "tuned");
-  const governed = (name: string, tool: string, extraHooks: object[] = []): Path => ({
-    name,
+  const governed = (name: string, tool: string, itsKey: string): Path => ({
+    name: `Gatehouse, ${name}`,
     url: gatehouse.mcpUrl,
-    prepare: echoCalls(tool, key),
-    hooks: [...STANDARD_HOOKS, ...extraHooks],
+    prepare: echoCalls(tool, itsKey),
+    isGoverned: true,
   });
-  const paths: Path[] = [
-    { name: "Upstream directly", url: upstream.url, prepare: echoCalls("echo") },
-    { name: "mcp-proxy", url: proxy.url, prepare: echoCalls("echo") },
-    { name: "mcp-proxy, with JSON answers and no event store", url: tunedProxy.url, prepare: echoCalls("echo") },
-    governed("Gatehouse, `READ` tool", "bench_echo"),
-    governed("Gatehouse, `WRITE` tool (two commits)", "bench_save"),
-    governed("Gatehouse, `READ`, 200 more hooks for other tools", "bench_echo", IDLE_HOOKS),
-    governed("Gatehouse, `READ`, 200 more hooks for other groups", "bench_echo", IDLE_USER_HOOKS),
-    governed("Gatehouse, `READ`, 200 more hooks for other input", "bench_echo", IDLE_INPUT_HOOKS),
-  ];
+  const withIdle = async (project: keyof typeof IDLE_FILTERS, what: string) =>
+    governed(`\`READ\`, 200 more hooks ${what}`, "bench_echo", await gatehouse.agentKey(undefined, project));
 
   try {
-    const runs = paths.map(() => ({ many: [] as Measured[], one: [] as Measured[] }));
-    let governedCalls = 0;
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const [index, path] of paths.entries()) {
-        if (path.hooks) await gatehouse.apply({ hooks: path.hooks });
-        const warmUp = await runLoad({ ...path, connections: 32, seconds: round === 0 ? 3 : 1 });
-        const many = await runLoad({ ...path, connections: 32 });
-        const one = await runLoad({ ...path, connections: 1, seconds: 3 });
-        runs[index]?.many.push(many);
-        runs[index]?.one.push(one);
-        if (path.hooks) governedCalls += warmUp.count + many.count + one.count;
-      }
-    }
-    const [{ count }] = await gatehouse.sql("SELECT count(*)::int FROM tool_calls WHERE outcome = 'ALLOWED'");
-    if (count !== governedCalls) throw new Error(`${governedCalls} calls were answered, but ${count} were recorded`);
+    const projects = Object.keys(IDLE_FILTERS).map((name) => ({ name }));
+    await gatehouse.apply({ projects, hooks: [...STANDARD_HOOKS, ...IDLE_HOOKS] });
+    const paths: Path[] = [
+      { name: "Upstream directly", url: upstream.url, prepare: echoCalls("echo") },
+      { name: "mcp-proxy, with JSON answers and no event store", url: tunedProxy.url, prepare: echoCalls("echo") },
+      { name: "mcp-proxy", url: proxy.url, prepare: echoCalls("echo") },
+      governed("`READ` tool", "bench_echo", key),
+      await withIdle("input", "for other input"),
+      await withIdle("tools", "for other tools"),
+      await withIdle("groups", "for other groups"),
+      await withIdle("scans", "that each scan the input"),
+      governed("`WRITE` tool (two commits)", "bench_save", key),
+    ];
+    const [PROXY, READ] = [2, 3];
 
-    const rates = runs.map(({ many }) => median(many.map((run) => run.perSecond)));
+    const warmUp: Measured[][] = [];
+    for (const path of paths) {
+      const seconds = WARM_UP_SECONDS[path.name.startsWith("mcp-proxy") ? "proxy" : "gatehouse"];
+      warmUp.push([await runLoad({ ...path, connections: MANY.connections, seconds })]);
+    }
+    const many = await takeTurns(paths, MANY);
+    const one = await takeTurns(paths, ONE);
+
+    const answered = [warmUp, many, one]
+      .flatMap((runs) => runs.filter((_, index) => paths[index]?.isGoverned).flat())
+      .reduce((sum, run) => sum + run.count, 0);
+    const [{ count }] = await gatehouse.sql("SELECT count(*)::int FROM tool_calls WHERE outcome = 'ALLOWED'");
+    if (count !== answered) throw new Error(`${answered} calls were answered, but ${count} were recorded`);
+
     printTable(
-      `1 KB echo calls, median of ${ROUNDS} rounds. All ${count} governed calls are in the audit.`,
-      runs.map(({ many, one }, index) => ({
-        Path: paths[index]?.name ?? "",
-        "Calls/s, 32 connections": rates[index] ?? 0,
-        "Times mcp-proxy": (rates[index] ?? 0) / (rates[1] ?? 1),
-        "p99 ms, 32 connections": median(many.map((run) => run.p99)),
-        "p50 ms, 1 connection": median(one.map((run) => run.p50)),
+      `1 KB echo calls, medians over the rounds. All ${count} governed calls are in the audit.`,
+      paths.map(({ name, isGoverned }, index) => ({
+        Path: name,
+        "Calls/s, 32 connections": figure("perSecond", many[index]),
+        "Times mcp-proxy's": figure("perSecond", many[index], many[PROXY]),
+        "Times `READ`'s": isGoverned ? figure("perSecond", many[index], many[READ]) : "",
+        "p99 ms": figure("p99", many[index]),
+        "p50 ms, 1 connection": figure("p50", one[index]),
+        "Times mcp-proxy's p50": figure("p50", one[index], one[PROXY]),
       })),
     );
   } finally {

@@ -52,18 +52,18 @@ export interface Answer {
   body: string;
 }
 
-export type Post = (headers: Record<string, string>, body: string) => Promise<Answer>;
+export type Post = (headers: Record<string, string>, body: string, method?: string) => Promise<Answer>;
 
 /** One kept-alive connection. It uses undici's lowest level, because the generator shares the machine. */
 export function connect(url: string): { post: Post; close(): Promise<void> } {
   const { origin, pathname } = new URL(url);
   const client = new Client(origin);
-  const post: Post = (headers, body) =>
+  const post: Post = (headers, body, method = "POST") =>
     new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
       let head = { status: 0, headers: {} };
       client.dispatch(
-        { method: "POST", path: pathname, headers, body },
+        { method, path: pathname, headers, body },
         {
           onRequestStart: () => undefined,
           onResponseStart: (_controller, status, received) => void (head = { status, headers: received }),
@@ -81,7 +81,13 @@ export interface Load {
   connections: number;
   seconds?: number;
   /** Sets up one connection, and gives what it repeats. That must throw on a wrong answer. */
-  prepare(post: Post): Promise<() => Promise<unknown>> | (() => Promise<unknown>);
+  prepare(post: Post): Promise<Step> | Step;
+}
+
+export interface Step {
+  (): Promise<unknown>;
+  /** Called after the timed part. */
+  end?(): Promise<unknown>;
 }
 
 export interface Measured {
@@ -109,6 +115,7 @@ export async function runLoad({ url, connections, seconds = RUN_SECONDS, prepare
       }),
     );
     const perSecond = (latencies.length / (performance.now() - start)) * 1000;
+    await Promise.all(steps.map((step) => step.end?.()));
     return { count: latencies.length, perSecond, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
   } finally {
     await Promise.all(clients.map((client) => client.close()));

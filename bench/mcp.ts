@@ -30,7 +30,11 @@ export async function startGoverned({ hooks = STANDARD_HOOKS as object[], extraT
   return { upstream, gatehouse, key, stop: () => Promise.all([gatehouse.stop(), upstream.stop()]) };
 }
 
-export type Rpc = (method: string, params: object) => Promise<Answer>;
+export interface Rpc {
+  (method: string, params: object): Promise<Answer>;
+  /** Without this, a server that keeps something for each session would grow from run to run. */
+  end(): Promise<unknown>;
+}
 
 /** Initializes an MCP session on one connection. */
 export async function openSession(post: Post, key?: string): Promise<Rpc> {
@@ -41,6 +45,7 @@ export async function openSession(post: Post, key?: string): Promise<Rpc> {
   };
   let id = 0;
   const rpc: Rpc = (method, params) => post(headers, JSON.stringify({ jsonrpc: "2.0", id: ++id, method, params }));
+  rpc.end = () => post(headers, "", "DELETE");
   const protocolVersion = "2025-11-25";
   const opened = await rpc("initialize", {
     protocolVersion,
@@ -66,10 +71,11 @@ export function echoCalls(tool: string, key?: string): Load["prepare"] {
   return async (post) => {
     const rpc = await openSession(post, key);
     let count = 0;
-    return async () => {
+    const call = async () => {
       const text = `${count++} ${KILOBYTE_OF_TEXT}`.slice(0, 1024);
       const answer = await rpc("tools/call", { name: tool, arguments: { text } });
       if (resultOf(answer).content[0]?.text !== text) throw new Error(`Wrong echo: ${answer.body.slice(0, 300)}`);
     };
+    return Object.assign(call, { end: rpc.end });
   };
 }
