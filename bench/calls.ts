@@ -17,10 +17,11 @@ const IDLE_FILTERS = {
     'ctx.input.text in ["a#", "b#", "c#"]',
     'ctx.input.text.startsWith("never #")',
     'ctx.input.text.contains("secret#")',
-    'ctx.input.text.matches("ACCT-#-[0-9]+")',
+    'ctx.input.text.matches("(?i)drop table t#")',
     "size(ctx.input.text) > 5000#",
   ],
-  scans: ['ctx.input.text.matches("(?i)drop table t#")'],
+  // No one pass over the text rules these out.
+  scans: ['ctx.input.text.matches("(?i)(drop|truncate) table t#")'],
 };
 
 /** 200 for each kind, in a project of that name. */

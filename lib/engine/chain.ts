@@ -1,7 +1,7 @@
 import type { HookStatus, HookTrace } from "@/lib/contracts/audit";
 import { JsonDepthError, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
-import type { SharedContext } from "./cel";
+import type { SharedContext, Sift } from "./cel";
 import { differences, jsonEquals } from "./compare";
 import { filterContext } from "./filter";
 import { plainOutput } from "./output";
@@ -22,8 +22,16 @@ import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from
 /** A step whose filter the tool does not rule out. */
 export interface PlannedStep {
   readonly step: Step;
+  /** Among all the steps of its stage. */
+  readonly position: number;
   /** Whether the filter depends on the call. */
   readonly conditional: boolean;
+}
+
+export interface Plan {
+  readonly steps: readonly PlannedStep[];
+  /** Rules out conditional steps in bulk, by their positions. */
+  readonly sift: Sift | undefined;
 }
 
 type Allowed = Extract<Verdict, { action: "allow" }>;
@@ -37,21 +45,22 @@ export class Chain<Result extends ToolResult | undefined> {
   readonly #traces: HookTrace[] = [];
   #refusal: Refusal | undefined;
   #mutated = false;
-  /** What filters see, until a hook changes the call. */
-  #context: SharedContext | undefined;
+  /** What filters see, and which of them that rules out, until a hook changes the call. */
+  #seen: { context: SharedContext; ruledOut: Uint8Array | undefined } | undefined;
   #sensitive = NONE;
 
   constructor(
-    private readonly plan: readonly PlannedStep[],
+    private readonly plan: Plan,
     public call: Call,
     public result: Result,
   ) {}
 
   /** Stays synchronous for as long as the handlers do. */
   run(from = 0): MaybePromise<ChainOutcome> {
-    for (let index = from; index < this.plan.length && !this.#refusal; index++) {
-      const { step, conditional } = this.plan[index] as PlannedStep;
-      const matches = !conditional || this.#matches(step);
+    const { steps } = this.plan;
+    for (let index = from; index < steps.length && !this.#refusal; index++) {
+      const { step, position, conditional } = steps[index] as PlannedStep;
+      const matches = !conditional || this.#matches(step, position);
       if (matches === false) continue;
       const started = performance.now();
       const answer = matches === true ? this.#ask(step) : matches;
@@ -68,13 +77,17 @@ export class Chain<Result extends ToolResult | undefined> {
   }
 
   async #resume(answer: Promise<Answer>, index: number, started: number): Promise<ChainOutcome> {
-    this.#record((this.plan[index] as PlannedStep).step, await answer.catch(failureOf), started);
+    this.#record((this.plan.steps[index] as PlannedStep).step, await answer.catch(failureOf), started);
     return this.run(index + 1);
   }
 
-  #matches({ filter }: Step): boolean | Failure {
+  #matches(step: Step, position: number): boolean | Failure {
     try {
-      return filter.matches((this.#context ??= filterContext(this.call, this.result)));
+      if (!this.#seen) {
+        const context = filterContext(this.call, this.result);
+        this.#seen = { context, ruledOut: this.plan.sift?.(context) };
+      }
+      return !this.#seen.ruledOut?.[position] && step.filter.matches(this.#seen.context);
     } catch (error) {
       return failureOf(error, "FILTER_ERROR");
     }
@@ -150,7 +163,7 @@ export class Chain<Result extends ToolResult | undefined> {
 
   #adopt({ input, result, routing }: Allowed): void {
     this.#mutated = true;
-    this.#context = undefined;
+    this.#seen = undefined;
     if (this.result && result) this.result = result as Result;
     if (!this.result && input) this.call = { ...this.call, input };
     if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);

@@ -2,7 +2,7 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import { normalizeUserId } from "@/lib/contracts/common";
 import type { Json, JsonObject } from "@/lib/contracts/json";
 import { CLASSIFICATIONS, toolSourceSchema, type ToolResult } from "@/lib/contracts/tools";
-import { compileCondition, SharedContext, type Shape } from "./cel";
+import { compileCondition, SharedContext, type Needs, type Shape } from "./cel";
 import { plainOutput } from "./output";
 import type { Caller, ToolFacts } from "./types";
 
@@ -49,9 +49,10 @@ export interface Filter {
   forCaller(subject: Subject): boolean | undefined;
   /** Throws `ExpressionError`. */
   matches(context: SharedContext): boolean;
+  readonly needs: Needs;
 }
 
-const MATCH_ALL: Filter = { forTool: () => true, forCaller: () => true, matches: () => true };
+const MATCH_ALL: Filter = { forTool: () => true, forCaller: () => true, matches: () => true, needs: [] };
 
 /** Throws `ExpressionError`. */
 export function compileFilter(source: string | undefined, event: HookEvent): Filter {
@@ -62,7 +63,8 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
   return {
     forTool: (tool) => testTool(toolContext(tool)),
     forCaller: (subject) => testCaller(contextOf(subject, undefined)),
-    matches: (context) => condition.test(context),
+    matches: condition.test,
+    needs: condition.needs,
   };
 }
 

@@ -40,7 +40,7 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
     mayRewriteOutput: (project, tool) =>
       stagesOf(project)
         .post_tool_use.planForTool(tool)
-        .some(({ step }) => !step.shadow && mayRewriteOutput(step.hook)),
+        .steps.some(({ step }) => !step.shadow && mayRewriteOutput(step.hook)),
   };
 }
 

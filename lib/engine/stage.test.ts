@@ -32,3 +32,15 @@ test("a filter on the input is judged for each call, and sees what earlier hooks
   expect(statuses(policy, user, { limit: 5 })).toBe("ALLOWED");
   expect(statuses(policy, user, { limit: 500 })).toBe("MUTATED,DENIED");
 });
+
+test("among many filters on one field, the one that matches runs, and one that fails denies", () => {
+  const user = { id: "a", groups: [], attributes: {} };
+  const others = Array.from({ length: 20 }, (_, n) => deny(`ctx.input.limit == ${1000 + n}`));
+  const cap = { pattern: "query_scope_limit", filter: "ctx.input.limit >= 500" };
+  const policy = policyOf(...others, cap, deny("ctx.input.limit == 100"));
+  expect(statuses(policy, user, { limit: 5 })).toBe("");
+  expect(statuses(policy, user, { limit: 1007 })).toBe("DENIED");
+  expect(statuses(policy, user, { limit: 500 })).toBe("MUTATED,DENIED");
+  expect(statuses(policy, user, { limit: "500" })).toBe("FILTER_ERROR");
+  expect(statuses(policy, user, {})).toBe("FILTER_ERROR");
+});

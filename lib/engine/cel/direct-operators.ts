@@ -7,7 +7,7 @@ export type Value = Json | bigint | undefined | Value[];
 type Scalar = string | number | bigint | boolean | null;
 type Operator = (left: Value, right: Value) => Value;
 
-const isNumber = (value: unknown) => typeof value === "number" || typeof value === "bigint";
+export const isNumber = (value: unknown) => typeof value === "number" || typeof value === "bigint";
 
 export function isScalar(value: unknown): value is Scalar {
   return typeof value === "string" || typeof value === "boolean" || value === null || isNumber(value);

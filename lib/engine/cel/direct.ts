@@ -29,14 +29,28 @@ type Scope = readonly string[];
 
 const DOUBTFUL: Node = { read: () => undefined };
 
+/** A value that conditions test. Its `read` never throws. */
+export type Operand = Required<Node>;
+
 export function compileDirect(root: Expr): (reading: Reading) => boolean | undefined {
-  const { read } = compile(root, []);
+  const read = neverThrowing(compile(root, []).read);
+  return (reading) => {
+    const value = read(reading);
+    return typeof value === "boolean" ? value : undefined;
+  };
+}
+
+export function compileOperand(expr: Expr): Operand | undefined {
+  const { key, read } = compile(expr, []);
+  return key ? { key, read: neverThrowing(read) } : undefined;
+}
+
+/** A lazy field can throw, which the library reports with the position. */
+function neverThrowing(read: Read): Read {
   return (reading) => {
     try {
-      const value = read(reading);
-      return typeof value === "boolean" ? value : undefined;
+      return read(reading);
     } catch {
-      // A lazy field can throw, which the library reports with the position.
       return undefined;
     }
   };

@@ -16,6 +16,7 @@ test.each([
   "ctx.n in [550, 1] && ctx.list[ctx.one] == 20 && string(ctx.n) == '550'",
   "ctx.id == 9007199254740993 && ctx.id != 9007199254740992 && ctx.id > 9007199254740992.0",
   "has(ctx.nothing) && 'nothing' in ctx && ctx.nothing == null && !has(ctx.toString)",
+  "size('a😀é') == 3 && '😀😀'.size() == 2 && size('') == 0",
   "ctx.odd['__proto__'] == 1 && ctx.odd.constructor == 2 && size(ctx.odd) == 3",
   `!'${"a".repeat(64)}!'.matches('^(a+)+$') && ctx.word.matches('(?i)^ABC')`,
 ])("%s", (source) => expect(evaluate(source)).toBe(true));

@@ -4,10 +4,13 @@ import type { Json, JsonObject } from "@/lib/contracts/json";
 import { Checker, type Shape } from "./check";
 import { compileDirect, type Reading } from "./direct";
 import { appendInPlace, environment } from "./environment";
+import { needsOf, type Needs } from "./needs";
 import { parseSyntax, readsOnly, type Expr, type Syntax } from "./syntax";
 import { fromCel, toCel } from "./values";
 
 export type { Shape } from "./check";
+export type { Needs } from "./needs";
+export { Sieve, type Sift } from "./sieve";
 export { ExpressionError } from "./syntax";
 
 /** `ctx` is read lazily, so a costly field can be a getter. */
@@ -34,6 +37,8 @@ export interface Condition {
   test(ctx: JsonObject | SharedContext): boolean;
   /** A test that is given only these fields of `ctx`. It answers undefined when the result depends on the rest. */
   given(fields: readonly string[]): (ctx: JsonObject) => boolean | undefined;
+  /** For a `Sieve`. */
+  readonly needs: Needs;
 }
 
 /** Compiles CEL over one variable, `ctx`, of this shape. Throws `ExpressionError`. */
@@ -67,6 +72,7 @@ export function compileCondition(source: string, ctxShape: Shape): Condition {
       throw syntax.errorAt(syntax.root.id, `Expected a boolean, but the result is of type ${celType(value).name}`);
     },
     given: (fields) => partialTest(syntax.root, fields),
+    needs: needsOf(syntax.root),
   };
 }
 
