@@ -45,6 +45,7 @@ export interface Call extends Caller {
   readonly shadowOnly?: boolean;
   /** The admin who made the call in the user's name. */
   readonly initiator?: string;
+  readonly traceparent?: string;
   readonly signal?: CancelSignal;
 }
 

@@ -1,7 +1,8 @@
-import { celEnv, celFunc, celList, celMethod, CelScalar, listType, type CelList, type CelValue } from "@bufbuild/cel";
+import { celEnv, celFunc, celList, CelScalar, listType, type CelList, type CelValue } from "@bufbuild/cel";
 import { strings } from "@bufbuild/cel/ext";
 import { compileRegex } from "@/lib/engine/regex";
 import { childrenOf, nameOf, type Expr } from "./syntax";
+import { textFunctions } from "./text-functions";
 
 const { BOOL, DOUBLE, DYN, INT, STRING } = CelScalar;
 const LIST = listType(DYN);
@@ -45,20 +46,6 @@ const strictDouble = celFunc("double", [STRING], DOUBLE, (text) => {
   return Number(text);
 });
 
-// The library makes an array of the characters to count them.
-function countCharacters(text: string): bigint {
-  const pairs = /[\ud800-\udbff][\udc00-\udfff]/g;
-  let count = text.length;
-  while (pairs.test(text)) count--;
-  return BigInt(count);
-}
-const sizes = [
-  celFunc("size", [STRING], INT, countCharacters),
-  celMethod("size", STRING, [], INT, function () {
-    return countCharacters(this);
-  }),
-];
-
 const APPEND = "@append";
 const itemsOfAccumulator = new WeakMap<CelList, CelValue[]>();
 const append = celFunc(APPEND, [LIST, LIST], LIST, (accumulator, more) => {
@@ -81,6 +68,6 @@ export function appendInPlace(expr: Expr): void {
 }
 
 export const environment = celEnv({
-  funcs: [...strings, ...arithmetic, ...order, ...sizes, strictDouble, append],
+  funcs: [...strings, ...arithmetic, ...order, ...textFunctions, strictDouble, append],
   re2: { compile: compileRegex },
 });

@@ -17,6 +17,10 @@ test.each([
   "ctx.id == 9007199254740993 && ctx.id != 9007199254740992 && ctx.id > 9007199254740992.0",
   "has(ctx.nothing) && 'nothing' in ctx && ctx.nothing == null && !has(ctx.toString)",
   "size('a😀é') == 3 && '😀😀'.size() == 2 && size('') == 0",
+  "'ÀB cK'.lowerAscii() == 'Àb ck' && 'àb ſ'.upperAscii() == 'àB ſ'",
+  "'a.b.c'.replace('.', '$&') == 'a$&b$&c' && 'a.b.c'.replace('.', '', 1) == 'ab.c' && 'aaa'.replace('aa', 'b') == 'ba'",
+  "'a.b'.replace('.', '-', 0) == 'a.b' && 'a.b.'.replace('.', '-', -1) == 'a-b-' && 'a.b'.replace('.', '-', 9) == 'a-b'",
+  "'a😀'.replace('', '_') == '_a_😀_' && 'abc'.replace('', '_', 2) == '_a_bc'",
   "ctx.odd['__proto__'] == 1 && ctx.odd.constructor == 2 && size(ctx.odd) == 3",
   `!'${"a".repeat(64)}!'.matches('^(a+)+$') && ctx.word.matches('(?i)^ABC')`,
 ])("%s", (source) => expect(evaluate(source)).toBe(true));

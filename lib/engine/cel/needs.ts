@@ -1,5 +1,5 @@
 import { compileOperand, type Operand } from "./direct";
-import { stringLiteral, type Expr } from "./syntax";
+import { childrenOf, stringLiteral, type Expr } from "./syntax";
 
 /**
  * Something that a test needs of one value. When the value is of the right type and lacks it, the test is false.
@@ -14,6 +14,8 @@ export type Need = { readonly operand: Operand } & (
 export type Needs = readonly (readonly Need[])[];
 
 type Call = Extract<Expr["exprKind"], { case: "callExpr" }>["value"];
+
+const CHEAP_FUNCTIONS = ["_[_]", "size", "trim", "lowerAscii", "upperAscii"];
 
 export function needsOf({ exprKind: { case: kind, value } }: Expr): Needs {
   if (kind === "selectExpr" && value.testOnly) return group(value.operand, "member", [value.field]);
@@ -59,9 +61,17 @@ function group<Kind extends Need["kind"]>(
   kind: Kind,
   values: ((Need & { kind: Kind })["value"] | undefined)[],
 ): Needs {
-  const operand = expr && compileOperand(expr);
+  const operand = isCheap(expr) && compileOperand(expr);
   if (!operand || values.length === 0 || values.includes(undefined)) return [];
   return [values.map((value) => ({ operand, kind, value }) as Need)];
+}
+
+/** A sieve reads a value before any test that guards it, so only one that costs little whatever the payload. */
+function isCheap(expr: Expr | undefined): expr is Expr {
+  const kind = expr?.exprKind;
+  if (kind?.case === "selectExpr") return isCheap(kind.value.operand);
+  if (kind?.case !== "callExpr") return kind?.case === "identExpr" || kind?.case === "constExpr";
+  return CHEAP_FUNCTIONS.includes(kind.value.function) && childrenOf(expr as Expr).every(isCheap);
 }
 
 function numberLiteral(expr: Expr | undefined): number | undefined {

@@ -46,6 +46,14 @@ test.each([
   ["ctx.v.contains('aa') || ctx.v.contains('prod')", { v: `${"a".repeat(100)}prod` }],
 ])("what may match or fail is not ruled out: %s", (source, ctx) => expect(isRuledOut(source, ctx)).toBe(false));
 
+test("it computes nothing costly that a condition would not have reached", () => {
+  expect(isRuledOut("ctx.v.replace('a', ctx.w).contains('prod')", { v: "a", w: "b" })).toBe(false);
+  let reads = 0;
+  const ctx = Object.defineProperty({ env: "test" }, "output", { enumerable: true, get: () => void reads++ });
+  expect(isRuledOut("ctx.env == 'prod' && ctx.output.kind == 'row'", ctx)).toBe(true);
+  expect(reads).toBe(0);
+});
+
 const word = fc.string({ unit: fc.constantFrom(..."aabsSk ſΣ😀"), maxLength: 4 });
 const quoted = word.map((text) => `'${text}'`);
 const number = fc.constantFrom("0", "1", "2", "-1", "1.5", "-0.0", "9007199254740993");

@@ -31,6 +31,8 @@ export class Sieve {
   readonly #watchesOf: Watch[][];
   /** The position of each group's condition. */
   readonly #owners: number[];
+  /** How many watches must find a group's needs unmet. */
+  readonly #watchCounts: number[];
 
   constructor(conditions: readonly Needs[]) {
     const shared = groupBy(conditions.flat(2), watchKey);
@@ -40,6 +42,7 @@ export class Sieve {
     const watches = new Map([...groupBy(all, watchKey)].map(([key, needs]) => [key, watchFor(needs)]));
     this.#watchesOf = kept.map((groups) => groups.flat().map((need) => watches.get(watchKey(need)) as Watch));
     this.#owners = kept.flatMap((groups, position) => groups.map(() => position));
+    this.#watchCounts = kept.flat().map((needs) => new Set(needs.map(watchKey)).size);
   }
 
   /** Its answers hold for the conditions at these positions only. Undefined when it could rule none of them out. */
@@ -51,11 +54,16 @@ export class Sieve {
   #sift(watches: readonly Watch[], reading: Reading): Uint8Array {
     const owners = this.#owners;
     const met = new Uint8Array(owners.length);
-    for (const { operand, search, groups } of watches) {
-      if (!search(operand.read(reading), met)) for (const group of groups) met[group] = 1;
-    }
+    const unheard = this.#watchCounts.slice();
     const ruledOut = new Uint8Array(this.#watchesOf.length);
-    for (let group = 0; group < owners.length; group++) if (!met[group]) ruledOut[owners[group] as number] = 1;
+    for (const { operand, search, groups } of watches) {
+      // So `ctx.input.kind == "a" && ctx.output.b > 1` need not parse a large output.
+      if (groups.every((group) => ruledOut[owners[group] as number])) continue;
+      if (!search(operand.read(reading), met)) continue;
+      for (const group of groups) {
+        if (!met[group] && --(unheard[group] as number) === 0) ruledOut[owners[group] as number] = 1;
+      }
+    }
     return ruledOut;
   }
 }
@@ -71,7 +79,7 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): M
 
 function watchFor(needs: readonly NeedOfGroup[]): Watch {
   const { operand, kind } = needs[0] as Need;
-  return { operand, search: SEARCHES[kind](needs), groups: needs.map(({ group }) => group) };
+  return { operand, search: SEARCHES[kind](needs), groups: [...new Set(needs.map(({ group }) => group))] };
 }
 
 const SEARCHES: Record<Need["kind"], (needs: readonly NeedOfGroup[]) => Search> = {
@@ -103,11 +111,13 @@ function searchParts(needs: readonly NeedOfGroup[]): Search {
 
 function searchMembers(needs: readonly NeedOfGroup[]): Search {
   const byName = groupBy(needs, ({ value }) => String(value));
+  const names = [...byName.keys()];
   return (value, met) => {
-    const members = isJsonObject(value) ? Object.keys(value) : value;
+    const members = isJsonObject(value) ? names.filter((name) => Object.hasOwn(value, name)) : value;
     if (!Array.isArray(members)) return false;
-    for (const member of new Set(members)) {
-      if (typeof member === "string") for (const { group } of byName.get(member) ?? []) met[group] = 1;
+    // Only hits go into a set: a caller can choose values that collide in one.
+    for (const name of new Set(members.filter((member) => typeof member === "string" && byName.has(member)))) {
+      for (const { group } of byName.get(name as string) ?? []) met[group] = 1;
     }
     return true;
   };
