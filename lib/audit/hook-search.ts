@@ -3,10 +3,11 @@ import { columnConditions, NEWEST_FIRST, statement, timeConditions, type CallQue
 
 // Left to itself, Postgres takes a hook's records to be spread evenly, and reads the whole table when they are not.
 
-const RECENT_RECORDS = 5000;
+/** How many of the newest records are tried before the index is: this many for each that is wanted, up to a limit. */
+const RECENT = { each: 50, most: 10_000 };
 const FEW_RECORDS = 2000;
 /** The periods in `tool_calls_hook_periods_idx`. Each divides the one before it. */
-const PERIODS = ["1 day", "15 minutes", "10 seconds"];
+const PERIODS = ["24 hours", "15 minutes", "10 seconds"];
 
 /** Asks for the `count` newest records that match the query and have one of the marks. */
 export interface HookSearch {
@@ -37,7 +38,7 @@ async function amongRecent(client: pg.ClientBase, { query, marks, count }: HookS
       (bind) => `
         SELECT id FROM (
           SELECT id, time, hook_marks FROM tool_calls WHERE ${columnConditions(query, bind)}
-          ${NEWEST_FIRST} LIMIT ${RECENT_RECORDS}) AS recent
+          ${NEWEST_FIRST} LIMIT ${Math.min(RECENT.each * count, RECENT.most)}) AS recent
         WHERE hook_marks && ${bind(marks)} ${NEWEST_FIRST} LIMIT ${bind(count)}`,
     ),
   );
@@ -46,6 +47,7 @@ async function amongRecent(client: pg.ClientBase, { query, marks, count }: HookS
 
 async function inIndex(client: pg.ClientBase, search: HookSearch): Promise<Found[]> {
   const { query } = search;
+  // This comes first because it needs an index scan.
   const { rows: ranges } = await client.query<Range>(
     statement(
       (bind) => `SELECT min(time) AS oldest, max(time) AS newest FROM tool_calls WHERE ${timeConditions(query, bind)}`,
@@ -86,7 +88,7 @@ async function byPeriods(client: pg.ClientBase, { query, marks, count }: HookSea
     const { rows } = await client.query<Found & Range>(
       statement(
         (bind) => `
-          SELECT id, start AS oldest, start + interval '${period}' - interval '1 ms' AS newest
+          SELECT id, start AS oldest, least(start + interval '${period}' - interval '1 ms', ${bind(range.newest)}) AS newest
           FROM generate_series(${startOf(bind(range.newest))}, ${startOf(bind(range.oldest))}, -interval '${period}')
             WITH ORDINALITY AS periods (start, age),
           LATERAL (

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
 import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { createDatabase, runSql } from "@/lib/testing/postgres";
 import { freePort } from "./free-port";
@@ -54,6 +57,16 @@ test("each statement fails while the database is away", async () => {
   hold(10_000, `postgres://nobody@127.0.0.1:${await freePort()}/none`);
   await expect(connection.run(note)).rejects.toThrow("ECONNREFUSED");
   await expect(connection.run(note)).rejects.toThrow("ECONNREFUSED");
+});
+
+test("it goes on after its certificate could not be read for a while", async () => {
+  const file = path.join(mkdtempSync(path.join(tmpdir(), "gatehouse-held-")), "ca.pem");
+  hold(10_000, `${url}?sslrootcert=${file}&sslmode=disable`);
+  await expect(connection.run(note)).rejects.toThrow("ENOENT");
+  writeFileSync(file, "");
+  await connection.run(note);
+  rmSync(path.dirname(file), { recursive: true });
+  expect(await sessionsUsed()).toBe(1);
 });
 
 test("a second statement is refused while one is under way, which still ends", async () => {

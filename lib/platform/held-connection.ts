@@ -19,8 +19,8 @@ export class HeldConnection {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw new Error("The database connection is closed");
       if (this.#fail) throw new Error("The last statement has not ended");
-      this.#fail = reject;
       const { client, timer } = (this.#held ??= this.#connect());
+      this.#fail = reject;
       timer.refresh();
       client.query(statement, (error) => {
         if (error) return this.#drop(client, error);
