@@ -1,46 +1,19 @@
-import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/servers";
 import type { Caller } from "@/lib/engine/types";
-import { prefixed } from "@/lib/gateway/catalog/server-tools";
-import type { CatalogTool, GovernedCall, ReadRequest } from "@/lib/gateway/types";
-import { secretNamesOf } from "@/lib/gateway/upstream/credentials";
+import type { GovernedCall, ReadRequest } from "@/lib/gateway/types";
 import type { Operation } from "./forward";
 import { govern, type GovernParts } from "./govern";
 import { isGranted } from "./grants";
 import { READ_SHAPES } from "./read-shapes";
+import { standIn } from "./stand-in";
 import type { Lookup, View } from "./view";
-
-const serversWithTools = oncePer(
-  ({ catalog }: View) => new Set([...catalog.offered.values()].map((tool) => tool.toolkit)),
-);
 
 /** Why a caller may not have a server's resources and prompts. Access hooks that hide all its tools hide these too. */
 export async function serverRefusal(view: View, caller: Caller, server: Server): Promise<string | undefined> {
   if (view.isSuspended(caller)) return "The user is suspended";
   if (!isGranted(view.snapshot, caller, server)) return "The user has no grant for this server";
-  if (!view.policy.hasAccessHooks(caller.project) || !serversWithTools(view).has(server.name)) return undefined;
-  const isVisible = (await view.visibleTools(caller)).some((tool) => tool.toolkit === server.name);
-  return isVisible ? undefined : "Access hooks hide every tool of this server";
-}
-
-/** Its name starts with the server's prefix, so that a hook which covers a server's tools covers its reads as well. */
-function standIn(server: Server, upstreamName: string): CatalogTool {
-  return {
-    name: prefixed(server, upstreamName),
-    toolkit: server.name,
-    upstreamName,
-    version: "",
-    source: "connector",
-    classification: "READ",
-    defaultClassification: "READ",
-    secretNames: secretNamesOf(server),
-    auth: server.auth,
-    server,
-    definition: {},
-    enabled: true,
-    problem: null,
-  };
+  return (await view.hidesServer(caller, server)) ? "Access hooks hide every tool of this server" : undefined;
 }
 
 /** Governs a read as a `READ` call. The `result` is in the method's own form, unless it has `isError`. */

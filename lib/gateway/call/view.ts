@@ -1,9 +1,11 @@
 import { LRUCache } from "lru-cache";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { HookTrace } from "@/lib/contracts/audit";
+import type { Server } from "@/lib/contracts/servers";
 import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine/types";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
 import { isGranted } from "./grants";
+import { standIn } from "./stand-in";
 
 export type Lookup = { readonly traces: readonly HookTrace[] } & (
   | { readonly tool: CatalogTool; readonly refusal?: undefined }
@@ -18,6 +20,7 @@ export class View {
   /** By project and user. It goes with the view, so any change drops it. */
   readonly #access = new LRUCache<string, Promise<AccessOutcome>>({ max: 2000 });
   #offered: CatalogTool[] | undefined;
+  #deciding: Map<string, CatalogTool[]> | undefined;
 
   constructor(
     readonly snapshot: Snapshot,
@@ -46,6 +49,31 @@ export class View {
     return { tool, traces: access?.tracesFor(tool) ?? NO_TRACES, refusal: access?.refusalFor(tool) };
   }
 
+  /** Whether access hooks keep the server's resources and prompts from the caller, who has been granted all of it. */
+  async hidesServer(caller: Caller, { name }: Server): Promise<boolean> {
+    const access = await this.#accessOf(caller);
+    return access !== undefined && (this.#decidingTools().get(name) ?? []).every(access.refusalFor);
+  }
+
+  /**
+   * For each server with resources or prompts, the tools of which one must be visible for those to be. Withheld tools
+   * count where none is offered, or disabling a hidden tool would open the rest.
+   */
+  #decidingTools(): Map<string, CatalogTool[]> {
+    if (this.#deciding) return this.#deciding;
+    const { all, offered, offerings } = this.catalog;
+    const offering = [...offerings.values()].filter(
+      ({ capabilities }) => capabilities.resources || capabilities.prompts,
+    );
+    return (this.#deciding = new Map(
+      offering.map(({ server }) => {
+        const own = all.filter((tool) => tool.toolkit === server.name);
+        const tools = [own.filter((tool) => offered.get(tool.name) === tool), own].find(({ length }) => length > 0);
+        return [server.name, tools ?? [standIn(server, "resources/read")]];
+      }),
+    ));
+  }
+
   #withheld(name: string): Lookup {
     const tool = this.catalog.all.find((each) => each.name === name);
     const reason = tool ? (tool.enabled && tool.problem) || "The tool is disabled" : "There is no such tool";
@@ -64,7 +92,12 @@ export class View {
     const cached = this.#access.get(key);
     if (cached) return cached;
 
-    const asked: Promise<AccessOutcome> = this.policy.runAccess(caller, this.#grantedTools(caller)).then((outcome) => {
+    const deciding = [...this.#decidingTools().values()].flat();
+    const judged = new Set([
+      ...this.#grantedTools(caller),
+      ...deciding.filter(({ server }) => isGranted(this.snapshot, caller, server)),
+    ]);
+    const asked: Promise<AccessOutcome> = this.policy.runAccess(caller, [...judged]).then((outcome) => {
       if (outcome.ttlMs <= 0) this.#access.delete(key);
       else if (Number.isFinite(outcome.ttlMs))
         this.#access.set(key, Promise.resolve(outcome), { ttl: Math.ceil(outcome.ttlMs) });

@@ -47,6 +47,15 @@ export async function offeringOf(parts: EndpointParts, client: Client, uri: stri
   return owner;
 }
 
+/** An attempt on a server that the caller may not use goes to the gateway too, to be denied and recorded. */
+async function askedOffering(parts: EndpointParts, client: Client, uri: string): Promise<Offering> {
+  const owner =
+    ownerOf(await usableOfferings(parts, client.origin), uri) ??
+    ownerOf([...parts.upstreams.catalog().offerings.values()], uri);
+  if (!owner) throw resourceNotFound(client, uri);
+  return owner;
+}
+
 const unknownPrompt = () => new RpcError(RPC.invalidParams, "Unknown prompt");
 
 function promptNamed({ upstreams }: EndpointParts, name: unknown): CatalogPrompt {
@@ -75,13 +84,8 @@ async function relay(
 export async function readResource(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
   const { client, request } = conversation;
   const uri = uriIn(request.params.uri);
-  // An attempt on a server that the caller may not use goes to the gateway too, to be denied and recorded.
-  const { server } =
-    ownerOf(await usableOfferings(parts, client.origin), uri) ??
-    ownerOf([...parts.upstreams.catalog().offerings.values()], uri) ??
-    {};
+  const { server } = await askedOffering(parts, client, uri);
   const notFound = resourceNotFound(client, uri);
-  if (!server) throw notFound;
   return cacheable(
     client,
     await relay(parts, conversation, { server, method: "resources/read", input: { uri } }, notFound),
@@ -100,11 +104,10 @@ export async function complete(parts: EndpointParts, conversation: Conversation)
   const { ref, argument, context } = request.params;
   const { type, name, uri } = objectOrEmpty(ref);
   const prompt = type === "ref/prompt" ? promptNamed(parts, name) : undefined;
-  const { server } = prompt ?? (await offeringOf(parts, client, uriIn(uri)));
+  const { server } = prompt ?? (await askedOffering(parts, client, uriIn(uri)));
   const hidden = prompt ? unknownPrompt() : resourceNotFound(client, uriIn(uri));
-  if (!(await parts.gateway.mayUseServer(client.origin, server))) throw hidden;
-  if (!parts.upstreams.catalog().offerings.get(server.name)?.capabilities.completions)
-    return { completion: { values: [] } };
+  const completes = parts.upstreams.catalog().offerings.get(server.name)?.capabilities.completions;
+  if (!completes && (await parts.gateway.mayUseServer(client.origin, server))) return { completion: { values: [] } };
   const input: JsonObject = {
     ref: prompt ? { type: "ref/prompt", name: prompt.upstreamName } : { type: "ref/resource", uri: uriIn(uri) },
     argument: objectOrEmpty(argument),

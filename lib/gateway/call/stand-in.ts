@@ -1,0 +1,23 @@
+import type { Server } from "@/lib/contracts/servers";
+import { prefixed } from "@/lib/gateway/catalog/server-tools";
+import type { CatalogTool } from "@/lib/gateway/types";
+import { secretNamesOf } from "@/lib/gateway/upstream/credentials";
+
+/** A read, as hooks see it. It has the server's prefix, so a hook that covers a server's tools covers its reads too. */
+export function standIn(server: Server, upstreamName: string): CatalogTool {
+  return {
+    name: prefixed(server, upstreamName),
+    toolkit: server.name,
+    upstreamName,
+    version: "",
+    source: "connector",
+    classification: "READ",
+    defaultClassification: "READ",
+    secretNames: secretNamesOf(server),
+    auth: server.auth,
+    server,
+    definition: {},
+    enabled: true,
+    problem: null,
+  };
+}
