@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { benchAudit } from "./audit";
 import { benchCalls } from "./calls";
+import { benchChanges } from "./changes";
 import { benchFunctions } from "./functions";
 import { benchOverload } from "./overload";
 import { benchPatterns } from "./patterns";
@@ -16,6 +17,7 @@ const USUAL: Benchmarks = {
   calls: benchCalls,
   sizes: benchSizes,
   overload: benchOverload,
+  changes: benchChanges,
   patterns: benchPatterns,
   functions: benchFunctions,
   rest: benchRest,

@@ -145,7 +145,7 @@ export class ConfigStore implements SnapshotSource {
 }
 
 function load({ database, cipher }: StoreParts, previous?: Snapshot): Promise<Snapshot> {
-  return database.prisma.$transaction((transaction) => loadSnapshot(transaction, cipher, previous), {
+  return database.busyPrisma.$transaction((transaction) => loadSnapshot(transaction, cipher, previous), {
     isolationLevel: "RepeatableRead",
   });
 }

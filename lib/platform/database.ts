@@ -12,8 +12,9 @@ export interface Database {
   readonly prisma: PrismaClient;
   /** The connections behind `prisma`, for SQL that it cannot express. */
   readonly pool: pg.Pool;
-  /** Connections that only the busy path uses, so that no report can hold up a call. Its queries time out. */
+  /** Connections that no report uses, so that none can hold up a call or a change of policy. Its queries time out. */
   readonly busyPool: pg.Pool;
+  readonly busyPrisma: PrismaClient;
   /** For the group commit of call records alone. */
   readonly auditConnection: HeldConnection;
   isReachable(): Promise<boolean>;
@@ -33,7 +34,12 @@ const connectionTo = (url: string): pg.ClientConfig => ({
 });
 
 function openPool(url: string, options: pg.PoolConfig): pg.Pool {
-  const pool = new pg.Pool({ ...connectionTo(url), ...options });
+  const pool = new pg.Pool({
+    ...connectionTo(url),
+    // Prisma's adapter reads and writes times as if the session were in UTC. A URL's own `options` would replace ours.
+    onConnect: (client) => client.query("SET timezone = 'UTC'; SET jit = off"),
+    ...options,
+  });
   pool.on("error", (error) => log.debug({ err: error }, "an idle database connection was lost"));
   pool.on("connect", (client) => {
     // A connection lost between two queries of a transaction fails the next query; unheard, it would end the process.
@@ -42,18 +48,18 @@ function openPool(url: string, options: pg.PoolConfig): pg.Pool {
   return pool;
 }
 
+function prismaOn(pool: pg.Pool): PrismaClient {
+  return new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 10_000, timeout: 60_000 } });
+}
+
 export async function openDatabase(url: string): Promise<Database> {
-  // Prisma's adapter reads and writes times as if the session were in UTC.
-  const pool = openPool(url, { max: 12, options: "-c timezone=UTC -c jit=off" });
-  const busyPool = openPool(url, { max: 5, query_timeout: BUSY_TIMEOUT_MS });
+  const pool = openPool(url, { max: 12 });
+  const busyPool = openPool(url, { max: 6, query_timeout: BUSY_TIMEOUT_MS });
   const auditConnection = new HeldConnection(connectionTo(url), BUSY_TIMEOUT_MS);
-  const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
-    transactionOptions: { maxWait: 10_000, timeout: 60_000 },
-  });
+  const [prisma, busyPrisma] = [prismaOn(pool), prismaOn(busyPool)];
   const close = async () => {
     auditConnection.close();
-    await prisma.$disconnect();
+    await Promise.all([prisma.$disconnect(), busyPrisma.$disconnect()]);
     await Promise.all([pool.end(), busyPool.end()]);
   };
 
@@ -72,7 +78,7 @@ export async function openDatabase(url: string): Promise<Database> {
 
   const probe = { text: "SELECT 1", query_timeout: 2000 };
   const isReachable = () => busyPool.query(probe).then(Boolean, () => false);
-  return { url, prisma, pool, busyPool, auditConnection, isReachable, close };
+  return { url, prisma, pool, busyPool, busyPrisma, auditConnection, isReachable, close };
 }
 
 /** Postgres text holds neither NUL nor half a surrogate pair. Not needed for serialized JSON, which escapes both. */

@@ -99,7 +99,7 @@ export class Sessions {
   }
 
   private async read(key: string): Promise<SessionState> {
-    const row = await this.parts.database.prisma.mcpSession.findUnique({ where: { key } }).catch((cause) => {
+    const row = await this.parts.database.busyPrisma.mcpSession.findUnique({ where: { key } }).catch((cause) => {
       throw new GatehouseError("unavailable", "The database cannot be reached", { cause });
     });
     if (!row) return UNTOUCHED;
