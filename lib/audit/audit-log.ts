@@ -10,6 +10,8 @@ import { CallTally } from "./tally";
 import { createCallWriter, type Write } from "./writer";
 
 export class AuditLog {
+  /** Called for each record that could not be written, and so for each call that was refused over one. */
+  onFailure?: () => void;
   readonly #config: SnapshotSource;
   readonly #writer: Batcher<Write>;
   readonly #tally: CallTally;
@@ -60,6 +62,10 @@ export class AuditLog {
   }
 
   #write(entry: AuditEntry, replaces: boolean): Promise<void> {
-    return this.#writer.add({ row: toRow(entry, this.#config.current.settings.audit_payloads), replaces });
+    const row = toRow(entry, this.#config.current.settings.audit_payloads);
+    return this.#writer.add({ row, replaces }).catch((error) => {
+      this.onFailure?.();
+      throw error;
+    });
   }
 }

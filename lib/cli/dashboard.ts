@@ -77,7 +77,6 @@ export async function startDashboard(runtime: Runtime, api: Api, mode: Dashboard
       response.setHeader("content-security-policy", policy);
       response.setHeader("referrer-policy", "same-origin");
       response.setHeader("x-content-type-options", "nosniff");
-      response.setHeader(REQUEST_ID_HEADER, request.id);
       return handle(incoming, response);
     },
   };

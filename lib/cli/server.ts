@@ -8,6 +8,7 @@ import { NodeRequest, writeReply } from "@/lib/http/node-adapter";
 import { startRuntime, type Runtime } from "@/lib/http/runtime";
 import { Cleanup } from "@/lib/platform/cleanup";
 import { startEmbeddedPostgres } from "@/lib/platform/embedded";
+import { REQUEST_ID_HEADER } from "@/lib/platform/exchange";
 import { log } from "@/lib/platform/log";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { watchConfigFile } from "./config-file";
@@ -59,6 +60,7 @@ function dispatcher(
     try {
       if (api.isBusyRoute(request.method, request.path))
         return writeReply(response, request, await api.handle(request));
+      response.setHeader(REQUEST_ID_HEADER, request.id);
       const serve = async () => {
         if (runtime.clientAuth.serve(incoming, response)) return;
         if (dashboard) await dashboard.serve(incoming, response, request);

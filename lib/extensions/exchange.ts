@@ -53,7 +53,7 @@ export async function exchange(
   extension: Extension,
   endpoint: Endpoint,
   body: object | undefined,
-  timeoutMs = extension.timeout_ms,
+  { timeoutMs = extension.timeout_ms, traceparent }: { timeoutMs?: number; traceparent?: string } = {},
 ): Promise<Exchange> {
   const [token] = credentialsOf(extension);
   const text = body && stringifyJson(body);
@@ -66,6 +66,7 @@ export async function exchange(
         accept: "application/json",
         ...(body && { "content-type": "application/json" }),
         ...(token && { authorization: `Bearer ${token}` }),
+        ...(traceparent && { traceparent }),
       },
       body: text,
       timeoutMs,

@@ -33,17 +33,22 @@ function handlerFor(hook: Hook, snapshot: Snapshot): HookHandler {
     endpoint: Endpoint,
     body: object,
     read: (sent: Exchange) => Answer,
+    traceparent?: string,
   ): Promise<Answer> {
     const started = performance.now();
-    const answer = read(await exchangeWithRetries(extension, endpoint, body, hook.timeout_ms ?? undefined));
+    const answer = read(
+      await exchangeWithRetries(extension, endpoint, body, { timeoutMs: hook.timeout_ms ?? undefined, traceparent }),
+    );
     monitorOf(extension).noteRequest(performance.now() - started, answer.action === "fail" ? answer.reason : undefined);
     return answer;
   }
   return {
     access: (caller, tools) =>
       ask("access", accessRequest(caller, tools), (sent) => accessVerdict(sent, extension, tools)),
-    pre: (call) => ask("pre", preRequest(call), (sent) => preVerdict(sent, extension, call, snapshot.servers)),
-    post: (call, result) => ask("post", postRequest(call, result), (sent) => postVerdict(sent, result)),
+    pre: (call) =>
+      ask("pre", preRequest(call), (sent) => preVerdict(sent, extension, call, snapshot.servers), call.traceparent),
+    post: (call, result) =>
+      ask("post", postRequest(call, result), (sent) => postVerdict(sent, result), call.traceparent),
   };
 }
 

@@ -51,6 +51,8 @@ export interface Origin extends Caller {
   readonly door: Door;
   readonly keyId?: string;
   readonly runId?: string;
+  /** For the log. */
+  readonly requestId?: string;
   /** The admin who made the call in the user's name. */
   readonly initiator?: string;
 }

@@ -4,9 +4,9 @@ import { getOwn } from "@/lib/contracts/json";
 import { resultFromOutput } from "@/lib/engine/output";
 import type { AccessOutcome, ToolFacts } from "@/lib/engine/types";
 import { SUSPENDED } from "@/lib/gateway/call/govern";
-import { denied, Ledger } from "@/lib/gateway/call/ledger";
-import { originOf, type Asking } from "./answer-call";
+import { denied } from "@/lib/gateway/call/ledger";
 import { factsOf } from "./foreign-tools";
+import { openRecord, type Asking } from "./question-record";
 
 const LISTING = "tools/list";
 
@@ -18,13 +18,13 @@ interface Offer {
 
 /** Runs the access hooks. `only` and `deny` say the same, for callers that read just one of them. */
 export async function answerAccess(asking: Asking, { user_id, toolkits }: AccessQuestion): Promise<AccessAnswer> {
-  const { view, audit } = asking;
-  const origin = originOf(asking, user_id);
+  const { view } = asking;
   const offers = offersIn(toolkits);
   const tools = [...new Set(offers.map(({ facts }) => facts))];
-  const ledger = new Ledger({ origin, tool: LISTING, input: { tools: tools.length } }, LISTING);
+  const input = { tools: tools.length };
+  const { origin, ledger, commit } = openRecord(asking, { user: user_id, method: LISTING, tool: LISTING, input });
   if (view.isSuspended(origin)) {
-    await audit.finish(ledger.entry(denied(SUSPENDED)));
+    await commit(ledger.entry(denied(SUSPENDED)));
     return { only: {}, deny: toolkitsOf(offers) };
   }
 
@@ -32,7 +32,7 @@ export async function answerAccess(asking: Asking, { user_id, toolkits }: Access
   const hidden = offers.filter(({ facts }) => outcome.refusalFor(facts));
   const result = resultFromOutput({ hidden: hidden.map(({ facts }) => facts.name) });
   ledger.hooks = oneTracePerHook(outcome, tools);
-  await audit.finish(ledger.entry({ outcome: hidden.length > 0 ? "MUTATED" : "ALLOWED", result }));
+  await commit(ledger.entry({ outcome: hidden.length > 0 ? "MUTATED" : "ALLOWED", result }));
   if (hidden.length === 0) return {};
   return { only: toolkitsOf(offers.filter(({ facts }) => !outcome.refusalFor(facts))), deny: toolkitsOf(hidden) };
 }

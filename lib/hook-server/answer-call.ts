@@ -1,4 +1,3 @@
-import type { AuditLog } from "@/lib/audit/audit-log";
 import type { CallAnswer, PostQuestion, PreQuestion } from "@/lib/contracts/hook-server";
 import { isJsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/tools";
@@ -7,32 +6,15 @@ import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/outp
 import type { Call, Refusal } from "@/lib/engine/types";
 import { TOOL_CALL } from "@/lib/gateway/call/forward";
 import { SUSPENDED } from "@/lib/gateway/call/govern";
-import { denied, Ledger, type Ending } from "@/lib/gateway/call/ledger";
-import type { View } from "@/lib/gateway/call/view";
-import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
+import { denied, type Ending } from "@/lib/gateway/call/ledger";
 import { factsOf } from "./foreign-tools";
-
-/** One request from another gateway. */
-export interface Asking {
-  readonly view: View;
-  readonly audit: AuditLog;
-  readonly principal: ServicePrincipal;
-  readonly signal?: AbortSignal;
-}
-
-export function originOf({ view, principal }: Asking, userId: string) {
-  return {
-    ...callerOf(view.snapshot, userId, principal.project),
-    door: "hook_server" as const,
-    keyId: principal.keyId,
-  };
-}
+import { openRecord, type Asking, type QuestionRecord } from "./question-record";
 
 function begin(asking: Asking, { execution_id, tool: described, context, inputs }: PreQuestion | PostQuestion) {
-  const origin = originOf(asking, context.user_id ?? "");
   const tool = factsOf(described, context.secrets ?? []);
   const input = inputs ?? {};
-  const ledger = new Ledger({ origin, tool: tool.name, input }, TOOL_CALL.method);
+  const record = openRecord(asking, { user: context.user_id ?? "", method: TOOL_CALL.method, tool: tool.name, input });
+  const { origin, ledger, traceparent } = record;
   ledger.tool = tool;
   ledger.executionId = execution_id;
   const { project, user } = origin;
@@ -46,13 +28,14 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
     tool,
     input,
     authorization,
+    traceparent,
     signal: asking.signal,
   };
-  return { ledger, call };
+  return { record, ledger, call };
 }
 
-async function refuse({ audit }: Asking, ledger: Ledger, refusal: Refusal): Promise<CallAnswer> {
-  await audit.finish(ledger.entry(denied(refusal)));
+async function refuse({ ledger, commit }: QuestionRecord, refusal: Refusal): Promise<CallAnswer> {
+  await commit(ledger.entry(denied(refusal)));
   return {
     code: refusal.kind === "rate_limited" ? "RATE_LIMIT_EXCEEDED" : "CHECK_FAILED",
     error_message: refusal.reason,
@@ -65,24 +48,24 @@ function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
 
 /** Runs the pre hooks. Like every decision, the answer waits for its audit record, and rejects without one. */
 export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
-  const { view, audit } = asking;
-  const { ledger, call } = begin(asking, question);
-  if (view.isSuspended(call)) return refuse(asking, ledger, SUSPENDED);
+  const { view } = asking;
+  const { record, ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
   const outcome = await view.policy.runPre(call);
   ledger.notePre(outcome);
-  if (outcome.refusal) return refuse(asking, ledger, outcome.refusal);
+  if (outcome.refusal) return refuse(record, outcome.refusal);
 
   const { server: name, headers, secrets } = outcome.routing ?? {};
   const uri = name && view.snapshot.servers.get(name)?.url;
   if (name && !uri) {
-    return refuse(asking, ledger, {
+    return refuse(record, {
       kind: "internal",
       reason: `A hook routed the call to "${name}", which has no URL`,
     });
   }
   ledger.server = name;
   ledger.keepOutOfAudit(Object.values(secrets ?? {}));
-  await audit.finish({ ...ledger.entry(), outcome: ledger.passed });
+  await record.commit({ ...ledger.entry(), outcome: ledger.passed });
   return pass({
     inputs: outcome.input === call.input ? undefined : outcome.input,
     secrets: secrets && [secrets],
@@ -92,20 +75,20 @@ export async function answerPre(asking: Asking, question: PreQuestion): Promise<
 }
 
 export async function answerPost(asking: Asking, question: PostQuestion): Promise<CallAnswer> {
-  const { view, audit } = asking;
-  const { ledger, call } = begin(asking, question);
-  if (view.isSuspended(call)) return refuse(asking, ledger, SUSPENDED);
+  const { view } = asking;
+  const { record, ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
   const result = resultOf(question);
   const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
-  if (ending.refusal) return refuse(asking, ledger, ending.refusal);
+  if (ending.refusal) return refuse(record, ending.refusal);
 
   // The contract cannot replace `execution_error`, so the only way to redact it is to refuse in its place.
   const error = isJsonObject(ending.result._meta) ? ending.result._meta[ERROR_META_KEY] : undefined;
   if (typeof error === "string" && error !== question.execution_error) {
-    return refuse(asking, ledger, { kind: "denied", reason: error });
+    return refuse(record, { kind: "denied", reason: error });
   }
   const output = ending.result === result ? undefined : plainOutput(ending.result);
-  await audit.finish(ledger.entry(ending));
+  await record.commit(ledger.entry(ending));
   return pass({ output: jsonEquals(output, question.output) ? undefined : output });
 }
 

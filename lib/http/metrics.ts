@@ -48,6 +48,13 @@ export function createMetrics({ audit, config }: Core, gateway: Gateway, upstrea
     }
   });
 
+  const unrecorded = new Counter({
+    name: "gatehouse_audit_failures_total",
+    help: "Calls refused because their record could not be written.",
+    registers,
+  });
+  audit.onFailure = () => unrecorded.inc();
+
   const gauge = (name: string, help: string, read: () => number) =>
     new Gauge({
       name,

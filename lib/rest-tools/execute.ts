@@ -20,6 +20,7 @@ const ERROR_KINDS: Record<RefusalKind, string> = {
 };
 
 interface Carried {
+  readonly requestId: string;
   readonly traceparent?: string;
   readonly signal?: AbortSignal;
 }
@@ -29,7 +30,7 @@ export async function executeTool(
   parts: RestParts,
   { project, keyId }: ServicePrincipal,
   request: ExecuteRequest,
-  carried: Carried,
+  { requestId, ...carried }: Carried,
 ): Promise<Attempt> {
   const started = performance.now();
   const { snapshot, catalog } = parts.gateway.view();
@@ -41,7 +42,7 @@ export async function executeTool(
   // An unknown name is passed on as well, so that the attempt is in the audit.
   const call = await parts.gateway.call({
     ...carried,
-    origin: { ...caller, door: "rest", keyId },
+    origin: { ...caller, door: "rest", keyId, requestId },
     tool: tool?.name ?? request.tool_name,
     input: tool ? withoutUnsetParameters(tool, input) : input,
   });

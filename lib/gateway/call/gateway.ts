@@ -25,6 +25,7 @@ interface GatewayParts {
 
 /** What every door calls. */
 export class Gateway {
+  readonly tracer: CallTracer;
   readonly #parts: GatewayParts;
   readonly #governParts: GovernParts;
   #view: View | undefined;
@@ -32,12 +33,13 @@ export class Gateway {
 
   constructor(parts: GatewayParts) {
     this.#parts = parts;
+    this.tracer = new CallTracer(parts.tracer);
     this.#governParts = {
       audit: parts.audit,
       upstreams: parts.upstreams,
       credentials: parts.credentials,
       load: new ServerLoad(parts.maxCallsPerServer),
-      tracer: new CallTracer(parts.tracer),
+      tracer: this.tracer,
       view: () => this.view(),
     };
   }

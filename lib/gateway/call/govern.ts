@@ -41,20 +41,20 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
   try {
     ending = await decide(parts, request, subject, ledger, span?.traceparent ?? request.traceparent);
   } catch (error) {
-    logFlood({ err: error, call: ledger.id }, "a call could not be governed");
+    logFlood({ err: error, ...ledger.ids }, "a call could not be governed");
     ending = {
       outcome: "FAILED",
       refusal: { kind: "internal", reason: `Gatehouse could not handle the call (${ledger.id})` },
     };
   }
 
-  const entry = ledger.entry(ending);
+  let entry = ledger.entry(ending);
   try {
     // A write that timed out may still land, and would then replace a last record written after it.
     if (ledger.pendingWrite) await ledger.pendingWrite;
     await parts.audit.finish(entry, { wasBegun: ledger.pendingWrite !== undefined });
   } catch (error) {
-    logFlood({ err: error, call: ledger.id }, "a call was refused because its record could not be written");
+    logFlood({ err: error, ...ledger.ids }, "a call was refused because its record could not be written");
     const effect = ledger.reachedUpstream
       ? "The tool may have run, but its result is withheld"
       : "The tool was not called";
@@ -62,6 +62,7 @@ export async function govern(parts: GovernParts, request: CallRequest, subject: 
       outcome: "FAILED",
       refusal: { kind: "internal", reason: `The audit record could not be written. ${effect}` },
     };
+    entry = ledger.entry(ending);
   }
   span?.end(entry);
   return ledger.answer(ending);
@@ -96,6 +97,7 @@ async function decide(
     tool,
     input: request.input,
     authorization,
+    traceparent,
     signal,
   };
   const pre = await view.policy.runPre(call);

@@ -46,6 +46,11 @@ export class Ledger {
     this.input = request.input;
   }
 
+  /** What a log line about this call carries. */
+  get ids(): { call: string; request?: string } {
+    return { call: this.id, request: this.request.origin.requestId };
+  }
+
   notePre(outcome: PreOutcome): void {
     this.#inputChanged = outcome.input !== this.input;
     this.input = outcome.input;

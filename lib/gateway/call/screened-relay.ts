@@ -62,7 +62,7 @@ export class ScreenedRelay implements Relay {
         const screened = await (method === "notifications/progress" ? this.#progress(params) : this.#log(params));
         if (screened && !this.#isOver) this.client.notify(method, screened);
       })
-      .catch((error) => log.warn({ err: error, call: this.ledger.id }, "a notification was withheld"))
+      .catch((error) => log.warn({ err: error, ...this.ledger.ids }, "a notification was withheld"))
       .finally(() => {
         queued.count--;
         queued.length -= length;

@@ -2,6 +2,13 @@ import { ROOT_CONTEXT, SpanKind, SpanStatusCode, trace, type Context, type Trace
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { CallRequest } from "@/lib/gateway/types";
 
+const TRACEPARENT = /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/;
+
+/** What a caller sent is passed on in a header, so anything else is dropped. */
+export function validTraceparent(value: unknown): string | undefined {
+  return typeof value === "string" && TRACEPARENT.test(value) ? value : undefined;
+}
+
 interface CallSpan {
   /** Makes the upstream's work a child of this span. */
   readonly traceparent: string;

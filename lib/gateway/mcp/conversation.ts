@@ -1,5 +1,6 @@
 import { Canceller } from "@/lib/contracts/cancellation";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
+import { validTraceparent } from "@/lib/gateway/call/spans";
 import type { Questions, Relay } from "@/lib/gateway/types";
 import { capabilitiesOf, type Abilities } from "@/lib/gateway/wire/capabilities";
 import { objectOrEmpty, RpcError, type RpcRequest } from "@/lib/gateway/wire/json-rpc";
@@ -9,7 +10,6 @@ import type { Mailbox } from "./mailbox";
 import type { Conclusion, Outlet } from "./responder";
 
 export const ANSWER_TIMEOUT_MS = 10 * 60_000;
-const TRACEPARENT = /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/;
 
 function isPassedOn(key: string): boolean {
   return key !== "progressToken" && !key.startsWith(RESERVED_META) && !key.startsWith("gatehouse/");
@@ -41,8 +41,7 @@ export abstract class Conversation implements Relay {
     this.abilities = client.abilities;
     this.logLevel = client.logLevel;
     this.wantsProgress = meta.progressToken !== undefined;
-    const traceparent = meta.traceparent ?? client.http.header("traceparent");
-    if (typeof traceparent === "string" && TRACEPARENT.test(traceparent)) this.traceparent = traceparent;
+    this.traceparent = validTraceparent(meta.traceparent ?? client.http.header("traceparent"));
     outlet.onLeave = () => this.cancel();
   }
 

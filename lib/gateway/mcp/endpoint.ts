@@ -87,7 +87,7 @@ class Endpoint implements McpEndpoint {
       if (isModernRequest(http, {})) return ACCEPTED;
       return await this.serveLegacy(await legacyClient(http, origin, this.parts.sessions), message, true);
     } catch (error) {
-      return errorReply(isRpcId(id) ? id : null, error);
+      return errorReply(isRpcId(id) ? id : null, error, http.id);
     }
   }
 
@@ -154,7 +154,9 @@ class Endpoint implements McpEndpoint {
     if (requestState === AUTHORIZING) {
       void this.run(method, new ModernConversation(client, request, this.mailbox, responder, this.waiting));
     } else {
-      resume(this.mailbox, client, request, responder).catch((error) => responder.conclude(conclusionOf(error)));
+      resume(this.mailbox, client, request, responder).catch((error) =>
+        responder.conclude(conclusionOf(error, client.http.id)),
+      );
     }
     return responder.reply;
   }
@@ -178,7 +180,7 @@ class Endpoint implements McpEndpoint {
     try {
       conversation.conclude({ result: await method(this.parts, conversation) });
     } catch (error) {
-      conversation.conclude(conclusionOf(error));
+      conversation.conclude(conclusionOf(error, conversation.client.http.id));
     }
     if (key) this.cancellable.delete(key);
   }

@@ -36,12 +36,12 @@ export interface Outlet {
   onLeave?: () => void;
 }
 
-export function conclusionOf(error: unknown): Extract<Conclusion, { error: RpcFault }> {
+export function conclusionOf(error: unknown, requestId?: string): Extract<Conclusion, { error: RpcFault }> {
   if (error instanceof RpcError) {
     return { error: { code: error.code, message: error.message, data: error.data }, status: error.status };
   }
   const isKnown = error instanceof GatehouseError;
-  if (!isKnown) log.error({ err: error }, "an MCP request failed");
+  if (!isKnown) log.error({ err: error, request: requestId }, "an MCP request failed");
   const status = isKnown && error.code === "unavailable" ? 503 : 500;
   return { error: { code: RPC.internal, message: isKnown ? error.message : "Internal error" }, status };
 }
@@ -51,8 +51,8 @@ export function jsonReply(status: number, body: string, headers?: Record<string,
   return { status, headers: extra ? { ...JSON_HEADERS, ...extra } : JSON_HEADERS, body };
 }
 
-export function errorReply(id: RpcId | null, thrown: unknown): HttpReply {
-  const { error, status } = conclusionOf(thrown);
+export function errorReply(id: RpcId | null, thrown: unknown, requestId?: string): HttpReply {
+  const { error, status } = conclusionOf(thrown, requestId);
   return jsonReply(status, errorText(id, error));
 }
 

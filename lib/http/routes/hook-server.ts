@@ -7,8 +7,10 @@ import {
   postQuestionSchema,
   preQuestionSchema,
 } from "@/lib/contracts/hook-server";
+import { validTraceparent } from "@/lib/gateway/call/spans";
 import { answerAccess } from "@/lib/hook-server/answer-access";
-import { answerPost, answerPre, type Asking } from "@/lib/hook-server/answer-call";
+import { answerPost, answerPre } from "@/lib/hook-server/answer-call";
+import type { Asking } from "@/lib/hook-server/question-record";
 import { jsonReply, Reply, route, type RouteContext } from "@/lib/http/route";
 
 function errorReply({ code, message }: GatehouseError) {
@@ -22,7 +24,9 @@ function errorReply({ code, message }: GatehouseError) {
 const shared = { method: "POST", access: "service", busy: true, errorReply } as const;
 
 function asking({ runtime, principal, request }: RouteContext<"service">): Asking {
-  return { view: runtime.gateway.view(), audit: runtime.audit, principal, signal: request.signal };
+  const { gateway, audit } = runtime;
+  const traceparent = validTraceparent(request.header("traceparent"));
+  return { view: gateway.view(), audit, tracer: gateway.tracer, principal, traceparent, signal: request.signal };
 }
 
 export const hookServerRoutes = [

@@ -20,7 +20,8 @@ export const mcpRoutes = (["POST", "GET", "DELETE"] as const).map((method) =>
     async handle({ runtime, request, principal }) {
       refuseForeignBrowser(request, runtime.settings);
       const { user, project } = callerOf(runtime.config.current, principal.user, principal.project);
-      return new Reply(await runtime.mcp.handle(request, { user, project, door: "mcp", keyId: principal.keyId }));
+      const origin = { user, project, door: "mcp", keyId: principal.keyId, requestId: request.id } as const;
+      return new Reply(await runtime.mcp.handle(request, origin));
     },
   }),
 );

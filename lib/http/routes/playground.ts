@@ -31,13 +31,14 @@ export const playgroundRoutes = [
     access: "write",
     body: playgroundCallSchema,
     response: playgroundResultSchema,
-    async handle({ runtime: { gateway }, body, principal }) {
+    async handle({ runtime: { gateway }, request, body, principal }) {
       const view = gateway.view();
       requireProject(view, body.project);
       const origin = {
         ...callerOf(view.snapshot, body.user, body.project),
         door: "playground" as const,
         keyId: principal.actor,
+        requestId: request.id,
         initiator: principal.user ?? undefined,
       };
       const { id, outcome, refusal, input, result, hooks } = await gateway.call({
