@@ -3,7 +3,24 @@ import { compileGlob } from "./glob";
 /** A name with a shell wildcard after at least three characters, as in `.en*` or `id_rs?`. */
 export const WILDCARD = /[^\s*?/]{3}[*?]/;
 
-/** One entry of the file guard's list. It is given paths in lower case, split into names. */
+/** One form for all the spellings of a name. Patterns and paths must both take it, or they would never meet. */
+export function foldPath(text: string): string {
+  const lower = text
+    .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "")
+    .normalize("NFKC")
+    .toLowerCase();
+  // Lower case alone keeps ß from ss, and writes a sigma by its place in the word.
+  return lower.toUpperCase().toLowerCase().replaceAll("ς", "σ").normalize("NFKC");
+}
+
+/** Windows ignores dots and spaces at the end of a name, and a sentence may end right after one. */
+export function withoutTrailingDots(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === "." || name[end - 1] === " ") end--;
+  return end === 0 ? name : name.slice(0, end);
+}
+
+/** One entry of the file guard's list. It is given folded paths, split into names. */
 export class PathPattern {
   /** Text that every matching path holds, unless the path has a wildcard of its own. */
   readonly literal: string;
@@ -13,9 +30,14 @@ export class PathPattern {
   readonly #runs: ((name: string) => boolean)[][];
 
   constructor(readonly source: string) {
-    const path = source.normalize("NFKC").toLowerCase().replaceAll("\\", "/");
-    const names = path.split(/[/:]/).filter((name) => name !== "" && name !== "." && name !== "~");
-    this.literal = path
+    const path = foldPath(source).replaceAll("\\", "/");
+    const names = path
+      .split(/[/:]/)
+      .filter((name) => name !== "" && name !== "." && name !== "~")
+      // Without its dot, `*.` would list every file.
+      .map((name) => (/^[*. ]+$/.test(name) ? name : withoutTrailingDots(name)));
+    this.literal = names
+      .join("/")
       .split(/[\s/:*'"`[\]]/)
       .reduce((longest, part) => (part.length > longest.length && part !== "~" ? part : longest), "");
     this.#isFolder = path.endsWith("/") || path.endsWith("/**");

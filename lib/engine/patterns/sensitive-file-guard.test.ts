@@ -73,6 +73,13 @@ test.each([
   ["~/vault/*", "/home/dana/vault/a", "DENIED"],
   ["C:\\Payroll\\", "c:/payroll/2026.xlsx", "DENIED"],
   ["a+b (1).txt", "docs/a+b (1).txt", "DENIED"],
+  ["Board Papers/", "a.txt\n/srv/board papers/q1.pdf", "DENIED"],
+  ["secrets/", "Contents\nsecrets\nlies", "ALLOWED"],
+  ["Acme Inc./", "clients/acme inc./a.txt", "DENIED"],
+  ["*.", "a.txt", "ALLOWED"],
+  ["straße.txt", "STRASSE.TXT", "DENIED"],
+  ["ΜΙΣΘΟΣ*", "μισθοσα", "DENIED"],
+  ["給与", encodeURIComponent(`${"あ".repeat(20)}/給与`), "DENIED"],
   ["*.tfstate", ".env", "ALLOWED"],
 ])("the pattern %s on %s: %s", (pattern, path, status) =>
   expect(statusOf({ path }, { patterns: [pattern] })).toBe(status),

@@ -3,12 +3,13 @@ import { escapeRegex } from "@/lib/engine/regex";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { rewriteInput } from "@/lib/engine/text/walk";
 import type { HookHandler } from "@/lib/engine/types";
-import { PathPattern, WILDCARD } from "./path-pattern";
+import { foldPath, PathPattern, WILDCARD, withoutTrailingDots } from "./path-pattern";
 import { holdsText, withoutProperties } from "./source-code";
 
 // What ends a path in a command, a URL or a sentence. A colon also ends a drive, a host and a Windows stream.
 const BETWEEN_PATHS = /[\s\p{Cc};|&<>(){}[\]=,:#@!$+"'`“”‘’]+/u;
-const PERCENT_ESCAPES = /(?:%[\da-f]{2}){1,64}/gi;
+// A run is bounded for the sake of the stack, but takes in the remaining bytes of its last character.
+const PERCENT_ESCAPES = /(?:%[\da-f]{2}){1,64}(?:%[89ab][\da-f]){0,3}/gi;
 const MAX_PERCENT_LAYERS = 3;
 
 export function sensitiveFileGuard(options: SensitiveFileGuardOptions): HookHandler {
@@ -28,8 +29,10 @@ export function sensitiveFileGuard(options: SensitiveFileGuardOptions): HookHand
   function findIn(text: string): PathPattern | undefined {
     for (const reading of readingsOf(text)) {
       if (!suspect.test(reading)) continue;
-      // The whole text may be one path with spaces in it.
-      let found = reading.includes("\n") ? undefined : patternFor(reading.trim(), false);
+      // A whole line may be one path with spaces in it.
+      const lines = reading.split("\n");
+      let found: PathPattern | undefined;
+      for (const line of lines) found ??= patternFor(line.trim(), lines.length > 1 && !line.includes("/"));
       for (const word of found ? [] : new Set(reading.split(BETWEEN_PATHS))) {
         found ??= patternFor(word, !word.includes("/"));
         if (word.includes("?")) found ??= patternFor(word.slice(0, word.indexOf("?")), !word.includes("/"));
@@ -68,20 +71,10 @@ function readingsOf(text: string): Iterable<string> {
   }
   return new Set(
     [...decodings].flatMap((decoded) => {
-      const plain = decoded
-        .normalize("NFKC")
-        .toLowerCase()
-        .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "");
+      const plain = foldPath(decoded);
       return [plain.replaceAll("\\", "/"), plain.replace(/[\\"'[\]]/g, "")];
     }),
   );
-}
-
-/** Windows ignores dots and spaces at the end of a name, and a sentence may end right after one. */
-function withoutTrailingDots(name: string): string {
-  let end = name.length;
-  while (name[end - 1] === "." || name[end - 1] === " ") end--;
-  return end === 0 ? name : name.slice(0, end);
 }
 
 function resolveParents(names: readonly string[]): string[] {
