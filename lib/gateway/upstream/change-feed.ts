@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { objectOrEmpty, type RpcNotification } from "@/lib/gateway/wire/json-rpc";
+import { isWithin } from "@/lib/gateway/wire/resource-uris";
 import { modernRequest } from "./handshake";
 import type { Session } from "./session";
 
@@ -28,6 +29,7 @@ export class ChangeFeed {
     for (const uri of this.watchers.keys()) this.tell("resources/subscribe", uri);
   }
 
+  /** The listener is given the URI that has changed, which may be a sub-resource of this one. */
   watch(uri: string, listener: (uri: string) => void): () => void {
     const listeners = this.watchers.get(uri) ?? new Set();
     this.watchers.set(uri, listeners.add(listener));
@@ -48,7 +50,8 @@ export class ChangeFeed {
     if (method.endsWith("/list_changed")) this.listsChanged();
     if (method === "notifications/subscriptions/acknowledged") this.acknowledged?.();
     if (method !== "notifications/resources/updated" || typeof uri !== "string") return;
-    for (const listener of this.watchers.get(uri) ?? []) listener(uri);
+    for (const [watched, listeners] of this.watchers)
+      if (isWithin(uri, watched)) for (const listener of listeners) listener(uri);
   }
 
   private resubscribe(method: string, uri: string): void {

@@ -139,7 +139,8 @@ export class Session implements Sink {
       const relay = (via ?? this.pending.get(Number(params.progressToken)))?.options.relay;
       if (relay?.wantsProgress) relay.notify(method, params);
     } else if (method === "notifications/message") {
-      const relay = (via ?? this.soleRequest())?.options.relay;
+      // Where each request has a stream, a log that came on none of them may be about anybody's work.
+      const relay = (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.relay;
       if (relay?.wantsLog(params.level)) relay.notify(method, params);
     } else {
       this.onNotification?.(notification);
@@ -155,6 +156,7 @@ export class Session implements Sink {
       this.posting--;
     };
     if (method === "ping") return reply(resultText(id, {}));
+    // Also over HTTP: many servers ask on the stream that belongs to no request, and their calls would fail.
     const exchange = via ?? this.soleRequest();
     const relay = exchange?.options.relay;
     const needed = abilitiesFor(method, params);

@@ -31,6 +31,7 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
   const calls: { name: string; input: unknown; headers: Record<string, string> }[] = [];
   const requests: { method?: string; headers: IncomingHttpHeaders; body: string }[] = [];
   const subscriptions = new Set<string>();
+  const listening = new Map<ServerResponse, string[]>();
   const observer: Observer = {
     called(name, input, { http }) {
       const headers = http?.req ? Object.fromEntries(http.req.headers) : requests.at(-1)?.headers;
@@ -82,6 +83,10 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
     requests.push({ method: request.method, headers: request.headers, body });
     if (offer.authorize && !(await offer.authorize(request.headers))) return response.writeHead(401).end();
     if (!request.headers.host?.startsWith("127.0.0.1:") && offer.checksHost) return response.writeHead(403).end();
+    if (request.headers["mcp-method"] === "subscriptions/listen") {
+      listening.set(response, JSON.parse(body).params.notifications.resourceSubscriptions ?? []);
+      response.on("close", () => listening.delete(response));
+    }
     if (generation === "sse") return serveSse(request, response, body);
     return serveWith((standard) => serveStreamable(standard, body), request, response, body);
   });
@@ -96,6 +101,8 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
     requests,
     sessions,
     subscriptions,
+    /** The URIs that are subscribed to now, in either generation. */
+    watched: () => [...new Set([...subscriptions, ...[...listening.values()].flat()])].sort(),
     unfinished: http.unfinished,
     forgetSessions,
     async announce(list: "tools" | "prompts" | "resources" = "tools") {
