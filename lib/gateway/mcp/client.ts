@@ -25,6 +25,10 @@ export function acceptsStream(http: HttpRequest): boolean {
   return /text\/event-stream|\*\/\*/i.test(http.header("accept") ?? "*/*");
 }
 
+export function namesStream(http: HttpRequest): boolean {
+  return /text\/event-stream/i.test(http.header("accept") ?? "");
+}
+
 export function prefersStream(http: HttpRequest): boolean {
   return http.header("accept")?.startsWith("text/event-stream") ?? false;
 }

@@ -27,7 +27,9 @@ describe("the MCP conformance suite", () => {
       expect(failures(direct)).toEqual([]);
       expect(successes(direct).length).toBeGreaterThan(generation === "legacy" ? 75 : 155);
       expect(failures(through)).toEqual([]);
-      expect(successes(through)).toEqual(expect.arrayContaining(successes(direct)));
+      // A scenario may make several checks under one id.
+      const count = (checks: Check[], name: string) => successes(checks).filter((each) => each === name).length;
+      expect(successes(direct).filter((name) => count(through, name) < count(direct, name))).toEqual([]);
     },
   );
 });

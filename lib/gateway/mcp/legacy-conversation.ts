@@ -2,7 +2,7 @@ import type { JsonObject } from "@/lib/contracts/json";
 import type { Origin, Questions } from "@/lib/gateway/types";
 import { notificationText, requestText, type RpcRequest, type RpcResponse } from "@/lib/gateway/wire/json-rpc";
 import { randomToken } from "@/lib/platform/crypto";
-import type { Client } from "./client";
+import { namesStream, type Client } from "./client";
 import { ANSWER_TIMEOUT_MS, Conversation } from "./conversation";
 import type { Mailbox } from "./mailbox";
 import type { Conclusion, Responder } from "./responder";
@@ -36,6 +36,11 @@ export class LegacyConversation extends Conversation {
       async ([key, question]) => [key, await this.askOne(question)] as const,
     );
     return Object.fromEntries(await Promise.all(answers));
+  }
+
+  /** A script that merely accepts anything must not find its JSON turned into a stream by a log that it never asked for. */
+  override wantsLog(level: unknown): boolean {
+    return (this.logLevel !== undefined || namesStream(this.client.http)) && super.wantsLog(level);
   }
 
   override conclude(conclusion: Conclusion): void {

@@ -78,6 +78,13 @@ describe.each(PAIRINGS)(
         argument: { name: "who", value: "A" },
       });
       expect(completed.completion.values).toEqual(["Ada"]);
+      const ofTemplate = {
+        ref: { type: "ref/resource", uri: "doc://pages/{id}" },
+        argument: { name: "id", value: "A" },
+      };
+      expect((await client.complete(ofTemplate)).completion.values).toEqual(["Ada"]);
+      const asked = upstream.requests.filter(({ body }) => body.includes("completion/complete"));
+      expect(asked.map(({ body }) => JSON.parse(body).params)).toMatchObject([{ ref: { name: "greet" } }, ofTemplate]);
     });
 
     it("carries progress and logs at the client's level, through the post hooks", async () => {
@@ -113,6 +120,40 @@ describe.each(PAIRINGS)(
       const [record] = await scene.gatehouse.calls();
       expect(record.outcome).toBe("MUTATED");
       expect(record.hooks).toContainEqual(expect.objectContaining({ name: "cards", status: "DENIED" }));
+    });
+
+    it("gives every log to an old client that has set no level, and none to a stateless one", async () => {
+      const work = async (_input, { mcpReq }) => {
+        for (const level of ["debug", "error"]) await mcpReq.log(level, level);
+      };
+      const { client } = await connect({ tools: { work } });
+      const logs = [];
+      client.setNotificationHandler("notifications/message", ({ params }) => logs.push(params.data));
+      expect((await client.callTool({ name: "up_work" })).isError).toBeFalsy();
+      expect(logs).toEqual(generation === "legacy" ? ["debug", "error"] : []);
+
+      const script = await fetch(scene.gatehouse.mcpUrl, {
+        method: "POST",
+        headers: { authorization: `Bearer ${scene.key}`, "content-type": "application/json", accept: "*/*" },
+        body: JSON.stringify({ jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "up_work" } }),
+      });
+      expect((await script.json()).result).toEqual({ content: [{ type: "text", text: "" }] });
+    });
+
+    it("carries roots, but offers them to a stateless server alone", async () => {
+      const capabilities = { roots: {}, sampling: { tools: {} } };
+      const { client, upstream } = await connect(
+        { tools: { where: asking({ method: "roots/list" }) } },
+        { capabilities },
+      );
+      client.setRequestHandler("roots/list", () => ({ roots: [{ uri: "file:///home/ada" }] }));
+      expect(textOf(await client.callTool({ name: "up_where" }))).toContain("file:///home/ada");
+
+      const paramsOf = (method) =>
+        JSON.parse(upstream.requests.findLast(({ body }) => body.includes(`"${method}"`)).body).params;
+      if (server === "modern")
+        expect(paramsOf("tools/call")._meta["io.modelcontextprotocol/clientCapabilities"]).toEqual(capabilities);
+      else expect(paramsOf("initialize").capabilities).toEqual({ sampling: {}, elicitation: { form: {}, url: {} } });
     });
 
     it("carries sampling and elicitation as one governed call", async () => {
@@ -187,17 +228,21 @@ describe.each(PAIRINGS)(
       await (generation === "modern" ? client.listen(filter) : client.subscribeResource({ uri: "doc://a" }));
       await expect.poll(() => upstream.announceUpdate("doc://a").then(() => heard.has("resources/updated"))).toBe(true);
 
-      heard.clear();
-      upstream.offer.tools.two = upstream.offer.prompts.two = upstream.offer.resources["doc://b"] = () => "";
-      await upstream.announce();
-      await expect.poll(() => [...heard].filter((event) => event.endsWith("changed")).length).toBe(3);
+      expect(upstream.watched()).toEqual(["doc://a"]);
+
+      for (const [list, name] of Object.entries({ prompts: "two", resources: "doc://b", tools: "two" })) {
+        heard.clear();
+        upstream.offer[list][name] = () => "";
+        await upstream.announce(list);
+        await expect.poll(() => [...heard]).toContain(`${list}/list_changed`);
+      }
 
       heard.clear();
       await scene.gatehouse.apply({ servers: [{ name: "up", url: upstream.url, tools: { two: { enabled: false } } }] });
       await expect.poll(() => heard.has("tools/list_changed")).toBe(true);
 
       await client.close();
-      await expect.poll(() => upstream.subscriptions.size).toBe(0);
+      await expect.poll(upstream.watched).toEqual([]);
     });
   },
 );

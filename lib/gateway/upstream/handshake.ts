@@ -29,7 +29,9 @@ export function modernRequest(
     [META.clientInfo]: CLIENT_INFO,
     [META.capabilities]: relay?.abilities ? capabilitiesOf(relay.abilities) : NO_CAPABILITIES,
   };
-  if (relay?.logLevel) _meta[META.logLevel] = relay.logLevel;
+  // An old client takes every log until it sets a level, and a stateless server sends none unless it is given one.
+  const logLevel = relay?.logLevel ?? (relay?.wantsLog("debug") ? "debug" : undefined);
+  if (logLevel) _meta[META.logLevel] = logLevel;
   const headers: Record<string, string> = {
     ...options.headers,
     "mcp-protocol-version": MODERN_REVISION,
