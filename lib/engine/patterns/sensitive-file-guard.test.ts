@@ -79,7 +79,7 @@ test.each([
   ["*.", "a.txt", "ALLOWED"],
   ["straße.txt", "STRASSE.TXT", "DENIED"],
   ["ΜΙΣΘΟΣ*", "μισθοσα", "DENIED"],
-  ["給与", encodeURIComponent(`${"あ".repeat(20)}/給与`), "DENIED"],
+  ["給与", encodeURIComponent(`${"あ".repeat(20)}//給与`), "DENIED"],
   ["*.tfstate", ".env", "ALLOWED"],
 ])("the pattern %s on %s: %s", (pattern, path, status) =>
   expect(statusOf({ path }, { patterns: [pattern] })).toBe(status),
