@@ -6,8 +6,7 @@ import {
   type PlaygroundResult,
 } from "@/lib/contracts/playground";
 import { skippedHooks } from "@/lib/engine/policy";
-import { scrubValues } from "@/lib/engine/scrub";
-import { allFunctionSecrets } from "@/lib/functions/secrets";
+import { allFunctionSecrets, withoutSecrets } from "@/lib/functions/secrets";
 import { dryRun } from "@/lib/gateway/call/dry-run";
 import type { View } from "@/lib/gateway/call/view";
 import { route } from "@/lib/http/route";
@@ -19,8 +18,7 @@ function requireProject({ snapshot }: View, project: string): void {
 }
 
 function shown({ snapshot }: View, run: PlaygroundResult): PlaygroundResult {
-  const secrets = allFunctionSecrets(snapshot.functions);
-  return { ...run, input: scrubValues(run.input, secrets), result: run.result && scrubValues(run.result, secrets) };
+  return withoutSecrets(run, allFunctionSecrets(snapshot.functions));
 }
 
 export const playgroundRoutes = [

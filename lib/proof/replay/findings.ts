@@ -1,7 +1,7 @@
 import type { Hook } from "@/lib/contracts/hooks";
-import { JsonDepthError, type Json, type JsonObject } from "@/lib/contracts/json";
+import type { JsonObject } from "@/lib/contracts/json";
 import { UNJUDGED_CAUSES, type ReplayResult, type ReplaySample, type UnjudgedCause } from "@/lib/contracts/replay";
-import { plainOutput } from "@/lib/engine/output";
+import { outputOf } from "@/lib/engine/output";
 import type { Finding, Judgement } from "./judge";
 import { refuserOf } from "./reach";
 import type { RecordedCall } from "./recorded-calls";
@@ -110,19 +110,10 @@ export class Findings {
     const { id, user, tool, outcome } = call;
     const { status, reason, changed } = trace;
     const show = (payload?: JsonObject) =>
-      (payload && trace.event === "post_tool_use" ? plain(payload) : payload) ?? null;
+      (payload && trace.event === "post_tool_use" ? outputOf(payload) : payload) ?? null;
     const time = new Date(call.time).toISOString();
     return { id, time, user, tool, outcome, status, reason, changed, before: show(before), after: show(after) };
   };
 }
 
 const withoutIndexes = (pointer: string) => pointer.replace(/\/\d+(?=\/|$)/g, "/*");
-
-function plain(result: JsonObject): Json {
-  try {
-    return plainOutput(result);
-  } catch (error) {
-    if (error instanceof JsonDepthError) return result;
-    throw error;
-  }
-}

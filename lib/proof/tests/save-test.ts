@@ -4,8 +4,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import type { DryRun } from "@/lib/contracts/playground";
 import type { Expectation, PolicyTest, TestSource } from "@/lib/contracts/policy-tests";
 import { plainOutput } from "@/lib/engine/output";
-import { scrubValues } from "@/lib/engine/scrub";
-import { allFunctionSecrets } from "@/lib/functions/secrets";
+import { allFunctionSecrets, withoutSecrets } from "@/lib/functions/secrets";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
 import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";
@@ -27,11 +26,7 @@ export async function saveTest(parts: ProofParts, actor: string, source: TestSou
   const differs = record && recordedOutcome(record) !== run.outcome;
   const expect = differs
     ? expectationOfRecord(record, stage.snapshot, source.call !== undefined)
-    : expectationOf({
-        ...run,
-        input: scrubValues(run.input, secrets),
-        result: run.result && scrubValues(run.result, secrets),
-      });
+    : expectationOf(withoutSecrets(run, secrets));
   const problem = differs ? undefined : shortfall(expect, run, secrets);
   if (problem) throw new GatehouseError("invalid_request", `A test of this call could not pass. ${problem}`);
 
