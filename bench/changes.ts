@@ -4,8 +4,14 @@ import { median, printTable } from "./harness";
 import { STANDARD_HOOKS, startGoverned } from "./mcp";
 
 const CHANGES = 30;
-const DENY_ALL = { name: "deny", pattern: "rules", options: { default_action: "deny", rules: [] } };
-const DROP_LISTENERS = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query ILIKE 'LISTEN %'";
+const DENY_ALL = {
+  name: "deny",
+  event: "pre_tool_use",
+  pattern: "rules",
+  options: { default_action: "deny", rules: [] },
+};
+const DROP_LISTENERS =
+  "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'gatehouse listener'";
 
 /** From sending a change to one replica until a call on another obeys it. */
 export async function benchChanges(): Promise<void> {
@@ -28,7 +34,7 @@ export async function benchChanges(): Promise<void> {
     return { Replicas, "Median ms": median(times), "Longest ms": Math.max(...times) };
   }
   async function dropListeners() {
-    while ((await gatehouse.sql(DROP_LISTENERS)).length === 0) await sleep(50);
+    while ((await gatehouse.sql(DROP_LISTENERS)).length < 2) await sleep(600);
   }
 
   try {

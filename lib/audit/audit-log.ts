@@ -17,6 +17,7 @@ export class AuditLog {
   readonly #tally: CallTally;
   readonly #listeners: ((entry: AuditEntry) => void)[] = [];
   readonly #upkeep: Repeating[];
+  #isFailing = false;
 
   constructor(database: Database, config: SnapshotSource, cipher: Cipher) {
     this.#config = config;
@@ -26,6 +27,11 @@ export class AuditLog {
       repeat("saving call counts", 1000, () => this.#tally.flush()),
       repeat("deleting old call counts", 60_000, () => this.#tally.prune(config.current.settings.audit_retention_days)),
     ];
+  }
+
+  /** Whether the last record could not be written. */
+  get isFailing(): boolean {
+    return this.#isFailing;
   }
 
   /** Commits the record of a call that is about to be sent on. */
@@ -63,9 +69,13 @@ export class AuditLog {
 
   #write(entry: AuditEntry, replaces: boolean): Promise<void> {
     const row = toRow(entry, this.#config.current.settings.audit_payloads);
-    return this.#writer.add({ row, replaces }).catch((error) => {
-      this.onFailure?.();
-      throw error;
-    });
+    return this.#writer.add({ row, replaces }).then(
+      () => void (this.#isFailing = false),
+      (error) => {
+        this.#isFailing = true;
+        this.onFailure?.();
+        throw error;
+      },
+    );
   }
 }

@@ -40,6 +40,7 @@ export class ConfigStore implements SnapshotSource {
   readonly #listeners = new Set<(snapshot: Snapshot, previous: Snapshot) => void>();
   readonly #poll: Repeating;
   #current: Snapshot;
+  #isCutOff = false;
   #refreshing: Promise<unknown> = Promise.resolve();
   #nextRefresh: Promise<Snapshot> | undefined;
   #changing: Promise<unknown> = Promise.resolve();
@@ -59,6 +60,11 @@ export class ConfigStore implements SnapshotSource {
     return this.#current;
   }
 
+  /** Whether the last attempt to read the configuration failed. */
+  get isCutOff(): boolean {
+    return this.#isCutOff;
+  }
+
   get rules(): AllSectionRules {
     return this.#parts.rules;
   }
@@ -74,7 +80,10 @@ export class ConfigStore implements SnapshotSource {
       this.#nextRefresh = undefined;
       return this.#catchUp();
     });
-    this.#refreshing = this.#nextRefresh.catch(() => undefined);
+    this.#refreshing = this.#nextRefresh.then(
+      () => (this.#isCutOff = false),
+      () => (this.#isCutOff = true),
+    );
     return this.#nextRefresh;
   }
 

@@ -14,7 +14,7 @@ import { CallTracer } from "./spans";
 import { View } from "./view";
 
 interface GatewayParts {
-  readonly config: SnapshotSource;
+  readonly config: SnapshotSource & { readonly isCutOff: boolean };
   readonly audit: AuditLog;
   readonly upstreams: Upstreams;
   readonly credentials: UserCredentials;
@@ -40,6 +40,7 @@ export class Gateway {
       credentials: parts.credentials,
       load: new ServerLoad(parts.maxCallsPerServer),
       tracer: this.tracer,
+      isDatabaseInDoubt: () => parts.audit.isFailing || parts.config.isCutOff,
       view: () => this.view(),
     };
   }

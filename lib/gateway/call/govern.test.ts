@@ -24,7 +24,8 @@ beforeAll(async () => {
       fail: read(() => ({ isError: true, content: [{ type: "text", text: "no such row" }] })),
       crash: read(({ message }) => Promise.reject(new Error(message))),
       hang: read(() => new Promise(() => {})),
-      write: async () => (await gatehouse.calls({ tool: "hr_write" }))[0]?.outcome,
+      write: async () =>
+        (await gatehouse.sql("SELECT outcome FROM tool_calls WHERE tool = 'hr_write' ORDER BY id DESC"))[0]?.outcome,
     },
   });
   await configure({});
@@ -141,14 +142,36 @@ describe("hooks and the record", () => {
     expect((await gatehouse.request("GET", "/config")).text).not.toContain("routed-credential");
   });
 
-  test("when the record cannot be written, a write is not sent and a read's result is withheld", async () => {
+  test("when a record cannot be written, that read's result is withheld and no later call is sent", async () => {
     await configure({});
     await gatehouse.sql("ALTER TABLE tool_calls ADD CONSTRAINT full_disk CHECK (false) NOT VALID");
-    const [write, echo] = [await call("write"), await call("echo", { secret: "withheld" })];
+    const [first, ...later] = [await call("echo", { secret: "withheld" }), await call("write"), await call("echo")];
     await gatehouse.sql("ALTER TABLE tool_calls DROP CONSTRAINT full_disk");
-    expect(write.text).toBe("[-32603] The audit record could not be written. The tool was not called");
-    expect(echo.text).toMatch(/^\[-32603\] The audit record could not be written/);
+    const refused = "[-32603] The audit record could not be written.";
+    expect(first.text).toBe(`${refused} The tool may have run, but its result is withheld`);
+    expect(later.map(({ text }) => text)).toEqual(Array(2).fill(`${refused} The tool was not called`));
     expect(upstream.calls.map(({ name }) => name)).toEqual(["echo"]);
+    expect((await call("echo", { again: true })).record).toMatchObject({ outcome: "ALLOWED", input: { again: true } });
+  });
+
+  test("a write is not sent when its record is the first that cannot be written", async () => {
+    await configure({});
+    await gatehouse.sql("ALTER TABLE tool_calls ADD CONSTRAINT full_disk CHECK (false) NOT VALID");
+    const { text } = await call("write");
+    await gatehouse.sql("ALTER TABLE tool_calls DROP CONSTRAINT full_disk");
+    expect(text).toBe("[-32603] The audit record could not be written. The tool was not called");
+    expect(upstream.calls).toEqual([]);
+    await call("echo");
+  });
+
+  test("while the configuration cannot be read, a read too is on record before it is sent on", async () => {
+    await configure({ server: { tools: { write: { classification: "READ" } } } });
+    expect((await call("write")).text).not.toBe("PENDING");
+    await gatehouse.sql("ALTER TABLE installation RENAME TO away");
+    await expect(gatehouse.runtime.config.refresh()).rejects.toThrow();
+    const answer = await client.callTool({ name: "hr_write", arguments: {} });
+    await gatehouse.sql("ALTER TABLE away RENAME TO installation");
+    expect(answer.content[0].text).toBe("PENDING");
   });
 
   test("a PENDING record that lands after its write was given up does not look like tampering", async () => {

@@ -22,6 +22,7 @@ export interface GovernParts {
   readonly credentials: UserCredentials;
   readonly load: ServerLoad;
   readonly tracer: CallTracer;
+  isDatabaseInDoubt(): boolean;
   /** The view in force now. */
   view(): View;
 }
@@ -121,7 +122,8 @@ async function decide(
   if (credential && credential.kind !== "ready") return withoutCredential(credential);
 
   const repeatable = tool.classification === "READ" && target.classification === "READ";
-  if (!repeatable) await (ledger.pendingWrite = parts.audit.begin(ledger.entry()));
+  // Otherwise reads would go on reaching their servers, unrecorded, for as long as an outage lasts.
+  if (!repeatable || parts.isDatabaseInDoubt()) await (ledger.pendingWrite = parts.audit.begin(ledger.entry()));
 
   const busy = parts.load.enter(target.toolkit);
   if (busy) return { outcome: "FAILED", refusal: busy };
