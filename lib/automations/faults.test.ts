@@ -6,6 +6,7 @@ import { startUpstream } from "@/lib/testing/mcp";
 import { createDatabase, runSql } from "@/lib/testing/postgres";
 import { spawnGatehouse } from "@/lib/testing/process";
 import { LEASE_MS } from "./queue";
+import { RUNS_AT_ONCE } from "./worker";
 
 const PATIENT = { timeout: 60_000 };
 const request = (id, url, more?) => ({ id, type: "http_request", url, ...more });
@@ -43,13 +44,18 @@ describe.concurrent("under faults", { timeout: 90_000 }, () => {
         { id: "call", type: "call_tool", tool, user: "bot" },
       ]);
     const [write, read] = [await callRun("crm_write"), await callRun("crm_read")];
-    const wait = await startRun(doomed, [{ id: "pause", type: "wait", seconds: 5 }]);
-    await runWhen(doomed, wait, ["waiting", "succeeded"]);
     await expect.poll(() => upstream.calls, PATIENT).toHaveLength(2);
 
-    target.routes["/event"] = (response) => isKilled && response.end();
+    // It starts only now, so that both calls are certainly the doomed replica's.
+    const survivor = await spawnGatehouse({ DATABASE_URL });
+    onTestFinished(() => survivor.stop("SIGKILL"));
+    const wait = await startRun(doomed, [{ id: "pause", type: "wait", seconds: 5 }]);
+    await runWhen(doomed, wait, ["waiting", "succeeded"]);
+
+    const held = [];
+    target.routes["/event"] = (response) => (isKilled ? response.end() : held.push(response));
     const { url } = await addAutomation(doomed, [
-      request("send", `${target.origin}/event`, { body: "{{ ctx.trigger }}" }),
+      request("send", `${target.origin}/event`, { body: "{{ ctx.trigger }}", timeout_ms: 120_000 }),
     ]);
     const accepted = new Map();
     let sent = 0;
@@ -58,16 +64,16 @@ describe.concurrent("under faults", { timeout: 90_000 }, () => {
         if (reply.status === 200) accepted.set(n, reply.body.run_id);
       }
     });
-    await expect.poll(() => accepted.size > 60 && target.sentTo("/event").length > 0, PATIENT).toBe(true);
+    // Both replicas have their hands full, and more events are queued.
+    await expect.poll(() => accepted.size > 3 * RUNS_AT_ONCE && held.length >= 2 * RUNS_AT_ONCE, PATIENT).toBe(true);
     await doomed.stop("SIGKILL");
     isKilled = true;
+    for (const response of held) response.end();
     await Promise.all(senders);
 
-    const survivor = await startGatehouse({ DATABASE_URL });
-    onTestFinished(() => survivor.stop());
     const succeeded = "SELECT FROM automation_runs WHERE id = ANY ($1) AND status = 'succeeded'";
     await expect
-      .poll(() => survivor.sql(succeeded, [[...accepted.values()]]), { ...PATIENT, interval: 500 })
+      .poll(() => runSql(DATABASE_URL, succeeded, [[...accepted.values()]]), { ...PATIENT, interval: 500 })
       .toHaveLength(accepted.size);
     const keysOf = (n) =>
       new Set(
@@ -77,6 +83,10 @@ describe.concurrent("under faults", { timeout: 90_000 }, () => {
           .map(({ headers }) => headers["idempotency-key"]),
       );
     expect([...accepted.keys()].filter((n) => keysOf(n).size !== 1)).toEqual([]);
+    // The requests that died with their replica are sent again.
+    const repeated = () =>
+      target.sentTo("/event").length - new Set(target.sentTo("/event").map(({ body }) => body)).size;
+    await expect.poll(repeated, PATIENT).toBeGreaterThanOrEqual(RUNS_AT_ONCE);
 
     expect((await runWhen(survivor, wait)).status).toBe("succeeded");
     expect((await runWhen(survivor, read)).steps[1]).toMatchObject({ status: "succeeded", attempts: 2 });
@@ -98,8 +108,10 @@ describe.concurrent("under faults", { timeout: 90_000 }, () => {
     expect,
     onTestFinished,
   }) => {
-    const [gatehouse, target] = await Promise.all([startGatehouse(), startTarget()]);
-    onTestFinished(() => Promise.all([gatehouse.stop(), target.stop()]));
+    const DATABASE_URL = await createDatabase();
+    const [gatehouse, target] = await Promise.all([spawnGatehouse({ DATABASE_URL }), startTarget()]);
+    onTestFinished(() => Promise.all([gatehouse.stop("SIGKILL"), target.stop()]));
+    const health = async () => (await gatehouse.request("GET", "/api/health")).status;
     const open = {};
     for (const path of ["/answered", "/hanging"]) target.routes[path] = (response) => (open[path] = response);
     const answered = await startRun(gatehouse, [
@@ -110,13 +122,15 @@ describe.concurrent("under faults", { timeout: 90_000 }, () => {
     const { url, name } = await addAutomation(gatehouse);
     await expect.poll(() => target.requests, PATIENT).toHaveLength(2);
 
-    const restore = await cutOff(gatehouse.databaseUrl);
+    const restore = await cutOff(DATABASE_URL);
     open["/answered"].end("kept");
     expect((await sendEvent(url, {})).status).toBe(503);
+    expect(await health()).toBe(503);
     await expect.poll(() => open["/hanging"].destroyed, PATIENT).toBe(true);
     expect(target.sentTo("/next")).toEqual([]);
     delete target.routes["/hanging"];
     await restore();
+    await expect.poll(health, PATIENT).toBe(200);
 
     const reply = await sendEvent(url, {});
     const runs = await Promise.all([answered, hanging, reply.body.run_id].map((id) => runWhen(gatehouse, id)));

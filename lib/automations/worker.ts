@@ -8,7 +8,7 @@ import { RunQueue } from "./queue";
 import type { StepServices } from "./steps/step";
 
 /** For each automation, so that a flood or a slow server holds up no other. */
-const RUNS_AT_ONCE = 32;
+export const RUNS_AT_ONCE = 32;
 const POLL_MS = 250;
 /** Between two claims. It caps the worker's share of the process while tool calls are waiting for it. */
 const PAUSE_MS = { calm: 2, busy: 100 };
