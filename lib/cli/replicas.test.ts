@@ -1,6 +1,7 @@
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { flakyLink } from "@/lib/testing/flaky-link";
 import { connectClient, startUpstream, textOf } from "@/lib/testing/mcp";
+import { form } from "@/lib/testing/mcp/conformance/content";
 import { createDatabase, runSql } from "@/lib/testing/postgres";
 import { spawnGatehouse } from "@/lib/testing/process";
 
@@ -11,7 +12,12 @@ beforeAll(async () => {
   databaseUrl = await createDatabase();
   link = await flakyLink(databaseUrl);
   upstream = await startUpstream({
-    tools: { read: { handler: (input) => input, annotations: { readOnlyHint: true } }, write: (input) => input },
+    tools: {
+      read: { handler: (input) => input, annotations: { readOnlyHint: true } },
+      write: (input) => input,
+      held_write: () => new Promise(() => {}),
+      ask: (_input, { mcpReq }) => mcpReq.send(form("Name?", { name: { type: "string" } })),
+    },
   });
   [a, b] = await Promise.all([
     spawnGatehouse({ DATABASE_URL: databaseUrl }),
@@ -38,13 +44,28 @@ test.each(["legacy", "modern"])(
       generation,
       fetch: inTurn,
     });
-    expect((await client.listTools()).tools).toHaveLength(2);
+    expect((await client.listTools()).tools).toHaveLength(4);
     for (const n of [1, 2, 3, 4])
       expect(textOf(await client.callTool({ name: "s_write", arguments: { n } }))).toBe(`{"n":${n}}`);
     await client.close();
     expect(await b.calls({ user: `${generation}@example.org` })).toHaveLength(4);
   },
 );
+
+test("an old client's answer to a question reaches the call through the other replica", async () => {
+  const answersToB = [];
+  const split = (_url, init) => {
+    const { result } = JSON.parse(init.body ?? "{}");
+    if (result) answersToB.push(result);
+    return fetch((result ? b : a).mcpUrl, init);
+  };
+  const client = await connectClient(a.url, key, { capabilities: { elicitation: {} }, fetch: split });
+  onTestFinished(() => client.close());
+  const answer = { action: "accept", content: { name: "Ada" } };
+  client.setRequestHandler("elicitation/create", () => answer);
+  expect(JSON.parse(textOf(await client.callTool({ name: "s_ask" })))).toEqual(answer);
+  expect(answersToB).toEqual([answer]);
+});
 
 test("a change reaches the other replica, also when its notification is lost", async () => {
   await a.apply({ hooks: [GUARD] });
@@ -83,6 +104,8 @@ test("with Postgres away, calls are refused and health is 503; when it returns, 
 test("after kill -9 under load, every answered call has its record, and every write that was sent has one", async () => {
   const answered = [];
   upstream.calls.length = 0;
+  const held = textFrom(b, "s_held_write", { tag: "held" }).catch(() => "cut off");
+  await expect.poll(() => upstream.calls).toMatchObject([{ name: "held_write" }]);
   const callers = Array.from({ length: 16 }, async (_, caller) => {
     for (let turn = 0; turn < 2000; turn++) {
       const tag = `${caller}-${turn}`;
@@ -95,6 +118,7 @@ test("after kill -9 under load, every answered call has its record, and every wr
 
   const rows = await runSql(databaseUrl, "SELECT input::json->>'tag' AS tag, outcome FROM tool_calls");
   const outcomes = new Map(rows.map(({ tag, outcome }) => [tag, outcome]));
+  expect([await held, outcomes.get("held")]).toEqual(["cut off", "PENDING"]);
   expect(answered.length).toBeGreaterThanOrEqual(200);
   expect(answered.filter((tag) => outcomes.get(tag) !== "ALLOWED")).toEqual([]);
   expect(upstream.calls.filter(({ name, input }) => name === "write" && !outcomes.has(input.tag))).toEqual([]);
