@@ -19,6 +19,7 @@ export async function listen(handler: (request: http.IncomingMessage, response: 
   const { port } = server.address() as AddressInfo;
   return {
     origin: `http://127.0.0.1:${port}`,
+    server,
     unfinished,
     async stop() {
       const closed = new Promise((resolve) => server.close(resolve));

@@ -7,6 +7,7 @@ const write = (text) => process.stdout.write(text);
 const send = (message) => write(`${JSON.stringify({ ...message, jsonrpc: "2.0" })}\n`);
 const say = (id, value) => send({ result: { content: [{ type: "text", text: JSON.stringify(value) }] }, id });
 const asked = new Map();
+let hung = 0;
 
 const tools = {
   echo: (id, input) => say(id, input),
@@ -27,7 +28,10 @@ const tools = {
     const params = { message: "Name?", requestedSchema: { type: "object", properties: {} } };
     send({ id: `ask-${id}`, method: "elicitation/create", params });
   },
-  hang() {},
+  hang: () => hung++,
+  /** How many calls of `hang` have arrived. */
+  hung: (id) => say(id, hung),
+  garbage: (id) => write(`\0 not JSON\n{"jsonrpc":"2.0","id":${id},"result":{{\n`),
   crash: () => process.exit(3),
 };
 
