@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { median, printTable, quantile, runLoad } from "./harness";
-import { KILOBYTE_OF_TEXT, resultOf, startGoverned } from "./mcp";
+import { echoCalls, KILOBYTE_OF_TEXT, resultOf, startGoverned } from "./mcp";
 
 const CONNECTIONS = 2000;
 
@@ -14,8 +14,9 @@ export async function benchOverload(): Promise<void> {
   };
   const params = { name: "bench_slow", arguments: { text: KILOBYTE_OF_TEXT } };
   const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "tools/call", params });
-  const times = { served: [] as number[], shed: [] as number[] };
+  const times = { served: [] as number[], shed: [] as number[], shedAtOnce: [] as number[] };
   try {
+    await runLoad({ url: gatehouse.mcpUrl, connections: 32, prepare: echoCalls("bench_echo", key) });
     await runLoad({
       url: gatehouse.mcpUrl,
       connections: CONNECTIONS,
@@ -25,12 +26,12 @@ export async function benchOverload(): Promise<void> {
         return async () => {
           // Callers arrive over two seconds, not in one instant.
           if (!hasConnected) await sleep(Math.random() * 2000);
-          hasConnected = true;
           const start = performance.now();
           const answer = await post(headers, body);
           const isShed = answer.status === 503 && answer.headers["retry-after"] !== undefined;
           if (!isShed) resultOf(answer);
-          times[isShed ? "shed" : "served"].push(performance.now() - start);
+          times[isShed ? (hasConnected ? "shed" : "shedAtOnce") : "served"].push(performance.now() - start);
+          hasConnected = true;
           if (isShed) await sleep(Number(answer.headers["retry-after"]) * 1000);
         };
       },
@@ -43,7 +44,11 @@ export async function benchOverload(): Promise<void> {
     });
     printTable(
       `${CONNECTIONS} callers of a one-second tool. Resident memory: ${Math.round(gatehouse.residentMegabytes())} MB.`,
-      [row("Result", times.served), row("503 with `Retry-After`", times.shed)],
+      [
+        row("Result", times.served),
+        row("503 with `Retry-After`", times.shed),
+        row("The same, to a caller that has just connected", times.shedAtOnce),
+      ],
     );
   } finally {
     await stop();

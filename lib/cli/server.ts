@@ -13,9 +13,11 @@ import { log } from "@/lib/platform/log";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { watchConfigFile } from "./config-file";
 import { startDashboard, type Dashboard, type DashboardMode } from "./dashboard";
+import { addAcceptors } from "./more-acceptors";
 import { withRequestContexts } from "./request-contexts";
 
 const DRAIN_MS = 25_000;
+const BACKLOG = 4096;
 
 export interface RunningServer {
   readonly runtime: Runtime;
@@ -36,6 +38,7 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
     const server = http.createServer({ keepAliveTimeout: 65_000 }, (incoming, response) => handle(incoming, response));
     await listen(server, settings);
     cleanup.defer(() => server.close().closeAllConnections());
+    cleanup.add(await addAcceptors(server, BACKLOG));
 
     const databaseUrl = settings.databaseUrl ?? cleanup.add(await startEmbeddedPostgres(settings.dataDir)).url;
     const runtime = cleanup.add(await startRuntime(settings, databaseUrl));
@@ -77,7 +80,7 @@ function dispatcher(
 
 async function listen(server: http.Server, { host, port }: ProcessSettings): Promise<void> {
   try {
-    await once(server.listen({ host, port, backlog: 4096 }), "listening");
+    await once(server.listen({ host, port, backlog: BACKLOG }), "listening");
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const problem =
