@@ -45,6 +45,8 @@ const ADD_STATS = `
 /** Counts in memory and saves off the busy path. A crash loses the last second of counts, never a record. */
 export class CallTally {
   #stats = new Map<string, Stat>();
+  /** By subject. A hook mostly does what it did for the call before, and this saves making a key. */
+  readonly #latest = new Map<string, Stat>();
   #flushing: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly database: Database) {}
@@ -84,6 +86,7 @@ export class CallTally {
       const stats = this.#stats;
       if (stats.size === 0) return;
       this.#stats = new Map();
+      this.#latest.clear();
       await this.database.pool.query(ADD_STATS, [JSON.stringify([...stats.values()])]);
     });
     this.#flushing = flushed.catch(() => undefined);
@@ -100,23 +103,29 @@ export class CallTally {
   }
 
   #add(kind: StatKind, time: number, subject: string, detail: string, user: string, status: string, ms: number): void {
-    const index = Math.floor(time / STAT_PERIOD_MS[kind]);
-    const key = `${kind}\0${index}\0${subject}\0${detail}\0${user}\0${status}`;
-    const stat = this.#stats.get(key);
-    if (!stat) {
-      const period = index * STAT_PERIOD_MS[kind];
-      this.#stats.set(key, {
+    const period = time - (time % STAT_PERIOD_MS[kind]);
+    let stat = this.#latest.get(subject);
+    const isSame =
+      stat?.kind === kind &&
+      stat.period === period &&
+      stat.detail === detail &&
+      stat.user_id === user &&
+      stat.status === status;
+    if (!stat || !isSame) {
+      const key = `${kind}\0${period}\0${subject}\0${detail}\0${user}\0${status}`;
+      stat = this.#stats.get(key) ?? {
         kind,
         period,
         subject,
         detail,
         user_id: user,
         status,
-        count: 1,
-        total_ms: ms,
-        max_ms: ms,
-      });
-      return;
+        count: 0,
+        total_ms: 0,
+        max_ms: 0,
+      };
+      this.#stats.set(key, stat);
+      this.#latest.set(subject, stat);
     }
     stat.count++;
     stat.total_ms += ms;
