@@ -7,7 +7,14 @@ import { echoCalls, startGoverned } from "./mcp";
 const RECORDS = Number(process.env.BENCH_RECORDS ?? 5_000_000);
 const DAYS = 30;
 
-/** 30 days of calls by 2,000 users to 300 tools, both skewed, with common, middling and rare hook results. */
+const trace = (name: string, status: string) => `
+  jsonb_build_object('name', ${name}, 'event', 'pre_tool_use', 'status', ${status}, 'shadow', false,
+                     'reason', '', 'changed', '[]'::jsonb, 'duration_ms', 0.02)`;
+
+/**
+ * 30 days of calls by 2,000 users to 300 tools, both skewed, with common, middling and rare hook results. The hook
+ * `retired` ran on the oldest tenth, and `paused` on all but the newest tenth.
+ */
 const FILL = `
   INSERT INTO tool_calls
   SELECT (lpad(to_hex((extract(epoch FROM time) * 1000)::bigint), 12, '0') || '70008' || lpad(to_hex(n), 15, '0'))::uuid, time,
@@ -16,11 +23,10 @@ const FILL = `
          CASE WHEN status IN ('ALLOWED', 'MUTATED') THEN status ELSE 'DENIED' END, NULL, 3.2,
          json_build_object('id', n, 'query', md5(n::text)), 'whole',
          json_build_object('content', json_build_array(json_build_object('type', 'text', 'text', repeat(md5(n::text), 6)))), 'whole',
-         json_build_array(json_build_object('name', hook, 'event', 'pre_tool_use', 'status', status, 'shadow', false,
-                                            'reason', '', 'changed', '[]'::json, 'duration_ms', 0.02)),
-         ARRAY[status, status || ':' || hook] || CASE WHEN n < ${RECORDS * 0.9} THEN ARRAY['ALLOWED:paused'] END
+         jsonb_build_array(${trace("hook", "status")}) || CASE WHEN is_early THEN jsonb_build_array(${trace("'paused'", "'ALLOWED'")}) ELSE '[]' END,
+         ARRAY[status, status || ':' || hook] || CASE WHEN is_early THEN ARRAY['ALLOWED', 'ALLOWED:paused'] END
   FROM (
-    SELECT n, now() - (1 - n / ${RECORDS}.0) * interval '${DAYS} days' AS time,
+    SELECT n, now() - (1 - n / ${RECORDS}.0) * interval '${DAYS} days' AS time, n < ${RECORDS * 0.9} AS is_early,
            CASE WHEN n % 100000 = 7 THEN 'TIMEOUT' WHEN n % 211 = 0 THEN 'DENIED' WHEN n % 10 = 0 THEN 'MUTATED' ELSE 'ALLOWED' END AS status,
            CASE WHEN n < ${RECORDS / 10} THEN 'retired' ELSE 'hook ' || n % 7 END AS hook
     FROM generate_series($1::int, $2::int) AS n) AS calls`;
@@ -36,8 +42,17 @@ const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000).toISO
 
 const QUERIES = [
   ...["", "tool=tool_0", "tool=tool_299", "tool=none", "user=user1999@example.org", "outcome=DENIED", "outcome=FAILED"],
-  ...["hook=hook 3", "hook=retired", "hook=none", "status=DENIED", "status=TIMEOUT", "hook=hook 3&status=DENIED"],
+  ...[
+    "hook=hook 3",
+    "hook=retired",
+    "hook=paused",
+    "hook=none",
+    "status=DENIED",
+    "status=TIMEOUT",
+    "hook=hook 3&status=DENIED",
+  ],
   ...[`since=${daysAgo(20)}&until=${daysAgo(19)}`, "user=user1999@example.org&tool=tool_299"],
+  ...["hook=retired&tool=tool_299", "hook=paused&tool=tool_0", "status=MUTATED&outcome=ALLOWED"],
 ].map((query) => `/audit/calls?${query}`);
 
 async function fill(gatehouse: BenchGatehouse): Promise<void> {
@@ -106,6 +121,7 @@ export async function benchAudit(): Promise<void> {
         Request: `\`${path}\``,
         "First ms": await medianMs(1, read),
         "Median of 5, ms": await medianMs(5, read),
+        Records: (await read()).items?.length ?? "",
       });
     }
     printTable(`First pages over ${RECORDS.toLocaleString("en")} records`, rows);
