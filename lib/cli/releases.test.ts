@@ -6,7 +6,7 @@ import { startGatehouse } from "@/lib/testing/gatehouse";
 import { createDatabase, runSql } from "@/lib/testing/postgres";
 import { documentOf, fileOf, PASSWORD, sendEvent, startHr } from "@/lib/testing/releases/scene";
 
-describe.each(["0.1.0"])("what release %s stored", (release) => {
+describe.each(["0.1.0", "0.2.0"])("what release %s stored", (release) => {
   const recorded = readFileSync(fileOf(release, "json"), "utf8");
   let upstream, gatehouse, key, reads;
 
