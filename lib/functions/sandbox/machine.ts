@@ -99,10 +99,16 @@ export class Machine {
     return { end, console: this.#host.lines, broken };
   }
 
-  /** Compiles without running. */
+  /**
+   * Compiles, and runs nothing but a `throw` that is put first. The library's own `compileOnly` goes on to read a
+   * module through a pointer that it never set, and so can fail for code that is sound.
+   */
   #check(code: string): StepEnd {
-    const problemOf = (text: string) =>
-      this.#context.evalCode(text, FILE_NAME, { type: "module", compileOnly: true }).error;
+    const context = this.#context;
+    const problemOf = (text: string) => {
+      const { error } = context.evalCode(`throw 0;${text.replace(/^#!/, "//")}`, FILE_NAME, { type: "module" });
+      return error && context.typeof(error) !== "number" ? error : undefined;
+    };
     const problem = problemOf(code);
     if (problem) {
       this.#callGuest("fail", problem);
