@@ -1,6 +1,6 @@
 import { getOwn, isJsonObject, RawNumber, type Json } from "@/lib/contracts/json";
 import { compileRegex } from "@/lib/engine/regex";
-import { environment } from "./environment";
+import { environment, ORDER } from "./environment";
 
 /** A `bigint` is CEL's int, and a `number` its double. `undefined` stands for a case that is left to the library. */
 export type Value = Json | bigint | undefined | Value[];
@@ -52,10 +52,7 @@ export const OPERATORS = new Map<string, Operator>([
   ["@not_strictly_false", (value) => (typeof value === "boolean" ? value : undefined)],
   ["_==_", equals],
   ["_!=_", (left, right) => not(equals(left, right))],
-  ["_<_", onNumbers((left, right) => left < right)],
-  ["_<=_", onNumbers((left, right) => left <= right)],
-  ["_>_", onNumbers((left, right) => left > right)],
-  ["_>=_", onNumbers((left, right) => left >= right)],
+  ...Object.entries(ORDER).map(([name, compare]) => [name, onNumbers(compare)] as const),
   ["@in", isIn],
   ["_[_]", member],
   [".startsWith", onTexts((text, part) => text.startsWith(part))],

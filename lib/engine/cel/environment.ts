@@ -30,7 +30,7 @@ const arithmetic = Object.entries(ARITHMETIC).flatMap(([name, operate]) => {
 });
 
 // The library rounds the integer first. JavaScript compares the two exactly.
-const ORDER: Record<string, (left: number | bigint, right: number | bigint) => boolean> = {
+export const ORDER: Record<string, (left: number | bigint, right: number | bigint) => boolean> = {
   "_<_": (left, right) => left < right,
   "_<=_": (left, right) => left <= right,
   "_>_": (left, right) => left > right,

@@ -1,3 +1,4 @@
+import { groupBy } from "@/lib/contracts/group-by";
 import { isJsonObject } from "@/lib/contracts/json";
 import { MultiSearch } from "@/lib/engine/text/multi-search";
 import type { Operand, Reading } from "./direct";
@@ -66,15 +67,6 @@ export class Sieve {
     }
     return ruledOut;
   }
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function watchFor(needs: readonly NeedOfGroup[]): Watch {

@@ -3,6 +3,7 @@ import type { Snapshot } from "@/lib/config/snapshot";
 import type { HookTrace } from "@/lib/contracts/audit";
 import type { Server } from "@/lib/contracts/servers";
 import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine/types";
+import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
 import { isGranted } from "./grants";
 import { standIn } from "./stand-in";
@@ -61,12 +62,9 @@ export class View {
    */
   #decidingTools(): Map<string, CatalogTool[]> {
     if (this.#deciding) return this.#deciding;
-    const { all, offered, offerings } = this.catalog;
-    const offering = [...offerings.values()].filter(
-      ({ capabilities }) => capabilities.resources || capabilities.prompts,
-    );
+    const { all, offered } = this.catalog;
     return (this.#deciding = new Map(
-      offering.map(({ server }) => {
+      readableOfferings(this.catalog).map(({ server }) => {
         const own = all.filter((tool) => tool.toolkit === server.name);
         const tools = [own.filter((tool) => offered.get(tool.name) === tool), own].find(({ length }) => length > 0);
         return [server.name, tools ?? [standIn(server, "resources/read")]];

@@ -1,6 +1,7 @@
 import { oncePer } from "@/lib/config/snapshot";
+import { groupBy } from "@/lib/contracts/group-by";
 import type { Server } from "@/lib/contracts/servers";
-import type { Catalog, CatalogPrompt, CatalogTool } from "@/lib/gateway/types";
+import type { Catalog, CatalogPrompt, CatalogTool, Offering } from "@/lib/gateway/types";
 import type { Listing } from "./listing";
 import { prefixed, serverTools } from "./server-tools";
 
@@ -27,8 +28,7 @@ const MAX_RIVALS_NAMED = 3;
 
 /** Says, for each entry whose name another has too, which others those are. */
 function collisionsAmong<Item extends Entry>(entries: readonly Item[]): Map<Item, string> {
-  const byName = new Map<string, Item[]>();
-  for (const entry of entries) if (!byName.get(entry.name)?.push(entry)) byName.set(entry.name, [entry]);
+  const byName = groupBy(entries, ({ name }) => name);
   const collisions = new Map<Item, string>();
   for (const [name, group] of byName) {
     for (const entry of group.length > 1 ? group : []) {
@@ -81,4 +81,9 @@ export function buildCatalog(given: readonly Source[]): BuiltCatalog {
     ),
   };
   return { catalog, warnings };
+}
+
+/** The servers that have resources or prompts. */
+export function readableOfferings({ offerings }: Catalog): Offering[] {
+  return [...offerings.values()].filter(({ capabilities }) => capabilities.resources || capabilities.prompts);
 }

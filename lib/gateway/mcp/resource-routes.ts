@@ -1,4 +1,5 @@
 import { oncePer } from "@/lib/config/snapshot";
+import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Offering, Origin } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import type { EndpointParts } from "./parts";
@@ -9,9 +10,7 @@ type Parts = Pick<EndpointParts, "gateway" | "upstreams">;
 
 /** What the servers that this caller may use have to offer. */
 export async function usableOfferings({ gateway, upstreams }: Parts, origin: Origin): Promise<Offering[]> {
-  const offering = [...upstreams.catalog().offerings.values()].filter(
-    ({ capabilities }) => capabilities.resources || capabilities.prompts,
-  );
+  const offering = readableOfferings(upstreams.catalog());
   const isUsable = await Promise.all(offering.map(({ server }) => gateway.mayUseServer(origin, server)));
   return offering.filter((_, index) => isUsable[index]);
 }
