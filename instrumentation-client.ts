@@ -1,2 +1,2 @@
 // Next runs this file before any other browser code.
-import "@/components/shell/configure-zod";
+import "@/components/kit/shell/configure-zod";

@@ -1,7 +1,7 @@
 "use client";
 
-import { CardPage } from "@/components/page/card-page";
-import { Button } from "@/components/ui/button";
+import { CardPage } from "@/components/kit/page/card-page";
+import { Button } from "@/components/kit/ui/button";
 
 export default function ErrorPage() {
   return (

@@ -4,8 +4,8 @@ import "./globals.css";
 import type { Metadata } from "next";
 import { cookies } from "next/headers";
 import type { ReactNode } from "react";
-import { Providers } from "@/components/shell/providers";
-import { THEME_COOKIE } from "@/components/shell/theme";
+import { Providers } from "@/components/kit/shell/providers";
+import { THEME_COOKIE } from "@/components/kit/shell/theme";
 
 export const metadata: Metadata = { title: { default: "Gatehouse", template: "%s · Gatehouse" } };
 

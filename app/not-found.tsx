@@ -1,6 +1,6 @@
 import Link from "next/link";
-import { CardPage } from "@/components/page/card-page";
-import { buttonClass } from "@/components/ui/button";
+import { CardPage } from "@/components/kit/page/card-page";
+import { buttonClass } from "@/components/kit/ui/button";
 
 export default function NotFound() {
   return (

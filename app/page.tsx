@@ -1,5 +1,5 @@
 import { redirect } from "next/navigation";
-import { homeOf } from "@/components/shell/navigation";
+import { homeOf } from "@/components/kit/shell/navigation";
 import { pageViewer } from "./viewer";
 
 export default async function Page() {

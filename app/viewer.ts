@@ -2,8 +2,8 @@ import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
 import type { Me } from "@/lib/contracts/identity";
-import { can, type Permission } from "@/lib/contracts/permissions";
-import { bridge, PAGE_URL_HEADER } from "@/lib/http/bridge";
+import { can, type Permission } from "@/lib/contracts/identity/permissions";
+import { bridge, PAGE_URL_HEADER } from "@/lib/server/bridge";
 
 const currentViewer = cache(async () => {
   const cookie = (await headers()).get("cookie");

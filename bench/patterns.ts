@@ -1,7 +1,7 @@
 import { hookSchema } from "@/lib/contracts/hooks";
 import type { JsonObject } from "@/lib/contracts/json";
 import { compilePolicy } from "@/lib/engine/policy";
-import type { Call, Runners } from "@/lib/engine/types";
+import type { Call, Runners } from "@/lib/engine";
 
 const MEGABYTE = 1_000_000;
 const RUNS = 3;

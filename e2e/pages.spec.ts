@@ -1,4 +1,4 @@
-import { sectionsFor } from "@/components/shell/navigation";
+import { sectionsFor } from "@/components/kit/shell/navigation";
 import { expect, expectAccessible, signIn, test } from "./support/fixtures";
 
 test.use({ viewport: { width: 390, height: 844 }, colorScheme: "dark" });

@@ -1,4 +1,4 @@
-import { Welcome } from "@/components/sign-in/welcome";
+import { Welcome } from "@/components/access/sign-in/welcome";
 
 export const metadata = { title: "Welcome" };
 

@@ -1,5 +1,5 @@
 import { HOOK_STATUSES, type CallFilter } from "@/lib/contracts/audit";
-import type { PageQuery } from "@/lib/contracts/common";
+import type { PageQuery } from "@/lib/contracts";
 import { decodeTimeCursor } from "@/lib/platform/keyset";
 import { hookMark } from "./entry";
 

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { validate as isUuid } from "uuid";
 import type { CallFilter, CallRecord, HookTrace } from "@/lib/contracts/audit";
-import type { Page } from "@/lib/contracts/common";
+import type { Page } from "@/lib/contracts";
 import { parseJson } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
 import { timePage } from "@/lib/platform/keyset";

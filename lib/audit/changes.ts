@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { changeListQuerySchema, ChangeRecord } from "@/lib/contracts/audit";
-import type { Page } from "@/lib/contracts/common";
+import type { Page } from "@/lib/contracts";
 import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
 import type { ConfigChange } from "@/lib/platform/generated/client";

@@ -1,6 +1,6 @@
 import type { Snapshot } from "@/lib/config/snapshot";
 import { OUTCOMES, type Outcome } from "@/lib/contracts/audit";
-import { DEMO, type Overview, type StatsRange } from "@/lib/contracts/overview";
+import { DEMO, type Overview, type StatsRange } from "@/lib/contracts/audit/overview";
 import type { Database } from "@/lib/platform/database";
 import { STAT_PERIOD_MS, type StatKind } from "./tally";
 

@@ -1,5 +1,5 @@
 import { TRIGGER_EXAMPLES, type Automation, type Trigger, type WebhookTrigger } from "@/lib/contracts/automations";
-import type { Step } from "@/lib/contracts/automations-steps";
+import type { Step } from "@/lib/contracts/automations/steps";
 import { joinPath, messageOf, type Issue } from "@/lib/contracts/errors";
 import { compileCondition, type Shape } from "@/lib/engine/cel";
 import { isLoopbackHost, parseCidr, urlProblem } from "@/lib/platform/addresses";

@@ -1,4 +1,4 @@
-import type { Step, StepOf, StepType } from "@/lib/contracts/automations-steps";
+import type { Step, StepOf, StepType } from "@/lib/contracts/automations/steps";
 import { compileCondition, type Shape } from "@/lib/engine/cel";
 import { grantAccess, revokeAccess } from "./steps/access";
 import { callTool } from "./steps/call-tool";

@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { oncePer } from "@/lib/config/snapshot";
-import type { Step } from "@/lib/contracts/automations-steps";
+import type { Step } from "@/lib/contracts/automations/steps";
 import { canonicalJson, parseJson, stringifyJson } from "@/lib/contracts/json";
 import type { Core } from "@/lib/core";
 

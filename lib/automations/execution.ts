@@ -1,7 +1,7 @@
 import type { Draft } from "@/lib/config/draft";
 import { oncePer } from "@/lib/config/snapshot";
-import type { StepRecord } from "@/lib/contracts/automations-runs";
-import { DEFAULT_RETRIES, type Step } from "@/lib/contracts/automations-steps";
+import type { StepRecord } from "@/lib/contracts/automations/runs";
+import { DEFAULT_RETRIES, type Step } from "@/lib/contracts/automations/steps";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import { parseJson, setOwn, stringifyJson, type JsonObject } from "@/lib/contracts/json";
 import { log } from "@/lib/platform/log";

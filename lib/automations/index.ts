@@ -1,6 +1,6 @@
 import { whyIdle, type Automation, type AutomationView } from "@/lib/contracts/automations";
-import type { ResourceView } from "@/lib/contracts/common";
-import { listenerUrl } from "@/lib/contracts/webhooks";
+import type { ResourceView } from "@/lib/contracts";
+import { listenerUrl } from "@/lib/contracts/automations/webhooks";
 import { repeat } from "@/lib/platform/repeat";
 import { Definitions } from "./definitions";
 import { Runs } from "./runs";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { RunStatus } from "@/lib/contracts/automations-runs";
+import type { RunStatus } from "@/lib/contracts/automations/runs";
 import { LEASE_MS, type ClaimedRun, type Progress, type RunQueue } from "./queue";
 
 /** A worker gives up this long before another may take over, so the two never work at once. */

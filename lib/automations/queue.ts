@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { RunStatus } from "@/lib/contracts/automations-runs";
+import type { RunStatus } from "@/lib/contracts/automations/runs";
 import { Batcher } from "@/lib/platform/batcher";
 import type { Database } from "@/lib/platform/database";
 

@@ -1,5 +1,5 @@
-import type { StepOf } from "@/lib/contracts/automations-steps";
-import { httpUrlSchema } from "@/lib/contracts/common";
+import type { StepOf } from "@/lib/contracts/automations/steps";
+import { httpUrlSchema } from "@/lib/contracts";
 import { isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { Shape } from "@/lib/engine/cel";
 import { urlProblem } from "@/lib/platform/addresses";

@@ -1,5 +1,5 @@
 import { validate as isUuid } from "uuid";
-import { cancelForRun } from "@/lib/approvals/run-requests";
+import { cancelForRun } from "@/lib/hooks/approvals/run-requests";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Core } from "@/lib/core";

@@ -1,6 +1,6 @@
 import type { Automation, AutomationView } from "@/lib/contracts/automations";
-import type { Run, RunStatus, StepRecord } from "@/lib/contracts/automations-runs";
-import type { Page, PageQuery } from "@/lib/contracts/common";
+import type { Run, RunStatus, StepRecord } from "@/lib/contracts/automations/runs";
+import type { Page, PageQuery } from "@/lib/contracts";
 import { parseJson, stringifyJson, type Json } from "@/lib/contracts/json";
 import { storableText, type Database, type Transaction } from "@/lib/platform/database";
 import type { AutomationRun } from "@/lib/platform/generated/client";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Reference, SectionRules } from "@/lib/config/section-rules";
 import type { Automation, Trigger } from "@/lib/contracts/automations";
-import type { Step } from "@/lib/contracts/automations-steps";
+import type { Step } from "@/lib/contracts/automations/steps";
 import { canonicalJson } from "@/lib/contracts/json";
 import { randomToken } from "@/lib/platform/crypto";
 import { checkAutomation } from "./check";

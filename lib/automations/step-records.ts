@@ -1,4 +1,4 @@
-import type { StepRecord } from "@/lib/contracts/automations-runs";
+import type { StepRecord } from "@/lib/contracts/automations/runs";
 import { JsonDepthError, parseJson, stringifyJson, type Json } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { storableText } from "@/lib/platform/database";

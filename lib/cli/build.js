@@ -7,7 +7,7 @@ import path from "node:path";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 
-const DASHBOARD_SOURCES = ["app", "components", "public", "lib/contracts", "lib/api-client.ts", "lib/http/bridge.ts"];
+const DASHBOARD_SOURCES = ["app", "components", "public", "lib/contracts", "lib/server/bridge.ts"];
 const DASHBOARD_SETTINGS = ["next.config.ts", "postcss.config.mjs", "instrumentation-client.ts"];
 
 /** `stamp` is inside what the step makes, so deleting that makes the step run again. */
@@ -79,7 +79,7 @@ async function bundleServer() {
   // A worker thread needs a file of its own: lib/x/name.worker.ts becomes dist/name.worker.js.
   const workers = filesIn("lib").filter((file) => file.endsWith(".worker.ts"));
   const entryPoints = {
-    cli: "lib/cli/main.ts",
+    cli: "lib/cli/index.ts",
     ...Object.fromEntries(workers.map((file) => [path.basename(file, ".ts"), file])),
   };
   fs.rmSync(path.join(ROOT, "dist/chunks"), { recursive: true, force: true });

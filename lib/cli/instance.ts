@@ -60,9 +60,9 @@ function overHttp(baseUrl: string, key: string): Exchange {
 
 async function inProcess(settings: ProcessSettings, cleanup: Cleanup): Promise<Exchange> {
   const [{ Api }, { startRuntime }, { fromWebRequest, toWebResponse }] = await Promise.all([
-    import("@/lib/http/api"),
-    import("@/lib/http/runtime"),
-    import("@/lib/http/web-adapter"),
+    import("@/lib/server/http/api"),
+    import("@/lib/server/runtime"),
+    import("@/lib/server/http/web-adapter"),
   ]);
   const url =
     settings.databaseUrl ??

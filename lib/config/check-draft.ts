@@ -1,4 +1,4 @@
-import { SECTION_NAMES } from "@/lib/contracts/config-document";
+import { SECTION_NAMES } from "@/lib/contracts/config/document";
 import { GatehouseError, invalid, joinPath, type Issue } from "@/lib/contracts/errors";
 import type { Draft } from "./draft";
 import { describeItem, itemsOf, rulesOf } from "./items";

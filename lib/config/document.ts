@@ -5,7 +5,7 @@ import {
   SECTION_NAMES,
   SECTIONS,
   type SectionName,
-} from "@/lib/contracts/config-document";
+} from "@/lib/contracts/config/document";
 import { issuesOf, joinPath } from "@/lib/contracts/errors";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { Draft } from "./draft";

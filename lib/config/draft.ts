@@ -1,8 +1,8 @@
 import type { ConfigChange } from "@/lib/contracts/audit";
-import { SECTIONS, type SectionName, type SpecOf } from "@/lib/contracts/config-document";
+import { SECTIONS, type SectionName, type SpecOf } from "@/lib/contracts/config/document";
 import { GatehouseError, issuesOf, joinPath, type Issue } from "@/lib/contracts/errors";
 import { isJsonObject, parseJson, stringifyJson, type JsonObject } from "@/lib/contracts/json";
-import { settingsSchema, type Settings } from "@/lib/contracts/settings";
+import { settingsSchema, type Settings } from "@/lib/contracts/config/settings";
 import type { Transaction } from "@/lib/platform/database";
 import { describeItem, itemsOf, nameIn, rulesOf, specOf, withoutReadOnly, type Item } from "./items";
 import { differingPaths } from "./paths";

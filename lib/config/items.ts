@@ -1,5 +1,5 @@
-import { normalizeUserId, type ResourceView } from "@/lib/contracts/common";
-import { SECTIONS, type SectionName } from "@/lib/contracts/config-document";
+import { normalizeUserId, type ResourceView } from "@/lib/contracts";
+import { SECTIONS, type SectionName } from "@/lib/contracts/config/document";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
 import { withoutPaths } from "./paths";
 import { splitSecrets } from "./secrets";

@@ -1,7 +1,7 @@
-import { SECTION_NAMES, SECTIONS, type SectionName } from "@/lib/contracts/config-document";
+import { SECTION_NAMES, SECTIONS, type SectionName } from "@/lib/contracts/config/document";
 import type { KeyView } from "@/lib/contracts/identity";
 import { parseJson, type JsonObject } from "@/lib/contracts/json";
-import { settingsSchema } from "@/lib/contracts/settings";
+import { settingsSchema } from "@/lib/contracts/config/settings";
 import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import type { ApiKey, Resource } from "@/lib/platform/generated/client";

@@ -1,4 +1,4 @@
-import type { SectionName, SpecOf } from "@/lib/contracts/config-document";
+import type { SectionName, SpecOf } from "@/lib/contracts/config/document";
 import type { Issue } from "@/lib/contracts/errors";
 import type { Transaction } from "@/lib/platform/database";
 import type { Snapshot } from "./snapshot";

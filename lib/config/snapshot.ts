@@ -1,7 +1,7 @@
-import type { ResourceView } from "@/lib/contracts/common";
-import type { SectionName, SpecOf } from "@/lib/contracts/config-document";
+import type { ResourceView } from "@/lib/contracts";
+import type { SectionName, SpecOf } from "@/lib/contracts/config/document";
 import type { KeyView } from "@/lib/contracts/identity";
-import type { Settings } from "@/lib/contracts/settings";
+import type { Settings } from "@/lib/contracts/config/settings";
 
 /** Each section by name, with its secrets in the clear. A map or an item that did not change is the same object. */
 export type Sections = { readonly [Section in SectionName]: ReadonlyMap<string, ResourceView<SpecOf<Section>>> };

@@ -1,5 +1,5 @@
 import type { ConfigChange } from "@/lib/contracts/audit";
-import { SECTION_NAMES } from "@/lib/contracts/config-document";
+import { SECTION_NAMES } from "@/lib/contracts/config/document";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";

@@ -2,7 +2,7 @@ import type { HookTrace } from "@/lib/contracts/audit";
 import { filterContext } from "./filter";
 import type { Step } from "./step";
 import { failsOpen, failureOf, refusalOfFailure, safeReason, traceOf, type Failure } from "./traces";
-import type { AccessOutcome, AccessVerdict, Caller, Refusal, ToolFacts } from "./types";
+import type { AccessOutcome, AccessVerdict, Caller, Refusal, ToolFacts } from "./index";
 
 /** A failing shadow hook is asked again after this long, so that it does not slow every call. */
 const SHADOW_RETRY_MS = 30_000;

@@ -1,6 +1,6 @@
 import type { HookStatus, HookTrace } from "@/lib/contracts/audit";
 import { JsonDepthError, type Json } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import type { SharedContext, Sift } from "./cel";
 import { differences, jsonEquals } from "./compare";
 import { filterContext } from "./filter";
@@ -17,7 +17,7 @@ import {
   traceOf,
   type Failure,
 } from "./traces";
-import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from "./types";
+import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from "./index";
 
 /** A step whose filter the tool does not rule out. */
 export interface PlannedStep {

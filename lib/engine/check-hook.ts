@@ -1,13 +1,13 @@
 import type { HookEvent } from "@/lib/contracts/audit";
 import { joinPath, messageOf, type Issue } from "@/lib/contracts/errors";
 import type { FilterCheck, Hook } from "@/lib/contracts/hooks";
-import { optionsOf } from "@/lib/contracts/patterns";
+import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import { ExpressionError } from "./cel";
 import { compileFilter } from "./filter";
 import { compileContentMatch } from "./patterns/content-match";
 import { compileNameMatch } from "./patterns/name-match";
 import { compileCustomPattern } from "./patterns/pii/custom-pattern";
-import type { ToolFacts } from "./types";
+import type { ToolFacts } from "./index";
 
 /** What is wrong with the expressions of a hook that fits its schema. Paths are relative to the hook. */
 export function checkHook(hook: Hook): Issue[] {

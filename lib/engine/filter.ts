@@ -1,10 +1,10 @@
 import type { HookEvent } from "@/lib/contracts/audit";
-import { normalizeUserId } from "@/lib/contracts/common";
+import { normalizeUserId } from "@/lib/contracts";
 import type { Json, JsonObject } from "@/lib/contracts/json";
-import { CLASSIFICATIONS, toolSourceSchema, type ToolResult } from "@/lib/contracts/tools";
+import { CLASSIFICATIONS, toolSourceSchema, type ToolResult } from "@/lib/contracts/gateway/tools";
 import { compileCondition, SharedContext, type Needs, type Shape } from "./cel";
 import { plainOutput } from "./output";
-import type { Caller, ToolFacts } from "./types";
+import type { Caller, ToolFacts } from "./index";
 
 const TEXT: Shape = { type: "string" };
 const TOOL_FIELDS = {

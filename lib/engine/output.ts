@@ -6,7 +6,7 @@ import {
   type Json,
   type JsonObject,
 } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { jsonEquals } from "./compare";
 
 const BLOCK_TYPES: readonly Json[] = ["text", "image", "audio", "resource", "resource_link"];

@@ -5,7 +5,7 @@ import { Chain } from "./chain";
 import { mayRewriteOutput } from "./patterns";
 import { Stage } from "./stage";
 import { compileStep } from "./step";
-import type { ChainOutcome, MaybePromise, Policy, Runners } from "./types";
+import type { ChainOutcome, MaybePromise, Policy, Runners } from "./index";
 
 export { skippedHooks } from "./skipped-hooks";
 

@@ -3,7 +3,7 @@ import { Sieve } from "./cel";
 import type { Plan, PlannedStep } from "./chain";
 import type { Filter, Subject } from "./filter";
 import type { Step } from "./step";
-import type { Caller, ToolFacts } from "./types";
+import type { Caller, ToolFacts } from "./index";
 
 const CALLERS_KEPT = 5000;
 

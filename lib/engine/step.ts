@@ -2,7 +2,7 @@ import { messageOf } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
 import { compileFilter, type Filter } from "./filter";
 import { patternHandler } from "./patterns";
-import type { HookHandler, Runners } from "./types";
+import type { HookHandler, Runners } from "./index";
 
 /** A hook, ready to run. */
 export interface Step {

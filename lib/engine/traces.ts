@@ -3,7 +3,7 @@ import { messageOf } from "@/lib/contracts/errors";
 import { fromPointer, toPointer } from "./compare";
 import { scrubValues } from "./scrub";
 import type { Step } from "./step";
-import type { Refusal } from "./types";
+import type { Refusal } from "./index";
 
 export const MAX_CHANGED = 50;
 const MAX_REASON_LENGTH = 1000;

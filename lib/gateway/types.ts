@@ -1,9 +1,9 @@
 import type { Door, HookTrace, Outcome } from "@/lib/contracts/audit";
 import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Server, ServerHealth } from "@/lib/contracts/servers";
-import type { Classification, ToolResult } from "@/lib/contracts/tools";
-import type { Caller, Refusal, ToolFacts } from "@/lib/engine/types";
+import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
+import type { Classification, ToolResult } from "@/lib/contracts/gateway/tools";
+import type { Caller, Refusal, ToolFacts } from "@/lib/engine";
 
 export interface CatalogTool extends ToolFacts {
   readonly server: Server;

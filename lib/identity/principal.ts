@@ -1,9 +1,9 @@
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
-import { normalizeUserId } from "@/lib/contracts/common";
+import { normalizeUserId } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { Me } from "@/lib/contracts/identity";
-import type { Role, User } from "@/lib/contracts/people";
-import type { Caller } from "@/lib/engine/types";
+import type { Role, User } from "@/lib/contracts/identity/people";
+import type { Caller } from "@/lib/engine";
 import { VERSION } from "@/lib/platform/package-info";
 import type { ProcessSettings } from "@/lib/platform/settings";
 

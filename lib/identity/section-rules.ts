@@ -1,6 +1,6 @@
 import type { SectionRules } from "@/lib/config/section-rules";
 import { GatehouseError } from "@/lib/contracts/errors";
-import { DEFAULT_PROJECT, ROLES, type Grant, type Project, type User } from "@/lib/contracts/people";
+import { DEFAULT_PROJECT, ROLES, type Grant, type Project, type User } from "@/lib/contracts/identity/people";
 
 export const projectRules: SectionRules<Project> = {
   async onSave({ transaction, before, after }) {

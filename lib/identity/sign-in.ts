@@ -1,5 +1,5 @@
 import type { ConfigStore } from "@/lib/config/store";
-import { normalizeUserId } from "@/lib/contracts/common";
+import { normalizeUserId } from "@/lib/contracts";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import { sha256 } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { httpUrlSchema } from "@/lib/contracts/common";
+import { httpUrlSchema } from "@/lib/contracts";
 import { parseOrThrow } from "@/lib/contracts/errors";
 import { isLoopbackHost, urlProblem } from "@/lib/platform/addresses";
 import type { Environment } from "@/lib/platform/settings";

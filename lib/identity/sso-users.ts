@@ -1,9 +1,9 @@
 import type { Draft } from "@/lib/config/draft";
 import type { Saved } from "@/lib/config/section-rules";
 import type { ConfigStore } from "@/lib/config/store";
-import { userIdSchema } from "@/lib/contracts/common";
+import { userIdSchema } from "@/lib/contracts";
 import { isJsonObject } from "@/lib/contracts/json";
-import { userSchema, type User } from "@/lib/contracts/people";
+import { userSchema, type User } from "@/lib/contracts/identity/people";
 import type { SsoSettings } from "./sso-settings";
 
 export type Claims = Readonly<Record<string, unknown>> & { readonly iss: string; readonly sub: string };

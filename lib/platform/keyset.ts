@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Page } from "@/lib/contracts/common";
+import type { Page } from "@/lib/contracts";
 import { invalid } from "@/lib/contracts/errors";
 
 export const encodeCursor = (position: unknown) => Buffer.from(JSON.stringify(position)).toString("base64url");

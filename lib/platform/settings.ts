@@ -1,6 +1,6 @@
 import path from "node:path";
 import { z } from "zod";
-import { httpUrlSchema } from "@/lib/contracts/common";
+import { httpUrlSchema } from "@/lib/contracts";
 import { parseOrThrow } from "@/lib/contracts/errors";
 import { isLoopbackHost, parseCidr } from "./addresses";
 

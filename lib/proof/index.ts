@@ -1,7 +1,7 @@
 import type { Snapshot } from "@/lib/config/snapshot";
-import type { StatsRange } from "@/lib/contracts/overview";
-import type { TestSource } from "@/lib/contracts/policy-tests";
-import type { ReplayRequest } from "@/lib/contracts/replay";
+import type { StatsRange } from "@/lib/contracts/audit/overview";
+import type { TestSource } from "@/lib/contracts/proof/policy-tests";
+import type { ReplayRequest } from "@/lib/contracts/proof/replay";
 import { readHealth } from "./health";
 import type { ProofParts } from "./parts";
 import { Replays } from "./replay";

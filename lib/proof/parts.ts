@@ -1,7 +1,7 @@
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { Core } from "@/lib/core";
-import type { Runners } from "@/lib/engine/types";
-import type { startFunctions } from "@/lib/functions";
+import type { Runners } from "@/lib/engine";
+import type { startFunctions } from "@/lib/hooks/functions";
 import type { Upstreams } from "@/lib/gateway/types";
 
 export interface ProofParts extends Core {

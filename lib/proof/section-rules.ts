@@ -1,5 +1,5 @@
 import type { SectionRules } from "@/lib/config/section-rules";
-import type { PolicyTest } from "@/lib/contracts/policy-tests";
+import type { PolicyTest } from "@/lib/contracts/proof/policy-tests";
 import type { ProcessSettings } from "@/lib/platform/settings";
 
 /** A test's hook and tool are no references: removing one must fail the test, not be refused. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { chainSchema, type Chain } from "@/lib/contracts/seals";
+import { chainSchema, type Chain } from "@/lib/contracts/audit/seals";
 import { sha256 } from "@/lib/platform/crypto";
 
 // Everything here is a stored format: docs/tamper-evidence.md describes it, and old seals must keep verifying.

@@ -1,5 +1,5 @@
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Verification } from "@/lib/contracts/seals";
+import type { Verification } from "@/lib/contracts/audit/seals";
 import type { Core } from "@/lib/core";
 import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";

@@ -8,7 +8,7 @@ import {
   type KeyObject,
 } from "node:crypto";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Chain } from "@/lib/contracts/seals";
+import type { Chain } from "@/lib/contracts/audit/seals";
 import type { Cipher } from "@/lib/platform/crypto";
 import { writeEntries, type SealedRow } from "./format";
 

@@ -1,4 +1,4 @@
-import { CHAINS, type Chain } from "@/lib/contracts/seals";
+import { CHAINS, type Chain } from "@/lib/contracts/audit/seals";
 import type { Database, Transaction } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { hashOf } from "./format";

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { CHAINS, type Chain } from "@/lib/contracts/seals";
+import { CHAINS, type Chain } from "@/lib/contracts/audit/seals";
 import { hashOf, isPending, readEntries, SEALED_TABLES, type Horizon, type Seal, type TrailItem } from "./format";
 import type { Receipt, SealKeys } from "./keys";
 import type { Head } from "./sealer";

@@ -1,4 +1,4 @@
-import { CHAINS, type AuditProblem, type Chain, type Verification } from "@/lib/contracts/seals";
+import { CHAINS, type AuditProblem, type Chain, type Verification } from "@/lib/contracts/audit/seals";
 import {
   digestOf,
   hashOf,

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { CHAINS, type Chain, type Verification } from "@/lib/contracts/seals";
+import { CHAINS, type Chain, type Verification } from "@/lib/contracts/audit/seals";
 import { readEntries, SEALED_TABLES } from "./format";
 import { signatureCheck, type SealKeys } from "./keys";
 import type { Head } from "./sealer";

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Verification } from "@/lib/contracts/seals";
+import type { Verification } from "@/lib/contracts/audit/seals";
 import { decodeTextStream } from "@/lib/platform/text-file";
 import { TRAIL_HEADER, trailItemSchema } from "./format";
 import { signatureCheck } from "./keys";

@@ -1,4 +1,4 @@
-import { startServer } from "@/lib/cli/server";
+import { startServer } from "@/lib/server";
 import { freePort } from "@/lib/platform/free-port";
 import { readSettings } from "@/lib/platform/settings";
 import { ADMIN_KEY, adminClient, SECRET_KEY } from "./admin-client";

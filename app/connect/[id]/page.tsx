@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ConsentPage } from "@/components/connections/consent-page";
+import { ConsentPage } from "@/components/access/connections/consent-page";
 
 export const metadata = { title: "Connect your account" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ClientConsentPage } from "@/components/client-auth/client-consent-page";
+import { ClientConsentPage } from "@/components/access/client-auth/client-consent-page";
 
 export const metadata = { title: "Allow an MCP client" };
 

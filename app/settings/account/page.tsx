@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { AccountPage } from "@/components/account/account-page";
+import { AccountPage } from "@/components/access/account/account-page";
 
 export const metadata = { title: "Account" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ConfigurationPage } from "@/components/configuration/configuration-page";
+import { ConfigurationPage } from "@/components/organization/configuration/configuration-page";
 
 export const metadata = { title: "Configuration" };
 

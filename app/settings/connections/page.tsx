@@ -1,6 +1,6 @@
 import { pageViewer } from "@/app/viewer";
-import { SignedInClients } from "@/components/client-auth/signed-in-clients";
-import { ConnectionsPage } from "@/components/connections/connections-page";
+import { SignedInClients } from "@/components/access/client-auth/signed-in-clients";
+import { ConnectionsPage } from "@/components/access/connections/connections-page";
 
 export const metadata = { title: "Connections" };
 

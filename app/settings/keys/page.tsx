@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { KeysPage } from "@/components/keys/keys-page";
+import { KeysPage } from "@/components/access/keys/keys-page";
 
 export const metadata = { title: "Keys" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { OAuthProvidersPage } from "@/components/oauth-providers/oauth-providers-page";
+import { OAuthProvidersPage } from "@/components/organization/oauth-providers/oauth-providers-page";
 
 export const metadata = { title: "OAuth providers" };
 

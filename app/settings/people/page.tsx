@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { PeoplePage } from "@/components/people/people-page";
+import { PeoplePage } from "@/components/organization/people/people-page";
 
 export const metadata = { title: "People" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ProjectsPage } from "@/components/projects/projects-page";
+import { ProjectsPage } from "@/components/organization/projects/projects-page";
 
 export const metadata = { title: "Projects" };
 

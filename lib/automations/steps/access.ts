@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Draft } from "@/lib/config/draft";
-import type { StepOf } from "@/lib/contracts/automations-steps";
-import { labelSchema, slugSchema } from "@/lib/contracts/common";
+import type { StepOf } from "@/lib/contracts/automations/steps";
+import { labelSchema, slugSchema } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Grant } from "@/lib/contracts/people";
+import type { Grant } from "@/lib/contracts/identity/people";
 import type { Catalog } from "@/lib/gateway/types";
 import { sha256 } from "@/lib/platform/crypto";
 import { compileParameters, secondsParameter, userParameter, type StepCompiler } from "./step";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { StepOf } from "@/lib/contracts/automations-steps";
-import { jsonObjectSchema } from "@/lib/contracts/common";
+import type { StepOf } from "@/lib/contracts/automations/steps";
+import { jsonObjectSchema } from "@/lib/contracts";
 import { errorTextOf, outputOf } from "@/lib/engine/output";
 import type { View } from "@/lib/gateway/call/view";
 import type { GovernedCall } from "@/lib/gateway/types";

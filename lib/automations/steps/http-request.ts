@@ -1,6 +1,6 @@
 import { v5 as uuidv5 } from "uuid";
 import { compileBody, compileHeaders, compileUrl } from "@/lib/automations/request-template";
-import type { StepOf } from "@/lib/contracts/automations-steps";
+import type { StepOf } from "@/lib/contracts/automations/steps";
 import { parseJson, type Json } from "@/lib/contracts/json";
 import { scrubValues } from "@/lib/engine/scrub";
 import { OutboundError, sendRequest, type OutboundReply } from "@/lib/platform/outbound";

@@ -1,5 +1,5 @@
 import { compileValue } from "@/lib/automations/template";
-import type { StepOf } from "@/lib/contracts/automations-steps";
+import type { StepOf } from "@/lib/contracts/automations/steps";
 import type { StepCompiler } from "./step";
 
 export const runFunction: StepCompiler<StepOf<"run_function">> = (step, shape) => {

@@ -1,16 +1,16 @@
 import { z } from "zod";
-import type { Approvals } from "@/lib/approvals";
+import type { Approvals } from "@/lib/hooks/approvals";
 import type { ClaimedRun } from "@/lib/automations/queue";
 import { compileValue, TemplateError, type Template } from "@/lib/automations/template";
 import type { Draft } from "@/lib/config/draft";
-import type { StepRecord } from "@/lib/contracts/automations-runs";
-import { YEAR_S, type Step } from "@/lib/contracts/automations-steps";
-import { userIdSchema } from "@/lib/contracts/common";
+import type { StepRecord } from "@/lib/contracts/automations/runs";
+import { YEAR_S, type Step } from "@/lib/contracts/automations/steps";
+import { userIdSchema } from "@/lib/contracts";
 import { issuesOf } from "@/lib/contracts/errors";
 import { RawNumber, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { Core } from "@/lib/core";
 import type { Shape } from "@/lib/engine/cel";
-import type { startFunctions } from "@/lib/functions";
+import type { startFunctions } from "@/lib/hooks/functions";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 
 export interface StepServices extends Core {

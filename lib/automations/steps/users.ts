@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Draft } from "@/lib/config/draft";
-import type { StepOf } from "@/lib/contracts/automations-steps";
-import { jsonObjectSchema, labelSchema } from "@/lib/contracts/common";
+import type { StepOf } from "@/lib/contracts/automations/steps";
+import { jsonObjectSchema, labelSchema } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
-import { roleSchema, type User } from "@/lib/contracts/people";
+import { roleSchema, type User } from "@/lib/contracts/identity/people";
 import { compileParameters, userParameter, type StepCompiler } from "./step";
 
 /** Taking access away also finds the one user whose id differs only in case. Giving it needs the very id. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { fill, parseTemplate } from "@/lib/automations/template";
-import type { StepOf } from "@/lib/contracts/automations-steps";
+import type { StepOf } from "@/lib/contracts/automations/steps";
 import { compileParameters, nextLook, secondsParameter, userParameter, type StepCompiler } from "./step";
 
 const waitParameters = z.object({ seconds: secondsParameter });

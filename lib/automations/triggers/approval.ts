@@ -1,7 +1,7 @@
 import { resumeRun } from "@/lib/automations/run-control";
 import type { Runs } from "@/lib/automations/runs";
 import type { StepServices } from "@/lib/automations/steps/step";
-import type { Approval } from "@/lib/contracts/approvals";
+import type { Approval } from "@/lib/contracts/hooks/approvals";
 import type { Transaction } from "@/lib/platform/database";
 import { listeningFor, passesFilter } from "./listening";
 

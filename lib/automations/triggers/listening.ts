@@ -2,7 +2,7 @@ import { compileFilter } from "@/lib/automations/check";
 import { TemplateError, at } from "@/lib/automations/template";
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import { whyIdle, type Automation, type Trigger, type TriggerType } from "@/lib/contracts/automations";
-import type { ResourceView } from "@/lib/contracts/common";
+import type { ResourceView } from "@/lib/contracts";
 import type { JsonObject } from "@/lib/contracts/json";
 import { log } from "@/lib/platform/log";
 

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { documentIn } from "@/lib/cli/config-file";
-import type { ApplyResult } from "@/lib/contracts/config-document";
+import { documentIn } from "@/lib/server/config-file";
+import type { ApplyResult } from "@/lib/contracts/config/document";
 import type { Command } from "./command";
 
 const SIGNS = { create: "+", update: "~", delete: "-" };

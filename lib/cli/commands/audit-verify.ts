@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { AuditKey, Verification } from "@/lib/contracts/seals";
+import type { AuditKey, Verification } from "@/lib/contracts/audit/seals";
 import { decodeTextFile } from "@/lib/platform/text-file";
 import { verifyFile } from "@/lib/seals/verify-file";
 import type { Command, Invocation } from "./command";

@@ -1,4 +1,4 @@
-import { tuneHeap } from "@/lib/cli/tune-heap";
+import { tuneHeap } from "@/lib/server/node-tuning/tune-heap";
 import { log } from "@/lib/platform/log";
 import type { Environment } from "@/lib/platform/settings";
 import type { Command } from "./command";
@@ -29,7 +29,7 @@ export const start: Command = {
     const stopAsked = stopRequest(settings.environment);
     process.on("unhandledRejection", (error) => log.error({ err: error }, "an unexpected failure was not handled"));
 
-    const { startServer } = await import("@/lib/cli/server");
+    const { startServer } = await import("@/lib/server");
     const { createFirstAdminLink } = await import("@/lib/identity/password-links");
     const server = await startServer(
       settings,

@@ -1,6 +1,6 @@
 import { replacing } from "@/lib/engine/text/scan";
 import { rewriteResult } from "@/lib/engine/text/walk";
-import type { HookHandler } from "@/lib/engine/types";
+import type { HookHandler } from "@/lib/engine";
 import { findCards, MAY_BE_CARD } from "./pii/cards";
 
 export function creditCardBlocking(): HookHandler {

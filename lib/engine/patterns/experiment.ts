@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Hook } from "@/lib/contracts/hooks";
-import type { ExperimentOptions } from "@/lib/contracts/patterns/experiment";
-import type { HookHandler } from "@/lib/engine/types";
+import type { ExperimentOptions } from "@/lib/contracts/hooks/patterns/experiment";
+import type { HookHandler } from "@/lib/engine";
 import { compileUserMatch } from "./name-match";
 
 export function experiment({ variants, include, exclude }: ExperimentOptions, hook: Hook): HookHandler {

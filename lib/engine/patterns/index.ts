@@ -1,6 +1,6 @@
 import type { Hook } from "@/lib/contracts/hooks";
-import { optionsOf, type PatternName, type PatternOptions } from "@/lib/contracts/patterns";
-import type { HookHandler, Runners } from "@/lib/engine/types";
+import { optionsOf, type PatternName, type PatternOptions } from "@/lib/contracts/hooks/patterns";
+import type { HookHandler, Runners } from "@/lib/engine";
 import { creditCardBlocking } from "./credit-card-blocking";
 import { experiment } from "./experiment";
 import { piiDetection } from "./pii-detection";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sensitiveFileGuardSchema } from "@/lib/contracts/patterns/sensitive-file-guard";
+import { sensitiveFileGuardSchema } from "@/lib/contracts/hooks/patterns/sensitive-file-guard";
 import { runPre } from "@/lib/testing/engine";
 import { PathPattern } from "./path-pattern";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { piiDetectionSchema } from "@/lib/contracts/patterns/pii-detection";
+import { piiDetectionSchema } from "@/lib/contracts/hooks/patterns/pii-detection";
 import { NOON_ON_A_WEDNESDAY, runPost, runPre, textResult } from "@/lib/testing/engine";
 import { tryPiiDetection } from "./pii-detection";
 

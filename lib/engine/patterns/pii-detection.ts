@@ -1,10 +1,10 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { PiiDetectionOptions, PiiTrial, PiiType } from "@/lib/contracts/patterns/pii-detection";
+import type { PiiDetectionOptions, PiiTrial, PiiType } from "@/lib/contracts/hooks/patterns/pii-detection";
 import { scrubValues } from "@/lib/engine/scrub";
 import { replacing, scanText, type Finder } from "@/lib/engine/text/scan";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
 import { rewriteInput, rewriteResult } from "@/lib/engine/text/walk";
-import type { HookHandler, Verdict } from "@/lib/engine/types";
+import type { HookHandler, Verdict } from "@/lib/engine";
 import { findCards, MAY_BE_CARD } from "./pii/cards";
 import { compileCustomPattern, customSearch } from "./pii/custom-pattern";
 import type { Detector } from "./pii/matching";

@@ -1,12 +1,12 @@
 import { isJsonObject, stringifyJson } from "@/lib/contracts/json";
-import type { PiiFieldRedactionOptions } from "@/lib/contracts/patterns/pii-field-redaction";
+import type { PiiFieldRedactionOptions } from "@/lib/contracts/hooks/patterns/pii-field-redaction";
 import { leavesOf } from "@/lib/engine/compare";
 import { scrubCopies, scrubValues } from "@/lib/engine/scrub";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { forEachPiece } from "@/lib/engine/text/pieces";
 import { applySpans } from "@/lib/engine/text/spans";
 import { rewriteResult } from "@/lib/engine/text/walk";
-import type { HookHandler } from "@/lib/engine/types";
+import type { HookHandler } from "@/lib/engine";
 import { FieldFinder } from "./fields/field-finder";
 import { FieldNames } from "./fields/field-names";
 import { addValuesNamedElsewhere } from "./fields/named-elsewhere";

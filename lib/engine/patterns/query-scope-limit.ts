@@ -1,7 +1,7 @@
 import { RawNumber, type Json } from "@/lib/contracts/json";
-import type { QueryScopeLimitOptions } from "@/lib/contracts/patterns/query-scope-limit";
+import type { QueryScopeLimitOptions } from "@/lib/contracts/hooks/patterns/query-scope-limit";
 import { rewriteInput, type Rewriter } from "@/lib/engine/text/walk";
-import type { HookHandler } from "@/lib/engine/types";
+import type { HookHandler } from "@/lib/engine";
 import { FieldNames } from "./fields/field-names";
 
 export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHandler {

@@ -1,6 +1,6 @@
 import type { Hook } from "@/lib/contracts/hooks";
-import type { RateLimitOptions } from "@/lib/contracts/patterns/rate-limit";
-import type { HookHandler, Runners, Verdict } from "@/lib/engine/types";
+import type { RateLimitOptions } from "@/lib/contracts/hooks/patterns/rate-limit";
+import type { HookHandler, Runners, Verdict } from "@/lib/engine";
 
 const SCOPES = { user: "for each user", tool: "for each tool", user_and_tool: "for each user and tool" };
 

@@ -1,10 +1,10 @@
 import type { HookEvent } from "@/lib/contracts/audit";
 import type { Hook } from "@/lib/contracts/hooks";
-import { allows, type Rule, type RuleAction, type RulesOptions } from "@/lib/contracts/patterns/rules";
-import type { ToolResult } from "@/lib/contracts/tools";
+import { allows, type Rule, type RuleAction, type RulesOptions } from "@/lib/contracts/hooks/patterns/rules";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { compileFilter, filterContext, type Subject } from "@/lib/engine/filter";
 import { readingsOf, resultFromOutput } from "@/lib/engine/output";
-import type { Call, HookHandler, ToolFacts, Verdict } from "@/lib/engine/types";
+import type { Call, HookHandler, ToolFacts, Verdict } from "@/lib/engine";
 import { compileContentMatch } from "./content-match";
 import { compileNameMatch, compileUserMatch } from "./name-match";
 

@@ -1,8 +1,8 @@
-import type { SensitiveFileGuardOptions } from "@/lib/contracts/patterns/sensitive-file-guard";
+import type { SensitiveFileGuardOptions } from "@/lib/contracts/hooks/patterns/sensitive-file-guard";
 import { escapeRegex } from "@/lib/engine/regex";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { rewriteInput } from "@/lib/engine/text/walk";
-import type { HookHandler } from "@/lib/engine/types";
+import type { HookHandler } from "@/lib/engine";
 import { foldPath, PathPattern, WILDCARD, withoutTrailingDots } from "./path-pattern";
 import { holdsText, withoutProperties } from "./source-code";
 

@@ -2,8 +2,8 @@ import {
   WEEKDAYS,
   type BusinessHours,
   type WriteAuthorizationOptions,
-} from "@/lib/contracts/patterns/write-authorization";
-import type { HookHandler } from "@/lib/engine/types";
+} from "@/lib/contracts/hooks/patterns/write-authorization";
+import type { HookHandler } from "@/lib/engine";
 
 const MINUTE_MS = 60_000;
 

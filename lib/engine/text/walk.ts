@@ -1,5 +1,5 @@
 import { getOwn, isJsonObject, setOwn, type Json, type JsonObject, type RawNumber } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { isBase64Member, rewriteBase64 } from "./media";
 import type { Place } from "./scan";
 

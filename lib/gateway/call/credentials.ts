@@ -1,7 +1,7 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Server, ToolAuth } from "@/lib/contracts/servers";
-import type { Refusal } from "@/lib/engine/types";
+import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
+import type { Refusal } from "@/lib/engine";
 import type { Origin } from "@/lib/gateway/types";
 
 export interface CredentialRequest {

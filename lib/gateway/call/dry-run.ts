@@ -1,9 +1,9 @@
 import { isJsonObject, type Json } from "@/lib/contracts/json";
-import type { DryRun, PlaygroundResult } from "@/lib/contracts/playground";
-import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
+import type { DryRun, PlaygroundResult } from "@/lib/contracts/doors/playground";
+import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
 import { resultFromOutput } from "@/lib/engine/output";
 import { skippedHooks } from "@/lib/engine/policy";
-import type { Call, ToolFacts } from "@/lib/engine/types";
+import type { Call, ToolFacts } from "@/lib/engine";
 import { callerOf } from "@/lib/identity/principal";
 import { TOOL_CALL } from "./forward";
 import { resolveTarget, SUSPENDED } from "./govern";

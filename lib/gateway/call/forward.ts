@@ -1,7 +1,7 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
+import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
 import { scrubValues } from "@/lib/engine/scrub";
-import type { Refusal, Routing } from "@/lib/engine/types";
+import type { Refusal, Routing } from "@/lib/engine";
 import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/gateway/types";
 import type { Credential, UserCredentials } from "./credentials";
 import type { ScreenedRelay } from "./screened-relay";

@@ -1,9 +1,9 @@
 import type { Tracer } from "@opentelemetry/api";
 import type { AuditLog } from "@/lib/audit/audit-log";
 import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { compilePolicy } from "@/lib/engine/policy";
-import type { Caller, Runners, ToolFacts } from "@/lib/engine/types";
+import type { Caller, Runners, ToolFacts } from "@/lib/engine";
 import type { CallRequest, CatalogTool, GovernedCall, ReadRequest, Upstreams } from "@/lib/gateway/types";
 import type { UserCredentials } from "./credentials";
 import { TOOL_CALL } from "./forward";

@@ -1,7 +1,7 @@
 import type { AuditLog } from "@/lib/audit/audit-log";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
-import type { Call, Caller, Refusal, Routing } from "@/lib/engine/types";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
+import type { Call, Caller, Refusal, Routing } from "@/lib/engine";
 import type { CallRequest, CatalogTool, GovernedCall, Origin, Upstreams } from "@/lib/gateway/types";
 import { wasRevoked } from "@/lib/identity/keys";
 import { callerOf } from "@/lib/identity/principal";

@@ -1,7 +1,7 @@
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
-import type { Grant } from "@/lib/contracts/people";
-import type { Server } from "@/lib/contracts/servers";
-import type { Caller } from "@/lib/engine/types";
+import type { Grant } from "@/lib/contracts/identity/people";
+import type { Server } from "@/lib/contracts/gateway/servers";
+import type { Caller } from "@/lib/engine";
 
 const keyOf = (kind: "user" | "group", holder: string, server: string, tool = "") =>
   `${kind}\0${holder}\0${server}\0${tool}`;

@@ -1,8 +1,8 @@
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { HookTrace, Outcome } from "@/lib/contracts/audit";
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
-import { refusalResult, type ToolResult } from "@/lib/contracts/tools";
-import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine/types";
+import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
+import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine";
 import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
 import { newId } from "@/lib/platform/ids";
 

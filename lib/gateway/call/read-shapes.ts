@@ -1,5 +1,5 @@
 import { isJsonObject, stringifyJson, type JsonObject } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { plainOutput } from "@/lib/engine/output";
 import type { ReadRequest } from "@/lib/gateway/types";
 import { objectOrEmpty, objectsIn } from "@/lib/gateway/wire/json-rpc";

@@ -1,6 +1,6 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
-import type { Caller } from "@/lib/engine/types";
+import type { Server } from "@/lib/contracts/gateway/servers";
+import type { Caller } from "@/lib/engine";
 import type { GovernedCall, ReadRequest } from "@/lib/gateway/types";
 import type { Operation } from "./forward";
 import { govern, type GovernParts } from "./govern";

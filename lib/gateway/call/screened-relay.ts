@@ -1,10 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { isSpecType } from "@modelcontextprotocol/server";
 import { isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { ToolResult } from "@/lib/contracts/tools";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { plainOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
-import type { MaybePromise, PostOutcome } from "@/lib/engine/types";
+import type { MaybePromise, PostOutcome } from "@/lib/engine";
 import type { Questions, Relay } from "@/lib/gateway/types";
 import { log } from "@/lib/platform/log";
 import type { Ledger } from "./ledger";

@@ -2,7 +2,7 @@ import type { Reference, SectionRules } from "@/lib/config/section-rules";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { Issue } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
-import { serverHealthSchema, type Server } from "@/lib/contracts/servers";
+import { serverHealthSchema, type Server } from "@/lib/contracts/gateway/servers";
 import { checkHook, serversNamedBy } from "@/lib/engine/check-hook";
 import { urlProblem } from "@/lib/platform/addresses";
 import type { ProcessSettings } from "@/lib/platform/settings";

@@ -1,4 +1,4 @@
-import type { Refusal } from "@/lib/engine/types";
+import type { Refusal } from "@/lib/engine";
 
 /** Keeps one hanging server from taking up all the room that the gateway has for calls. */
 export class ServerLoad {

@@ -1,4 +1,4 @@
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { prefixed } from "@/lib/gateway/catalog/server-tools";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { secretNamesOf } from "@/lib/gateway/upstream/credentials";

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { HookTrace } from "@/lib/contracts/audit";
-import type { Server } from "@/lib/contracts/servers";
-import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine/types";
+import type { Server } from "@/lib/contracts/gateway/servers";
+import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine";
 import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
 import { isGranted } from "./grants";

@@ -1,6 +1,6 @@
 import { oncePer } from "@/lib/config/snapshot";
 import { groupBy } from "@/lib/contracts/group-by";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Catalog, CatalogPrompt, CatalogTool, Offering } from "@/lib/gateway/types";
 import type { Listing } from "./listing";
 import { prefixed, serverTools } from "./server-tools";

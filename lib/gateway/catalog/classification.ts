@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Classification } from "@/lib/contracts/tools";
+import type { Classification } from "@/lib/contracts/gateway/tools";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 
 const BY_STRICTNESS: readonly Classification[] = ["READ", "WRITE", "DESTRUCTIVE"];

@@ -1,5 +1,5 @@
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { sha256 } from "@/lib/platform/crypto";
 import type { Database, Transaction } from "@/lib/platform/database";
 import type { Notifications } from "@/lib/platform/notifications";

@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Classification } from "@/lib/contracts/tools";
+import type { Classification } from "@/lib/contracts/gateway/tools";
 
 export type Named = JsonObject & { name: string };
 

@@ -1,6 +1,6 @@
 import { getOwn, type JsonObject } from "@/lib/contracts/json";
-import { toolAuthSchema, type Server, type ToolAuth, type ToolSettings } from "@/lib/contracts/servers";
-import type { Classification } from "@/lib/contracts/tools";
+import { toolAuthSchema, type Server, type ToolAuth, type ToolSettings } from "@/lib/contracts/gateway/servers";
+import type { Classification } from "@/lib/contracts/gateway/tools";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { secretNamesOf } from "@/lib/gateway/upstream/credentials";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";

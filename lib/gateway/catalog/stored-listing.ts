@@ -1,5 +1,5 @@
 import { stringifyJson } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { sha256 } from "@/lib/platform/crypto";
 import { NO_LISTING, type Discovery, type Listing } from "./listing";
 import { parseListing, type ListingStore } from "./listing-store";

@@ -2,7 +2,7 @@ import type { Draft } from "@/lib/config/draft";
 import { differingPaths } from "@/lib/config/paths";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { getOwn } from "@/lib/contracts/json";
-import type { Acceptance, ToolChange } from "@/lib/contracts/tool-changes";
+import type { Acceptance, ToolChange } from "@/lib/contracts/gateway/tool-changes";
 import type { Core } from "@/lib/core";
 import type { Upstreams } from "@/lib/gateway/types";
 import { storableText } from "@/lib/platform/database";

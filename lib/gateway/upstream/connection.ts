@@ -1,5 +1,5 @@
 import { messageOf } from "@/lib/contracts/errors";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { environmentFor, headersFor, type Overrides } from "./credentials";
 import { failure, type Channel, type Failure, type Sink } from "./exchange";
 import { initialize, negotiate } from "./handshake";

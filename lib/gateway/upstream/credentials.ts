@@ -1,5 +1,5 @@
 import { getOwn } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Headers } from "./exchange";
 
 /** What a request adds to a server's own settings. */

@@ -1,6 +1,6 @@
 import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import { canonicalJson } from "@/lib/contracts/json";
-import type { Server, ServerHealth } from "@/lib/contracts/servers";
+import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
 import { inputSchemaWarnings } from "@/lib/gateway/call/input-schema";
 import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
 import { NO_LISTING } from "@/lib/gateway/catalog/listing";

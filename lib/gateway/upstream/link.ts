@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { ServerHealth } from "@/lib/contracts/servers";
+import type { ServerHealth } from "@/lib/contracts/gateway/servers";
 import { NO_LISTING, type Listing, type Named } from "@/lib/gateway/catalog/listing";
 import type { BuiltinToolset, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { scrubValues } from "@/lib/engine/scrub";
 import { credentialsOf } from "@/lib/gateway/call/credentials";
 import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalog/discover";

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
-import type { Server } from "@/lib/contracts/servers";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import { sha256 } from "@/lib/platform/crypto";
 import { ChangeFeed } from "./change-feed";
 import { Connection } from "./connection";

@@ -1,6 +1,6 @@
 import { HOOK_EVENTS } from "@/lib/contracts/audit";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
-import { allows, type Rule } from "@/lib/contracts/patterns/rules";
+import { allows, type Rule } from "@/lib/contracts/hooks/patterns/rules";
 import { compileNameMatch, compileUserMatch } from "@/lib/engine/patterns/name-match";
 import { guardOf, listOf, matchesAll, type RuleScope, type Scope } from "./scope";
 

@@ -1,7 +1,7 @@
 import { rangeStart } from "@/lib/audit/overview";
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
-import type { HookHealth, HookWarning } from "@/lib/contracts/hook-health";
-import type { StatsRange } from "@/lib/contracts/overview";
+import type { HookHealth, HookWarning } from "@/lib/contracts/proof/hook-health";
+import type { StatsRange } from "@/lib/contracts/audit/overview";
 import type { Catalog } from "@/lib/gateway/types";
 import type { ProofParts } from "@/lib/proof/parts";
 import { readHookStats } from "./stats";

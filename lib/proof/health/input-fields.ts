@@ -1,6 +1,6 @@
 import { getOwn, isJsonObject, type Json } from "@/lib/contracts/json";
-import { optionsOf } from "@/lib/contracts/patterns";
-import { normalizeFieldName } from "@/lib/contracts/patterns/shared";
+import { optionsOf } from "@/lib/contracts/hooks/patterns";
+import { normalizeFieldName } from "@/lib/contracts/hooks/patterns/shared";
 import { childrenOf, nameOf, parseSyntax, stringLiteral, type Expr } from "@/lib/engine/cel/syntax";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { listOf, type Matches, type Scope } from "./scope";

@@ -1,6 +1,6 @@
 import type { Hook } from "@/lib/contracts/hooks";
-import { optionsOf } from "@/lib/contracts/patterns";
-import { allows, type Rule } from "@/lib/contracts/patterns/rules";
+import { optionsOf } from "@/lib/contracts/hooks/patterns";
+import { allows, type Rule } from "@/lib/contracts/hooks/patterns/rules";
 import { compileFilter } from "@/lib/engine/filter";
 import { compileNameMatch } from "@/lib/engine/patterns/name-match";
 import type { CatalogTool } from "@/lib/gateway/types";

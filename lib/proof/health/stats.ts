@@ -1,5 +1,5 @@
 import type { HookStatus } from "@/lib/contracts/audit";
-import type { HookCounts, HookStats } from "@/lib/contracts/hook-health";
+import type { HookCounts, HookStats } from "@/lib/contracts/proof/hook-health";
 import type { Database } from "@/lib/platform/database";
 
 interface Row {

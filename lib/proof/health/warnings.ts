@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { HookStats, HookWarning } from "@/lib/contracts/hook-health";
+import type { HookStats, HookWarning } from "@/lib/contracts/proof/hook-health";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { hiddenHook, hiddenRules } from "./hidden";

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
-import type { ReplayEvent, ReplayRequest } from "@/lib/contracts/replay";
+import type { ReplayEvent, ReplayRequest } from "@/lib/contracts/proof/replay";
 import type { ProofParts } from "@/lib/proof/parts";
 import { Findings } from "./findings";
 import { createJudge } from "./judge";

@@ -1,6 +1,6 @@
 import type { PayloadState } from "@/lib/contracts/audit";
 import { isJsonObject, parseJson, type JsonObject } from "@/lib/contracts/json";
-import type { UnjudgedCause } from "@/lib/contracts/replay";
+import type { UnjudgedCause } from "@/lib/contracts/proof/replay";
 
 /** A stored result may wrap a value that was itself at the nesting limit. */
 const WRAPPING_DEPTH = 8;

@@ -1,5 +1,5 @@
 import type { Door, Outcome, PayloadState } from "@/lib/contracts/audit";
-import type { Classification } from "@/lib/contracts/tools";
+import type { Classification } from "@/lib/contracts/gateway/tools";
 import type { Database } from "@/lib/platform/database";
 
 /** An audit record with its JSON still as text, so that only what a hook reads is parsed. */

@@ -1,5 +1,5 @@
 import type { Snapshot } from "@/lib/config/snapshot";
-import type { ToolFacts } from "@/lib/engine/types";
+import type { ToolFacts } from "@/lib/engine";
 import type { Catalog } from "@/lib/gateway/types";
 import type { RecordedCall } from "./recorded-calls";
 

@@ -1,4 +1,4 @@
-import type { Runners } from "@/lib/engine/types";
+import type { Runners } from "@/lib/engine";
 
 interface Bucket {
   /** When the last `maxCalls` granted calls were made, as a ring. */

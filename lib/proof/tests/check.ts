@@ -1,6 +1,6 @@
 import { getOwn, isJsonObject, stringifyJson, type Json } from "@/lib/contracts/json";
-import { isRefused, type Expectation, type TestOutcome } from "@/lib/contracts/policy-tests";
-import { REFUSAL_CODES } from "@/lib/contracts/tools";
+import { isRefused, type Expectation, type TestOutcome } from "@/lib/contracts/proof/policy-tests";
+import { REFUSAL_CODES } from "@/lib/contracts/gateway/tools";
 import { differences, fromPointer, leavesOf } from "@/lib/engine/compare";
 import { errorTextOf, plainOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";

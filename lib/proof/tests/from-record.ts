@@ -2,8 +2,8 @@ import type { Snapshot } from "@/lib/config/snapshot";
 import type { CallRecord } from "@/lib/contracts/audit";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { DryRun } from "@/lib/contracts/playground";
-import type { Expectation, TestOutcome } from "@/lib/contracts/policy-tests";
+import type { DryRun } from "@/lib/contracts/doors/playground";
+import type { Expectation, TestOutcome } from "@/lib/contracts/proof/policy-tests";
 import { changingTraces, refusingTrace } from "@/lib/proof/traces";
 import { blockedTextFor, liftCaps, withPlaceholdersFilled } from "./made-up";
 

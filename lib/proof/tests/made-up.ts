@@ -1,6 +1,6 @@
 import type { HookTrace } from "@/lib/contracts/audit";
 import { getOwn, isJsonObject, parseJson, setOwn, stringifyJson, type Json } from "@/lib/contracts/json";
-import type { PatternName } from "@/lib/contracts/patterns";
+import type { PatternName } from "@/lib/contracts/hooks/patterns";
 import { fromPointer } from "@/lib/engine/compare";
 import { changingTraces } from "@/lib/proof/traces";
 

@@ -1,7 +1,7 @@
 import type { Snapshot } from "@/lib/config/snapshot";
 import { getOwn } from "@/lib/contracts/json";
-import type { DryRun, PlaygroundResult } from "@/lib/contracts/playground";
-import type { TestOutcome } from "@/lib/contracts/policy-tests";
+import type { DryRun, PlaygroundResult } from "@/lib/contracts/doors/playground";
+import type { TestOutcome } from "@/lib/contracts/proof/policy-tests";
 import { compilePolicy } from "@/lib/engine/policy";
 import { dryRun } from "@/lib/gateway/call/dry-run";
 import { View } from "@/lib/gateway/call/view";

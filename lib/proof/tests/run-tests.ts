@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { messageOf } from "@/lib/contracts/errors";
-import type { PolicyTest, TestResult } from "@/lib/contracts/policy-tests";
-import { allFunctionSecrets } from "@/lib/functions/secrets";
+import type { PolicyTest, TestResult } from "@/lib/contracts/proof/policy-tests";
+import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
 import type { View } from "@/lib/gateway/call/view";
 import type { ProofParts } from "@/lib/proof/parts";
 import { describe, shortfall } from "./check";

@@ -1,10 +1,10 @@
 import { findCall } from "@/lib/audit/calls";
 import type { Draft } from "@/lib/config/draft";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { DryRun } from "@/lib/contracts/playground";
-import type { Expectation, PolicyTest, TestSource } from "@/lib/contracts/policy-tests";
+import type { DryRun } from "@/lib/contracts/doors/playground";
+import type { Expectation, PolicyTest, TestSource } from "@/lib/contracts/proof/policy-tests";
 import { plainOutput } from "@/lib/engine/output";
-import { allFunctionSecrets, withoutSecrets } from "@/lib/functions/secrets";
+import { allFunctionSecrets, withoutSecrets } from "@/lib/hooks/functions/secrets";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
 import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";

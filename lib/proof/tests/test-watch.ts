@@ -1,4 +1,4 @@
-import type { TestReport } from "@/lib/contracts/policy-tests";
+import type { TestReport } from "@/lib/contracts/proof/policy-tests";
 import { log } from "@/lib/platform/log";
 import type { ProofParts } from "@/lib/proof/parts";
 import { runTests } from "./run-tests";

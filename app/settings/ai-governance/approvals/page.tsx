@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ApprovalsPage } from "@/components/approvals/approvals-page";
+import { ApprovalsPage } from "@/components/governance/approvals/approvals-page";
 
 export const metadata = { title: "Approvals" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { AuditPage } from "@/components/audit/audit-page";
+import { AuditPage } from "@/components/governance/audit/audit-page";
 
 export const metadata = { title: "Audit" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { AutomationsPage } from "@/components/automations/automations-page";
+import { AutomationsPage } from "@/components/governance/automations/automations-page";
 
 export const metadata = { title: "Automations" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ExtensionsPage } from "@/components/extensions/extensions-page";
+import { ExtensionsPage } from "@/components/governance/extensions/extensions-page";
 
 export const metadata = { title: "Extensions" };
 

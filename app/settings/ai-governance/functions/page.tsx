@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { FunctionsPage } from "@/components/functions/functions-page";
+import { FunctionsPage } from "@/components/governance/functions/functions-page";
 
 export const metadata = { title: "Functions" };
 

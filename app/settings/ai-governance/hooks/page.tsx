@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { HooksPage } from "@/components/hooks/hooks-page";
+import { HooksPage } from "@/components/governance/hooks/hooks-page";
 
 export const metadata = { title: "Hooks" };
 

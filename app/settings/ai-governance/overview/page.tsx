@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { OverviewPage } from "@/components/overview/overview-page";
+import { OverviewPage } from "@/components/governance/overview/overview-page";
 
 export const metadata = { title: "Overview" };
 

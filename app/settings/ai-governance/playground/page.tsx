@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { PlaygroundPage } from "@/components/playground/playground-page";
+import { PlaygroundPage } from "@/components/governance/playground/playground-page";
 
 export const metadata = { title: "Playground" };
 

@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ServersPage } from "@/components/servers/servers-page";
+import { ServersPage } from "@/components/governance/servers/servers-page";
 
 export const metadata = { title: "Servers" };
 

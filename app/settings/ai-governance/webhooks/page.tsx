@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { WebhooksPage } from "@/components/webhooks/webhooks-page";
+import { WebhooksPage } from "@/components/governance/webhooks/webhooks-page";
 
 export const metadata = { title: "Webhooks" };
 

@@ -1,4 +1,4 @@
-import { normalizeFieldName } from "@/lib/contracts/patterns/shared";
+import { normalizeFieldName } from "@/lib/contracts/hooks/patterns/shared";
 import { escapeRegex } from "@/lib/engine/regex";
 
 const MAX_KEY_LENGTH = 1000;

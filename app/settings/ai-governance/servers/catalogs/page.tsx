@@ -1,5 +1,5 @@
 import { pageViewer } from "@/app/viewer";
-import { ToolCatalogsPage } from "@/components/tool-catalogs/tool-catalogs-page";
+import { ToolCatalogsPage } from "@/components/governance/servers/tool-catalogs/tool-catalogs-page";
 
 export const metadata = { title: "Tool catalogs" };
 

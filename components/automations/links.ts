@@ -1,7 +1,0 @@
-import { GOVERNANCE } from "@/components/shell/navigation";
-import { itemPath, withQuery, type Query } from "@/lib/api-client";
-
-export const pageLink = (page: "automations" | "webhooks" | "audit" | "approvals", query: Query) =>
-  withQuery(`${GOVERNANCE}/${page}`, query);
-
-export const automationPath = (name: string, rest = "") => itemPath("/automations", name) + rest;

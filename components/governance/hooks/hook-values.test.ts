@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { validate } from "@/components/kit/form/validation";
+import { hookSchema } from "@/lib/contracts/hooks";
+import { PATTERN_NAMES } from "@/lib/contracts/hooks/patterns";
+import { blankHook, toHook, toHookValues } from "./hook-values";
+
+test.each([...PATTERN_NAMES, "function:check", "extension:dlp"])(
+  "a new %s hook is valid, and editing keeps it",
+  (template) => {
+    const { data, issues } = validate(hookSchema, toHook(blankHook(template)));
+    expect(issues).toEqual([]);
+    expect(validate(hookSchema, toHook(toHookValues(data))).data).toEqual(data);
+  },
+);
+
+test("an extension's failure mode does not follow the hook to a pattern", () => {
+  const values = { ...blankHook("extension:dlp"), failure_mode: "open", kind: "pattern", event: "post_tool_use" };
+  const { data } = validate(hookSchema, toHook(values));
+  expect(data.failure_mode).toBe("closed");
+  expect(data).not.toHaveProperty("extension");
+});

@@ -1,0 +1,59 @@
+import { ChoiceField } from "@/components/kit/form/choice-fields";
+import { FieldRow } from "@/components/kit/form/field";
+import { ListField } from "@/components/kit/form/list-field";
+import { NumberField, TextField } from "@/components/kit/form/text-field";
+import { PATTERNS } from "@/lib/contracts/hooks/patterns";
+import { optionOf } from "./option";
+
+export function FieldRedactionFields() {
+  const option = optionOf(PATTERNS.pii_field_redaction.options);
+  return (
+    <>
+      <ListField {...option("fields")} label="Fields" />
+      <TextField {...option("placeholder")} label="Placeholder" empty="" mono />
+    </>
+  );
+}
+
+export function ScopeLimitFields() {
+  const option = optionOf(PATTERNS.query_scope_limit.options);
+  return (
+    <>
+      <ListField {...option("fields")} label="Fields" />
+      <NumberField {...option("max")} label="Maximum" />
+    </>
+  );
+}
+
+export function FileGuardFields() {
+  return <ListField {...optionOf(PATTERNS.sensitive_file_guard.options)("patterns")} label="Files and folders" />;
+}
+
+const ALLOWANCES = [
+  { value: "user", label: "Each user", description: "Across all matching tools." },
+  { value: "tool", label: "Each tool", description: "Shared by all users." },
+  { value: "user_and_tool", label: "Each user and tool", description: "Every pair counts alone." },
+];
+
+export function RateLimitFields() {
+  const option = optionOf(PATTERNS.rate_limit.options);
+  return (
+    <>
+      <FieldRow>
+        <NumberField {...option("max_calls")} label="Calls" />
+        <NumberField {...option("window_s")} label="Window" unit="seconds" />
+      </FieldRow>
+      <ChoiceField name="options.per" label="Counted for" options={ALLOWANCES} />
+    </>
+  );
+}
+
+export function ApprovalFields() {
+  const option = optionOf(PATTERNS.require_approval.options);
+  return (
+    <FieldRow>
+      <NumberField {...option("wait_s")} label="Wait" unit="seconds" />
+      <NumberField {...option("expires_s")} label="Expires after" unit="seconds" />
+    </FieldRow>
+  );
+}

@@ -1,0 +1,26 @@
+import { TriangleAlert } from "lucide-react";
+import { formatCount, formatDuration, plural } from "@/components/kit/ui/format";
+import { useHealth } from "./health";
+
+/** A hook's last 24 hours, on one line. */
+export function HookActivity({ name }: { name: string }) {
+  const health = useHealth().data;
+  const stats = health?.hooks.find((hook) => hook.name === name);
+  if (!health || !stats) return null;
+  const { enforced, shadow, average_ms } = stats;
+  const [matches, errors] = [enforced.matches + shadow.matches, enforced.errors + shadow.errors];
+  const warning = health.warnings.find(({ hook }) => hook === name);
+  const facts = [
+    matches === 0 ? "No calls" : plural(matches, "call"),
+    enforced.denials > 0 && `${formatCount(enforced.denials)} denied`,
+    errors > 0 && plural(errors, "error"),
+    average_ms !== null && formatDuration(average_ms),
+  ];
+  const line = facts.filter(Boolean).join(" · ");
+  return (
+    <span title={warning?.message ?? line} className="flex items-center gap-1.5 text-xs text-muted tabular-nums">
+      {warning && <TriangleAlert role="img" aria-label="Has a warning" className="size-3.5 text-warning" />}
+      <span className="truncate">{line}</span>
+    </span>
+  );
+}

@@ -1,0 +1,42 @@
+import { formatCount, plural } from "@/components/kit/ui/format";
+import { UNJUDGED_CAUSES, type ReplayResult, type UnjudgedCause } from "@/lib/contracts/proof/replay";
+
+const CAUSES: Record<UnjudgedCause, string> = {
+  cut: "whose payload was cut",
+  not_kept: "whose payload was not kept",
+  redacted: "that hooks had already changed or redacted",
+  extension: "that the extension would have been asked about",
+  network: "on which the function tried to fetch",
+};
+
+const inWords = (parts: (string | false)[]) =>
+  new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));
+
+/** `holds`: the hook asks for approval, so what it would have denied it would have held. */
+export function headlineOf(result: ReplayResult, holds: boolean): string {
+  const { examined, denied, mutated, errors, users, matched, unjudged } = result;
+  if (examined === 0) return "No calls were recorded in this period.";
+  const effects = inWords([
+    denied > 0 && `${holds ? "held" : "denied"} ${plural(denied, "call")} by ${plural(users.denied, "user")}`,
+    mutated > 0 && `changed ${plural(mutated, "call")} by ${plural(users.mutated, "user")}`,
+    errors > 0 && `failed on, and so refused, ${plural(errors, "call")}`,
+  ]);
+  if (effects) return `Would have ${effects}.`;
+  if (matched > 0)
+    return `Would have let ${unjudged > 0 ? "every call that could be judged" : "every call"} through unchanged.`;
+  return unjudged > 0 ? "No call that it matches could be judged." : "Would not have matched any call.";
+}
+
+export function coverageOf({ examined, matched, already_denied, not_reached }: ReplayResult): string {
+  const notes = [
+    `Examined ${plural(examined, "record")} and ran on ${formatCount(matched)}.`,
+    not_reached > 0 && `${formatCount(not_reached)} would not have reached it.`,
+    already_denied > 0 &&
+      `${formatCount(already_denied)} of those it would stop ${already_denied === 1 ? "was" : "were"} denied anyway.`,
+  ];
+  return notes.filter(Boolean).join(" ");
+}
+
+export function unjudgedOf({ unjudged_by_cause: counts }: ReplayResult): string {
+  return `${inWords(UNJUDGED_CAUSES.map((cause) => counts[cause] > 0 && `${formatCount(counts[cause])} ${CAUSES[cause]}`))}.`;
+}

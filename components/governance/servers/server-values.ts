@@ -1,0 +1,27 @@
+import type { FieldValues } from "react-hook-form";
+import { serverSchema, type Server } from "@/lib/contracts/gateway/servers";
+
+export const SERVERS = {
+  path: "/servers",
+  noun: "server",
+  schema: serverSchema,
+  nameOf: (server: Server) => server.name,
+};
+
+export const BLANK_SERVER = { kind: "url", access: "everyone", sessions: "shared", on_change: "flag" };
+
+export const toServerValues = (server: Server) => ({
+  ...server,
+  kind: server.url ? "url" : server.command ? "command" : "builtin",
+});
+
+/** The server that the form's values describe. What belongs to another way of connecting is left behind. */
+export function toServer(values: FieldValues) {
+  const { kind, url = "", transport, headers, auth, command = "", args, env, builtin = "", ...common } = values;
+  if (kind === "url") return { ...common, url, transport, headers, auth: auth?.provider ? auth : undefined };
+  return kind === "command" ? { ...common, command, args, env } : { ...common, builtin };
+}
+
+export function addressOf({ url, command, args = [] }: Server): string {
+  return url ?? (command ? [command, ...args].join(" ") : "Built in");
+}

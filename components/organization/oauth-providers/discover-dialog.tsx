@@ -1,0 +1,50 @@
+import { toast } from "sonner";
+import { useList, useRefresh } from "@/components/kit/data/queries";
+import { SelectField } from "@/components/kit/form/choice-fields";
+import { Disclosure } from "@/components/kit/form/field";
+import { Form, FormErrors, SubmitButton } from "@/components/kit/form/form";
+import { SecretField, TextField } from "@/components/kit/form/text-field";
+import { Button } from "@/components/kit/ui/button";
+import { Modal } from "@/components/kit/ui/modal";
+import { api, itemPath } from "@/components/kit/data/api-client";
+import { slugSchema } from "@/lib/contracts";
+import { discoveryRequestSchema, type DiscoveryRequest } from "@/lib/contracts/gateway/oauth-providers";
+import type { ServerView, ToolAuth } from "@/lib/contracts/gateway/servers";
+import { RedirectUrl } from "./redirect-url";
+
+const schema = discoveryRequestSchema.extend({ server: slugSchema });
+
+/** Without `server`, it asks which. */
+export function DiscoverDialog({ server: fixed, onClose }: { server?: string; onClose: () => void }) {
+  const servers = useList<ServerView>("/servers").data?.filter(({ url }) => url) ?? [];
+  const refresh = useRefresh();
+
+  async function discover({ server, ...client }: DiscoveryRequest & { server: string }) {
+    const { provider } = await api.post<ToolAuth>(`${itemPath("/servers", server)}/discover-auth`, client);
+    toast.success(`${server} now uses the provider ${provider}`);
+    onClose();
+    await refresh();
+  }
+
+  return (
+    <Modal
+      title="Discover a server's provider"
+      description="Gatehouse reads the server's authorization metadata, registers itself there, and has each user connect their own account."
+      onClose={onClose}
+    >
+      <Form schema={schema} defaultValues={{ server: fixed }} askBeforeLeaving={false} onSubmit={discover}>
+        <FormErrors />
+        {!fixed && <SelectField name="server" label="Server" options={servers.map(({ name }) => name)} />}
+        <Disclosure title="Use a client that is already registered">
+          <RedirectUrl />
+          <TextField name="client_id" label="Client ID" optional mono />
+          <SecretField name="client_secret" label="Client secret" optional />
+        </Disclosure>
+        <div className="flex justify-end gap-2">
+          <Button onClick={onClose}>Cancel</Button>
+          <SubmitButton>Discover</SubmitButton>
+        </div>
+      </Form>
+    </Modal>
+  );
+}

@@ -1,0 +1,34 @@
+import { useState } from "react";
+import { ConnectButton } from "@/components/access/connections/connect-button";
+import { useCan } from "@/components/kit/shell/viewer";
+import { Button } from "@/components/kit/ui/button";
+import { Notice } from "@/components/kit/ui/notice";
+import type { ServerView } from "@/lib/contracts/gateway/servers";
+import { DiscoverDialog } from "./discover-dialog";
+
+/** For a server's panel: the next step toward calls with each user's own account, if there is one. */
+export function ServerAuthorization({ server: { name, auth, error } }: { server: ServerView }) {
+  const [discovering, setDiscovering] = useState(false);
+  if (!useCan("write")) return null;
+  if (auth) {
+    return (
+      <Notice action={<ConnectButton server={name}>List tools as me</ConnectButton>}>
+        Each user calls this server with their own {auth.provider} account.
+      </Notice>
+    );
+  }
+  if (!error?.includes("HTTP 401")) return null;
+  const discover = (
+    <Button size="sm" onClick={() => setDiscovering(true)}>
+      Set up OAuth
+    </Button>
+  );
+  return (
+    <>
+      <Notice action={discover}>
+        This server wants credentials. Give it a header, or let each user sign in to it.
+      </Notice>
+      {discovering && <DiscoverDialog server={name} onClose={() => setDiscovering(false)} />}
+    </>
+  );
+}

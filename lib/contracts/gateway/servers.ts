@@ -1,0 +1,85 @@
+import { z } from "zod";
+import {
+  descriptionSchema,
+  headerNameSchema,
+  headerValueSchema,
+  httpUrlSchema,
+  jsonObjectSchema,
+  secretNameSchema,
+  secretSchema,
+  slugSchema,
+  type ResourceView,
+} from "@/lib/contracts";
+import { classificationSchema } from "./tools";
+
+export const BUILTIN_TOOLSETS = ["gatehouse", "demo"] as const;
+
+export const toolAuthSchema = z.strictObject({
+  provider: slugSchema,
+  scopes: z.array(z.string().regex(/^\S+$/, "A scope has no spaces")).default([]),
+});
+export type ToolAuth = z.infer<typeof toolAuthSchema>;
+
+export const toolSettingsSchema = z.strictObject({
+  classification: classificationSchema.optional(),
+  enabled: z.boolean().optional(),
+  auth: toolAuthSchema.optional().describe("Replaces the server's provider and scopes for this tool."),
+  service_domains: z.array(z.string().min(1)).optional().describe("Told to extensions, such as `crm`."),
+  operations: z.array(z.string().min(1)).optional().describe("Told to extensions, such as `read`."),
+  extras: jsonObjectSchema.optional().describe("Told to extensions as it is."),
+});
+export type ToolSettings = z.infer<typeof toolSettingsSchema>;
+
+export const serverSchema = z
+  .strictObject({
+    name: slugSchema,
+    description: descriptionSchema.optional(),
+    url: httpUrlSchema.optional(),
+    transport: z.enum(["http", "sse"]).optional().describe("Left out, Streamable HTTP is tried, then legacy SSE."),
+    headers: z
+      .record(headerNameSchema, headerValueSchema.nullable())
+      .optional()
+      .describe("Write-only. `${secret:NAME}` stands for one of `secrets`."),
+    secrets: z.record(secretNameSchema, secretSchema).optional().describe("Write-only."),
+    command: z.string().trim().min(1).optional(),
+    args: z.array(z.string()).optional(),
+    env: z.record(secretNameSchema, secretSchema).optional().describe("Write-only."),
+    builtin: z.enum(BUILTIN_TOOLSETS).optional().describe("A set of Gatehouse's own tools."),
+    prefix: z
+      .string()
+      .regex(/^[A-Za-z0-9_-]{0,63}$/, "Use up to 63 letters, digits, '_' or '-'")
+      .optional()
+      .describe("Default: `<name>_`."),
+    access: z.enum(["everyone", "granted"]).default("everyone"),
+    timeout_ms: z.int().min(1).max(3_600_000).default(60_000),
+    on_change: z.enum(["flag", "quarantine"]).default("flag"),
+    sessions: z
+      .enum(["shared", "per_user"])
+      .default("shared")
+      .describe("`per_user` gives each user a session or process of their own, for a server that keeps state."),
+    auth: toolAuthSchema.optional(),
+    tools: z.record(z.string().min(1), toolSettingsSchema).default({}).describe("By the upstream's own tool name."),
+  })
+  .superRefine((server, context) => {
+    const refuse = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });
+    if ([server.url, server.command, server.builtin].filter(Boolean).length !== 1) {
+      refuse("url", "Give exactly one of url, command or builtin");
+    }
+    const belongsTo = { transport: "url", headers: "url", auth: "url", args: "command", env: "command" } as const;
+    for (const key of Object.keys(belongsTo) as (keyof typeof belongsTo)[]) {
+      const isSet = Object.keys(server[key] ?? {}).length > 0;
+      if (isSet && !server[belongsTo[key]]) refuse(key, `Only for a server with a ${belongsTo[key]}`);
+    }
+  });
+export type Server = z.infer<typeof serverSchema>;
+
+export const serverHealthSchema = z.object({
+  status: z.enum(["connecting", "healthy", "unreachable"]),
+  error: z.string().nullable(),
+  tool_count: z.number(),
+  warnings: z
+    .array(z.string())
+    .describe("Such as name collisions, or settings for tools that the server does not have."),
+});
+export type ServerHealth = z.infer<typeof serverHealthSchema>;
+export type ServerView = ResourceView<Server> & ServerHealth;

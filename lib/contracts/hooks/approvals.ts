@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { jsonObjectSchema, pageQuerySchema, userIdSchema } from "@/lib/contracts";
+import { classificationSchema } from "@/lib/contracts/gateway/tools";
+
+export const APPROVALS_PAGE = "/settings/ai-governance/approvals";
+
+const approvalStatusSchema = z.enum(["pending", "approved", "rejected", "expired", "cancelled"]);
+export type ApprovalStatus = z.infer<typeof approvalStatusSchema>;
+
+export const approvalSchema = z.object({
+  id: z.string(),
+  time: z.string(),
+  kind: z.enum(["call", "run"]).describe("A held tool call, or the approval step of an automation run."),
+  status: approvalStatusSchema,
+  expires_at: z.string(),
+  url: z.string().describe("Where a reviewer decides."),
+  user: z.string().nullable(),
+  initiators: z.array(z.string()).describe("Who else may not approve it, such as the admin who started it."),
+  project: z.string().nullable(),
+  tool: z.string().nullable(),
+  classification: classificationSchema.nullable(),
+  hook: z.string().nullable(),
+  input: jsonObjectSchema.nullable().describe("Null when it is no longer kept and, in a list, when it is over 64 KiB."),
+  call_id: z.string().nullable().describe("The audit record of the call that first asked."),
+  used_by: z.string().nullable().describe("The audit record of the one call that it let through."),
+  automation: z.string().nullable(),
+  run_id: z.string().nullable(),
+  step_id: z.string().nullable(),
+  message: z.string().nullable(),
+  decided_by: z.string().nullable(),
+  decided_at: z.string().nullable(),
+  reason: z.string().nullable(),
+});
+export type Approval = z.infer<typeof approvalSchema>;
+
+export const approvalDetailSchema = approvalSchema.extend({
+  calls: z
+    .array(z.object({ id: z.string(), run_id: z.string().nullable() }))
+    .describe("Those of `call_id` and `used_by` that have an audit record. A call gets one when it is no longer held."),
+});
+export type ApprovalDetail = z.infer<typeof approvalDetailSchema>;
+
+export const approvalListQuerySchema = pageQuerySchema.extend({
+  status: approvalStatusSchema.optional(),
+  user: userIdSchema.optional(),
+  run: z.uuid().optional(),
+});
+export type ApprovalListQuery = z.infer<typeof approvalListQuerySchema>;
+
+export const pendingCountSchema = z.object({ pending: z.number() });
+export type PendingCount = z.infer<typeof pendingCountSchema>;
+
+export const MAX_REASON_LENGTH = 500;
+
+export const decisionSchema = z.strictObject({
+  decision: z.enum(["approve", "reject"]),
+  reason: z
+    .string()
+    .trim()
+    .max(MAX_REASON_LENGTH)
+    .nullish()
+    .describe("Kept with the decision. After a rejection, the agent is told."),
+});
+export type Decision = z.infer<typeof decisionSchema>;
+
+export function isOwnCall({ user, initiators }: Pick<Approval, "user" | "initiators">, reviewer: string | null) {
+  return reviewer !== null && (reviewer === user || initiators.includes(reviewer));
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { labelSchema } from "@/lib/contracts";
+import { placeholderSchema } from "./shared";
+
+export const PII_TYPES = [
+  "email",
+  "ip_address",
+  "ssn",
+  "phone_number",
+  "credit_card",
+  "date_of_birth",
+  "secret",
+] as const;
+export type PiiType = (typeof PII_TYPES)[number];
+
+const customPatternSchema = z.strictObject({
+  name: labelSchema().describe("Names the finding in the audit."),
+  pattern: z.string().min(1, "Required").max(1024).describe("A regular expression in RE2 syntax, such as EMP-\\d{6}."),
+  replacement: placeholderSchema.default("[REDACTED]").describe("What stands in place of each match, as plain text."),
+});
+
+export const piiDetectionSchema = z
+  .strictObject({
+    mode: z.enum(["redact", "block"]).default("redact").describe("Replace what is found, or deny the call."),
+    types: z
+      .array(z.enum(PII_TYPES))
+      .default(PII_TYPES.filter((type) => type !== "secret"))
+      .describe("What to look for. `secret` finds common API keys, tokens and private keys."),
+    custom_patterns: z.array(customPatternSchema).max(100).default([]).describe("Your own kinds of personal data."),
+  })
+  .refine(({ types, custom_patterns }) => types.length + custom_patterns.length > 0, {
+    path: ["types"],
+    message: "Choose a type or add a custom pattern",
+  });
+export type PiiDetectionOptions = z.infer<typeof piiDetectionSchema>;
+
+/** The body of `POST /api/v1/hooks/try-pii`. */
+export const piiTrialRequestSchema = z.strictObject({
+  text: z.string().max(65_536),
+  options: piiDetectionSchema.prefault({}),
+});
+
+export const piiTrialSchema = z.object({
+  redacted: z.string(),
+  findings: z.array(z.object({ type: z.string(), start: z.number(), end: z.number() })),
+});
+export type PiiTrial = z.infer<typeof piiTrialSchema>;

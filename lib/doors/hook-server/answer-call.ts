@@ -1,0 +1,102 @@
+import type { CallAnswer, PostQuestion, PreQuestion } from "@/lib/contracts/doors/hook-server";
+import { isJsonObject } from "@/lib/contracts/json";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
+import { jsonEquals } from "@/lib/engine/compare";
+import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/output";
+import type { Call, Refusal } from "@/lib/engine";
+import { TOOL_CALL } from "@/lib/gateway/call/forward";
+import { SUSPENDED } from "@/lib/gateway/call/govern";
+import { denied, type Ending } from "@/lib/gateway/call/ledger";
+import { factsOf } from "./foreign-tools";
+import { openRecord, type Asking, type QuestionRecord } from "./question-record";
+
+function begin(asking: Asking, { execution_id, tool: described, context, inputs }: PreQuestion | PostQuestion) {
+  const tool = factsOf(described, context.secrets ?? []);
+  const input = inputs ?? {};
+  const record = openRecord(asking, { user: context.user_id ?? "", method: TOOL_CALL.method, tool: tool.name, input });
+  const { origin, ledger, traceparent } = record;
+  ledger.tool = tool;
+  ledger.executionId = execution_id;
+  const { project, user } = origin;
+  const authorization = context.authorization ?? undefined;
+  const call: Call = {
+    id: execution_id,
+    recordId: ledger.id,
+    time: ledger.time,
+    project,
+    user,
+    tool,
+    input,
+    authorization,
+    traceparent,
+    signal: asking.signal,
+  };
+  return { record, ledger, call };
+}
+
+async function refuse({ ledger, commit }: QuestionRecord, refusal: Refusal): Promise<CallAnswer> {
+  await commit(ledger.entry(denied(refusal)));
+  return {
+    code: refusal.kind === "rate_limited" ? "RATE_LIMIT_EXCEEDED" : "CHECK_FAILED",
+    error_message: refusal.reason,
+  };
+}
+
+function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
+  return Object.values(override).some((value) => value !== undefined) ? { code: "OK", override } : { code: "OK" };
+}
+
+/** Runs the pre hooks. Like every decision, the answer waits for its audit record, and rejects without one. */
+export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
+  const { view } = asking;
+  const { record, ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
+  const outcome = await view.policy.runPre(call);
+  ledger.notePre(outcome);
+  if (outcome.refusal) return refuse(record, outcome.refusal);
+
+  const { server: name, headers, secrets } = outcome.routing ?? {};
+  const uri = name && view.snapshot.servers.get(name)?.url;
+  if (name && !uri) {
+    return refuse(record, {
+      kind: "internal",
+      reason: `A hook routed the call to "${name}", which has no URL`,
+    });
+  }
+  ledger.server = name;
+  ledger.keepOutOfAudit(Object.values(secrets ?? {}));
+  await record.commit({ ...ledger.entry(), outcome: ledger.passed });
+  return pass({
+    inputs: outcome.input === call.input ? undefined : outcome.input,
+    secrets: secrets && [secrets],
+    headers,
+    server: name && uri ? { name, uri, type: "mcp" } : undefined,
+  });
+}
+
+export async function answerPost(asking: Asking, question: PostQuestion): Promise<CallAnswer> {
+  const { view } = asking;
+  const { record, ledger, call } = begin(asking, question);
+  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
+  const result = resultOf(question);
+  const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
+  if (ending.refusal) return refuse(record, ending.refusal);
+
+  // The contract cannot replace `execution_error`, so the only way to redact it is to refuse in its place.
+  const error = isJsonObject(ending.result._meta) ? ending.result._meta[ERROR_META_KEY] : undefined;
+  if (typeof error === "string" && error !== question.execution_error) {
+    return refuse(record, { kind: "denied", reason: error });
+  }
+  const output = ending.result === result ? undefined : plainOutput(ending.result);
+  await record.commit(ledger.entry(ending));
+  return pass({ output: jsonEquals(output, question.output) ? undefined : output });
+}
+
+/** As structured content, an output keeps its JSON type: the string "12" does not come back as a number. */
+function resultOf({ output = null, success, execution_error: error }: PostQuestion): ToolResult {
+  const result: ToolResult =
+    output === null ? { ...resultFromOutput(error || null) } : { content: [], structuredContent: output };
+  if (error) result._meta = { [ERROR_META_KEY]: error };
+  if (!(success ?? !error)) result.isError = true;
+  return result;
+}

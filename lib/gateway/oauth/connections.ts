@@ -1,0 +1,98 @@
+import { validate as isUuid } from "uuid";
+import type { Page } from "@/lib/contracts";
+import {
+  CONNECTIONS_PAGE,
+  type Connectable,
+  type ConnectionQuery,
+  type ConnectionView,
+  type ConnectRequest,
+  type ConnectResult,
+} from "@/lib/contracts/gateway/connections";
+import { GatehouseError, invalid } from "@/lib/contracts/errors";
+import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
+import { can } from "@/lib/contracts/identity/permissions";
+import type { Server } from "@/lib/contracts/gateway/servers";
+import type { Core } from "@/lib/core";
+import type { Gateway } from "@/lib/gateway/call/gateway";
+import type { Upstreams } from "@/lib/gateway/types";
+import { callerOf, type AdminPrincipal } from "@/lib/identity/principal";
+import type { OauthConnection } from "@/lib/platform/generated/client";
+import { newestFirst, timePage } from "@/lib/platform/keyset";
+import type { Credentials } from "./credentials";
+import { revokeConnections } from "./revocations";
+
+type Parts = Core & { gateway: Gateway; upstreams: Upstreams; broker: { credentials: Credentials } };
+
+function viewOf({ id, userId, server, provider, account, scopes, sealed, time }: OauthConnection): ConnectionView {
+  const status = sealed === null ? "expired" : "active";
+  return { id, user: userId, server, provider, account, scopes, status, time: time.toISOString() };
+}
+
+export async function listConnections(
+  { database }: Core,
+  viewer: AdminPrincipal,
+  { user, server, provider, ...page }: ConnectionQuery,
+): Promise<Page<ConnectionView>> {
+  const { where, ...order } = newestFirst(page);
+  const visible = can(viewer.role, "read") ? {} : { userId: viewer.user ?? "" };
+  const rows = await database.prisma.oauthConnection.findMany({
+    where: { AND: [where, visible, { userId: user, server, provider }] },
+    ...order,
+  });
+  return timePage(rows.map(viewOf), page.limit);
+}
+
+/** As a change of the configuration, so that it is in the change log and in force on every replica. */
+export async function revokeConnection({ config }: Core, viewer: AdminPrincipal, id: string): Promise<void> {
+  await config.change(viewer.actor, async ({ transaction, notes }) => {
+    const row = isUuid(id) ? await transaction.oauthConnection.findUnique({ where: { id } }) : null;
+    const isOwn = row?.userId === viewer.user;
+    if (!row || !(isOwn || can(viewer.role, "read")))
+      throw new GatehouseError("not_found", "There is no such connection");
+    if (!isOwn && !can(viewer.role, "write")) {
+      throw new GatehouseError("forbidden", `The ${viewer.role} role may revoke only their own connections`);
+    }
+    await revokeConnections(transaction, { slot: row.slot }, "The connection was revoked.");
+    const name = `${row.userId} to ${row.server}`;
+    notes.push({ section: "connections", name, action: "delete", before: viewOf(row), after: null, changed: [] });
+  });
+}
+
+/** A super admin may connect to any server, since some show their tools only then. */
+async function mayConnect({ config, gateway }: Parts, viewer: AdminPrincipal, user: string, server: Server) {
+  return can(viewer.role, "write") || gateway.mayUseServer(callerOf(config.current, user, DEFAULT_PROJECT), server);
+}
+
+/** The servers to which the viewer could connect their own account. */
+export async function connectableServers(parts: Parts, viewer: AdminPrincipal): Promise<Connectable[]> {
+  const { user } = viewer;
+  const found: Connectable[] = [];
+  for (const server of parts.config.current.servers.values()) {
+    const { auth } = server;
+    if (!auth || !user || !(await mayConnect(parts, viewer, user, server))) continue;
+    const { grant } = await parts.broker.credentials.inspect({ user, server, auth });
+    found.push({ server: server.name, provider: auth.provider, connected: grant !== undefined });
+  }
+  return found;
+}
+
+/** Connects before any call has asked for it. */
+export async function connect(parts: Parts, viewer: AdminPrincipal, request: ConnectRequest): Promise<ConnectResult> {
+  const { config, settings, broker, upstreams } = parts;
+  const user = request.user ?? viewer.user;
+  if (!user) throw invalid([{ path: "user", message: "Required with a key that belongs to no user" }]);
+  if (user !== viewer.user && !can(viewer.role, "write")) {
+    throw new GatehouseError("forbidden", `The ${viewer.role} role may connect only their own account`);
+  }
+  const server = config.current.servers.get(request.server);
+  if (!server?.auth || !(await mayConnect(parts, viewer, user, server))) {
+    throw new GatehouseError("not_found", `There is no server "${request.server}" that uses people's own accounts`);
+  }
+
+  const nextUri = settings.baseUrl + CONNECTIONS_PAGE;
+  const found = await broker.credentials.authorize({ user, server, auth: server.auth, nextUri });
+  if (found.kind === "refused") throw new GatehouseError("upstream_failed", found.refusal.reason);
+  if (found.kind === "authorize") return { url: found.url };
+  await upstreams.rediscover(server.name, found.headers);
+  return { url: null };
+}

@@ -1,0 +1,69 @@
+import type { Saved, SectionRules } from "@/lib/config/section-rules";
+import { invalid, type Issue } from "@/lib/contracts/errors";
+import { oauthProviderSchema, providerExtrasSchema, type OAuthProvider } from "@/lib/contracts/gateway/oauth-providers";
+import type { User } from "@/lib/contracts/identity/people";
+import type { Server } from "@/lib/contracts/gateway/servers";
+import type { ProcessSettings } from "@/lib/platform/settings";
+import { authsOf, providerOf } from "./provider";
+import { revokeConnections } from "./revocations";
+import { endpointProblem } from "./trust";
+
+const WITH_ENDPOINT = ["authorization_request", "token_request", "user_info", "revocation"] as const;
+
+const secretGoesTo = (spec: OAuthProvider) => `${spec.client_id} ${new URL(providerOf(spec).token).origin}`;
+
+export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAuthProvider> {
+  return {
+    secrets: ["client_secret"],
+    readOnly: providerExtrasSchema.keyof().options,
+    // An id reused for another provider must not send it the old one's secret.
+    keepsSecrets(given, previous) {
+      const known = Object.entries(given).filter(([key]) => key in oauthProviderSchema.shape);
+      const { data } = oauthProviderSchema.safeParse(Object.fromEntries(known));
+      return !data || secretGoesTo(data) === secretGoesTo(previous);
+    },
+    check(spec) {
+      const issues = WITH_ENDPOINT.flatMap((part): Issue[] => {
+        const endpoint = spec.oauth2?.[part]?.endpoint;
+        const message = endpoint && endpointProblem(spec.discovered, endpoint);
+        return message ? [{ path: `oauth2.${part}.endpoint`, message }] : [];
+      });
+      const { authMethod = "none", pkce } = providerOf(spec);
+      if (!spec.client_secret && (authMethod !== "none" || !pkce)) {
+        const message =
+          authMethod === "none"
+            ? "Required without PKCE"
+            : "Required, also when the client or its token endpoint changes";
+        issues.push({ path: "client_secret", message });
+      }
+      return issues;
+    },
+    async onSave({ transaction, before, after }) {
+      if (before?.client_secret && after && after.client_secret === undefined && !providerOf(after).authMethod) {
+        const message = `The client of "${after.id}" or its token endpoint has changed: give the secret again, or set auth_method to none`;
+        throw invalid([{ path: "client_secret", message }]);
+      }
+      if (!before || (after && providerOf(after).client === providerOf(before).client)) return;
+      await revokeConnections(transaction, { provider: before.id }, "The provider was changed or deleted.");
+    },
+  };
+}
+
+/** A user who is suspended or deleted loses their connections in the same commit. */
+export async function onUserSaved({ transaction, before, after }: Saved<User>): Promise<void> {
+  const user = after ?? before;
+  if (!user || after?.status === "active") return;
+  await revokeConnections(transaction, { userId: user.id }, "The user was suspended or deleted.");
+}
+
+/** People gave their tokens to a server at one URL, and to no other that takes its name. */
+export async function onServerSaved({ transaction, before, after }: Saved<Server>): Promise<void> {
+  if (!before) return;
+  const kept = after && after.url === before.url ? providersOf(after) : [];
+  const dropped = providersOf(before).filter((provider) => !kept.includes(provider));
+  if (dropped.length === 0) return;
+  const where = { server: before.name, provider: { in: dropped } };
+  await revokeConnections(transaction, where, "The server was changed or deleted.");
+}
+
+const providersOf = (server: Server) => authsOf(server).map(({ provider }) => provider);

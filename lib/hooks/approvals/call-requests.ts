@@ -1,0 +1,96 @@
+import { createHmac } from "node:crypto";
+import { canonicalJson, stringifyJson } from "@/lib/contracts/json";
+import { scrubValues } from "@/lib/engine/scrub";
+import type { Call } from "@/lib/engine";
+import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
+import { storableText } from "@/lib/platform/database";
+import { newId } from "@/lib/platform/ids";
+import { announce, expiryAfter, inputContext, takeTurn, UNUSED, type ApprovalParts, type Row } from "./records";
+
+/** Keeps an agent in a loop from burying the reviewers. */
+export const MAX_PENDING_PER_USER = 100;
+
+export type Standing = Omit<Row, "input">;
+const WITHOUT_INPUT = { omit: { input: true } } as const;
+
+/** Keyed, so that a short input cannot be guessed from its hash. */
+function subjectOf({ cipher }: ApprovalParts, { user, project, tool, input }: Call): string {
+  return createHmac("sha256", cipher.deriveKey("approval subjects"))
+    .update(canonicalJson([user.id, project, tool.name, tool.toolkit, tool.upstreamName, input]))
+    .digest("base64url");
+}
+
+/** The request that covers this call, made now if there is none. Undefined when the user has too many pending. */
+export function requestForCall(
+  parts: ApprovalParts,
+  call: Call,
+  hook: string,
+  lifetimeS: number,
+): Promise<Standing | undefined> {
+  const subject = subjectOf(parts, call);
+  const userId = storableText(call.user.id);
+  const initiators = call.initiator ? [call.initiator] : [];
+
+  return parts.database.prisma.$transaction(async (transaction) => {
+    await takeTurn(transaction, userId);
+    const current = { expiresAt: { gt: new Date() } };
+    const found = await transaction.approval.findMany({
+      ...WITHOUT_INPUT,
+      where: { subject, ...current, status: { not: "expired" }, OR: [{ usedBy: null }, { usedBy: call.id }] },
+    });
+    const known = found.sort((one, other) => rankOf(one) - rankOf(other))[0];
+    if (known?.status === "pending" && initiators.some((admin) => !known.initiators.includes(admin))) {
+      await transaction.approval.updateMany({ where: { id: known.id }, data: { initiators: { push: initiators } } });
+    }
+    if (known) return known;
+
+    const pending = await transaction.approval.count({ where: { userId, status: "pending", ...current } });
+    if (pending >= MAX_PENDING_PER_USER) return undefined;
+
+    const id = newId();
+    const input = stringifyJson(scrubValues(call.input, allFunctionSecrets(parts.config.current.functions)));
+    const row = await transaction.approval.create({
+      data: {
+        id,
+        time: new Date(),
+        subject,
+        status: "pending",
+        lifetimeS,
+        expiresAt: expiryAfter(lifetimeS),
+        userId,
+        initiators,
+        project: call.project,
+        tool: storableText(call.tool.name),
+        classification: call.tool.classification,
+        hook,
+        input: parts.cipher.encrypt(input, inputContext(id)),
+        inputBytes: Buffer.byteLength(input),
+        callId: call.id,
+      },
+    });
+    await announce(parts, "requested", row, transaction);
+    return row;
+  });
+}
+
+/** A call has several requests only after one was given back. A rejection then outweighs an unused approval. */
+function rankOf({ status, usedBy }: Standing): number {
+  return usedBy === null ? ["rejected", "approved", "pending"].indexOf(status) : -1;
+}
+
+export function reread({ database }: ApprovalParts, id: string): Promise<Standing> {
+  return database.prisma.approval.findUniqueOrThrow({ where: { id }, ...WITHOUT_INPUT });
+}
+
+/** Of any number of calls on any number of replicas, this is true for one. */
+export async function claim({ database }: ApprovalParts, id: string, callId: string): Promise<boolean> {
+  const { count } = await database.prisma.approval.updateMany({
+    where: { id, ...UNUSED, expiresAt: { gt: new Date() } },
+    data: { usedBy: callId },
+  });
+  return count === 1;
+}
+
+export async function giveBack({ database }: ApprovalParts, ids: string[], callId: string): Promise<void> {
+  await database.prisma.approval.updateMany({ where: { id: { in: ids }, usedBy: callId }, data: { usedBy: null } });
+}

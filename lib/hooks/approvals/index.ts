@@ -1,0 +1,49 @@
+import type { ApprovalListQuery, Decision } from "@/lib/contracts/hooks/approvals";
+import type { Hook } from "@/lib/contracts/hooks";
+import type { Core } from "@/lib/core";
+import type { AdminPrincipal } from "@/lib/identity/principal";
+import type { Transaction } from "@/lib/platform/database";
+import { repeat } from "@/lib/platform/repeat";
+import { decide } from "./decide";
+import { Gate } from "./gate";
+import {
+  countPending,
+  findApproval,
+  findWithCalls,
+  listApprovals,
+  type ApprovalListener,
+  type ApprovalParts,
+} from "./records";
+import { cancelForRun, requestForRun, type RunRequest } from "./run-requests";
+import { expireLapsed, forgetClosed } from "./upkeep";
+
+export type Approvals = Awaited<ReturnType<typeof startApprovals>>;
+
+export async function startApprovals(core: Core) {
+  const parts: ApprovalParts = { ...core, listeners: { requested: [], decided: [] } };
+  const gate = new Gate(parts);
+  const upkeep = core.serving
+    ? [
+        repeat("expiring approvals", 1000, () => expireLapsed(parts)),
+        repeat("deleting old approvals", 60_000, () => forgetClosed(parts)),
+      ]
+    : [];
+
+  return {
+    handlerFor: (hook: Hook) => gate.handlerFor(hook),
+    /** How many calls wait on this replica. */
+    held: () => gate.held,
+    releaseHeld: () => gate.release(),
+    find: (id: string, transaction?: Transaction) => findApproval(parts, id, transaction),
+    findWithCalls: (id: string) => findWithCalls(parts, id),
+    list: (query: ApprovalListQuery) => listApprovals(parts, query),
+    countPending: () => countPending(parts),
+    decide: (id: string, decision: Decision, reviewer: AdminPrincipal) => decide(parts, id, decision, reviewer),
+    requestForRun: (request: RunRequest) => requestForRun(parts, request),
+    cancelForRun,
+    onRequested: (listener: ApprovalListener) => void parts.listeners.requested.push(listener),
+    /** Also told when a request expires undecided. */
+    onDecided: (listener: ApprovalListener) => void parts.listeners.decided.push(listener),
+    close: () => Promise.all([gate.release(), ...upkeep.map((task) => task.stop())]),
+  };
+}

@@ -1,0 +1,26 @@
+import type { SectionRules } from "@/lib/config/section-rules";
+import { parseAllowedHost, type CustomFunction } from "@/lib/contracts/hooks/functions";
+import { urlProblem } from "@/lib/platform/addresses";
+import type { ProcessSettings } from "@/lib/platform/settings";
+import { sourceProblem } from "./compile";
+import { keepVersion } from "./versions";
+
+export function functionRules(_settings: ProcessSettings): SectionRules<CustomFunction> {
+  return {
+    secrets: ["secrets.*"],
+    readOnly: ["version"],
+    prepare: (custom, previous) => ({
+      ...custom,
+      version: (previous?.version ?? 0) + Number(custom.source !== previous?.source),
+    }),
+    async check({ source, allowed_hosts }) {
+      const hosts = allowed_hosts.map((entry, index) => ({
+        path: `allowed_hosts.${index}`,
+        message: urlProblem(`http://${parseAllowedHost(entry)?.host}`),
+      }));
+      const found = [{ path: "source", message: await sourceProblem(source) }, ...hosts];
+      return found.flatMap(({ path, message }) => (message ? { path, message } : []));
+    },
+    onSave: keepVersion,
+  };
+}

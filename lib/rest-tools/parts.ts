@@ -1,5 +1,0 @@
-import type { Core } from "@/lib/core";
-import type { Gateway } from "@/lib/gateway/call/gateway";
-import type { Broker } from "@/lib/oauth";
-
-export type RestParts = Core & { readonly gateway: Gateway; readonly broker: Broker };
