@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { createTypeScriptImportResolver } from "eslint-import-resolver-typescript";
 import { importX } from "eslint-plugin-import-x";
@@ -7,16 +8,49 @@ import tseslint from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "lib/testing/**", "e2e/**"];
 
-/** Limits what `files` may import from `lib`: `only` these folders, or anything `except` those. */
-function layer(files, { only, except }, ignores = []) {
-  const folders = only ? `(?!(${only.join("|")})(/|$))` : `(${except.join("|")})(/|$)`;
-  const outside = files.some((glob) => glob.startsWith("lib/")) ? "|^@/(app|components)/" : "";
-  const patterns = [
-    { regex: `^@/lib/${folders}${outside}`, message: "Imports run one way: see docs/architecture.md." },
-    { regex: "^\\.\\./", message: "Import from another folder with @/." },
-  ];
-  return { files, ignores: [...TESTS, ...ignores], rules: { "no-restricted-imports": ["error", { patterns }] } };
-}
+/** The folders of `lib`. Each imports only from the rows below its own. */
+const ROWS = [
+  ["testing"],
+  ["cli"],
+  ["server"],
+  ["automations"],
+  ["proof"],
+  ["doors"],
+  ["gateway"],
+  ["hooks"],
+  ["identity"],
+  ["audit"],
+  ["config"],
+  ["seals"],
+  ["engine", "platform"],
+  ["contracts", "sdk"],
+];
+
+const unplaced = readdirSync(new URL("lib", import.meta.url)).filter(
+  (name) => !/^\./.test(name) && !ROWS.flat().includes(name),
+);
+if (unplaced.length > 0) throw new Error(`Give lib/${unplaced[0]} a row in eslint.config.js`);
+
+/** `target` may import nothing from `from` but the entries `except`. */
+const zone = (target, from, except = []) => ({
+  target,
+  from,
+  except,
+  message: "Imports run one way: see docs/architecture.md.",
+});
+
+const ZONES = [
+  ...ROWS.flatMap((row, index) =>
+    row.map((name) => zone(`lib/${name}`, "lib", [name, ...ROWS.slice(index + 1).flat()])),
+  ),
+  zone("lib", "components"),
+  zone(["lib", "components"], "app"),
+  zone("app", "lib", ["contracts", "server/bridge.ts"]),
+  zone("components", "lib", ["contracts"]),
+  zone("components/kit", "components", ["kit"]),
+];
+
+const refusing = (regex, message) => ({ "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] });
 
 export default defineConfig(
   globalIgnores([".next", "dist", ".gatehouse", "lib/platform/generated", "next-env.d.ts", "test-results"]),
@@ -37,17 +71,20 @@ export default defineConfig(
     },
   },
   { files: ["app/**", "components/**"], ...reactHooks.configs.flat.recommended },
-  layer(["lib/**"], { except: ["http", "cli", "testing"] }),
-  layer(["lib/http/**"], { except: ["cli", "testing"] }),
-  layer(["lib/cli/**"], { except: ["testing"] }),
-  layer(["lib/engine/**"], { only: ["engine", "contracts"] }),
-  layer(["lib/platform/**"], { only: ["platform", "contracts"] }),
-  // The kit ships with its declarations, which cannot resolve the alias.
+  {
+    files: ["app/**", "components/**", "lib/**"],
+    ignores: TESTS,
+    rules: {
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: ZONES }],
+      ...refusing("^\\.\\./", "Import from another folder with @/."),
+    },
+  },
   {
     files: ["lib/sdk/**"],
     ignores: TESTS,
-    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^(@/|next|@prisma|\\.\\./\\.\\./)" }] }] },
+    rules: refusing(
+      "^(@/|next|@prisma|\\.\\./\\.\\./)",
+      "The SDK ships by itself, and its declarations cannot resolve @/.",
+    ),
   },
-  layer(["lib/contracts/**", "lib/api-client.ts"], { only: ["contracts"] }),
-  layer(["components/**"], { only: ["contracts", "api-client"] }),
 );

@@ -7,7 +7,10 @@ import type { ReactNode } from "react";
 import { Providers } from "@/components/kit/shell/providers";
 import { THEME_COOKIE } from "@/components/kit/shell/theme";
 
-export const metadata: Metadata = { title: { default: "Gatehouse", template: "%s · Gatehouse" } };
+export const metadata: Metadata = {
+  title: { default: "Gatehouse", template: "%s · Gatehouse" },
+  icons: { icon: { url: "/icon.svg", type: "image/svg+xml" } },
+};
 
 export default async function RootLayout({ children }: { children: ReactNode }) {
   const theme = (await cookies()).get(THEME_COOKIE)?.value;

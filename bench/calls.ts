@@ -1,7 +1,7 @@
 import { median, printTable, RUN_SECONDS, runLoad, startPeer, type Load, type Measured } from "./harness";
 import { echoCalls, STANDARD_HOOKS, startGoverned } from "./mcp";
 
-const MANY = { connections: 32, rounds: 21, seconds: RUN_SECONDS / 5 };
+export const MANY = { connections: 32, rounds: 21, seconds: RUN_SECONDS / 5 };
 const ONE = { connections: 1, rounds: 25, seconds: RUN_SECONDS / 20 };
 /** The proxy keeps getting faster for this long. */
 const WARM_UP_SECONDS = { proxy: 15, gatehouse: 3 };
@@ -36,13 +36,13 @@ const IDLE_HOOKS = Object.entries(IDLE_FILTERS).flatMap(([project, filters]) =>
   })),
 );
 
-interface Path extends Pick<Load, "url" | "prepare"> {
+export interface Path extends Pick<Load, "url" | "prepare"> {
   name: string;
   isGoverned?: boolean;
 }
 
 /** Each path's runs. The paths take short turns, so that a slow spell of the machine falls on all of them. */
-async function takeTurns(paths: Path[], { rounds, ...load }: typeof MANY): Promise<Measured[][]> {
+export async function takeTurns(paths: Path[], { rounds, ...load }: typeof MANY): Promise<Measured[][]> {
   const runs = paths.map((): Measured[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, path] of paths.entries()) runs[index]?.push(await runLoad({ ...path, ...load }));
@@ -51,7 +51,7 @@ async function takeTurns(paths: Path[], { rounds, ...load }: typeof MANY): Promi
 }
 
 /** The median of a figure over the rounds, or of its ratio to another path's in the same round. */
-function figure(name: keyof Measured, runs: Measured[] = [], others?: Measured[]): number {
+export function figure(name: keyof Measured, runs: Measured[] = [], others?: Measured[]): number {
   return median(runs.map((run, round) => run[name] / (others?.[round]?.[name] ?? 1)));
 }
 

@@ -9,6 +9,7 @@ import { benchReplay } from "./replay";
 import { benchRest } from "./rest";
 import { benchSizes } from "./sizes";
 import { benchSoak } from "./soak";
+import { benchTuning } from "./tuning";
 import { benchWebhooks } from "./webhooks";
 
 type Benchmarks = Record<string, () => Promise<void>>;
@@ -24,8 +25,8 @@ const USUAL: Benchmarks = {
   webhooks: benchWebhooks,
   replay: benchReplay,
 };
-/** Each takes ten minutes or so, and runs only when named. */
-const LONG: Benchmarks = { audit: benchAudit, soak: benchSoak };
+/** Each takes five to ten minutes, and runs only when named. */
+const LONG: Benchmarks = { audit: benchAudit, soak: benchSoak, tuning: benchTuning };
 
 const all = { ...USUAL, ...LONG };
 const named = process.argv.slice(2);

@@ -4,9 +4,9 @@ import { echoCalls, KILOBYTE_OF_TEXT, resultOf, startGoverned } from "./mcp";
 
 const CONNECTIONS = 2000;
 
-/** Twice as many callers as there is room for, on a tool that takes a second. */
-export async function benchOverload(): Promise<void> {
-  const { gatehouse, key, stop } = await startGoverned();
+/** Twice as many callers as there is room for, on a tool that takes a second. Gives the times of each kind of answer. */
+export async function overload(env: Record<string, string> = {}) {
+  const { gatehouse, key, stop } = await startGoverned({ env });
   const headers = {
     authorization: `Bearer ${key}`,
     "content-type": "application/json",
@@ -36,21 +36,23 @@ export async function benchOverload(): Promise<void> {
         };
       },
     });
-    const row = (Answer: string, ms: number[]) => ({
-      Answer,
-      Count: ms.length,
-      "p50 ms": median(ms),
-      "p99 ms": quantile(ms, 0.99),
-    });
-    printTable(
-      `${CONNECTIONS} callers of a one-second tool. Resident memory: ${Math.round(gatehouse.residentMegabytes())} MB.`,
-      [
-        row("Result", times.served),
-        row("503 with `Retry-After`", times.shed),
-        row("The same, to a caller that has just connected", times.shedAtOnce),
-      ],
-    );
+    return { ...times, megabytes: Math.round(gatehouse.residentMegabytes()) };
   } finally {
     await stop();
   }
+}
+
+export async function benchOverload(): Promise<void> {
+  const { megabytes, ...times } = await overload();
+  const row = (Answer: string, ms: number[]) => ({
+    Answer,
+    Count: ms.length,
+    "p50 ms": median(ms),
+    "p99 ms": quantile(ms, 0.99),
+  });
+  printTable(`${CONNECTIONS} callers of a one-second tool. Resident memory: ${megabytes} MB.`, [
+    row("Result", times.served),
+    row("503 with `Retry-After`", times.shed),
+    row("The same, to a caller that has just connected", times.shedAtOnce),
+  ]);
 }

@@ -5,6 +5,7 @@ import type { Page } from "@/lib/contracts";
 import { parseJson } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
 import { timePage } from "@/lib/platform/keyset";
+import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { columnConditions, marksFor, NEWEST_FIRST, statement, type CallQuery } from "./call-conditions";
 import { findMarked } from "./hook-search";
 
@@ -41,30 +42,25 @@ export async function findCall({ pool }: Database, id: string): Promise<CallReco
 
 /** Newest first. */
 export async function listCalls({ pool }: Database, query: CallQuery): Promise<Page<CallRecord>> {
-  const marks = marksFor(query);
-  const count = query.limit + 1;
-  const { rows } = marks
-    ? await inSnapshot(pool, async (client) => {
-        const ids = await findMarked(client, { query, marks, count });
-        return client.query<StoredCall>(`${SELECT_CALLS} WHERE id = ANY ($1) ${NEWEST_FIRST}`, [ids]);
-      })
-    : await pool.query<StoredCall>(
-        statement(
-          (bind) => `${SELECT_CALLS} WHERE ${columnConditions(query, bind)} ${NEWEST_FIRST} LIMIT ${bind(count)}`,
-        ),
-      );
-  return timePage(rows.map(toRecord), query.limit);
+  return timePage((await findRows(pool, query, query.limit + 1)).map(toRecord), query.limit);
 }
 
-/** A record that changed between two steps of a search could make a page short, and so end its list early. */
-async function inSnapshot<Result>(pool: pg.Pool, read: (client: pg.ClientBase) => Promise<Result>): Promise<Result> {
-  const client = await pool.connect();
-  try {
-    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
-    return await read(client);
-  } finally {
-    await client.query("ROLLBACK").then(() => client.release(), client.release);
+async function findRows(pool: pg.Pool, query: CallQuery, count: number): Promise<StoredCall[]> {
+  const marks = marksFor(query);
+  if (!marks) {
+    const select = statement(
+      (bind) => `${SELECT_CALLS} WHERE ${columnConditions(query, bind)} ${NEWEST_FIRST} LIMIT ${bind(count)}`,
+    );
+    return (await pool.query<StoredCall>(select)).rows;
   }
+  // A record that changed between two steps of a search could make a page short, and so end its list early.
+  const found = inSnapshot(pool, async function* (client) {
+    const ids = await findMarked(client, { query, marks, count });
+    yield* (await client.query<StoredCall>(`${SELECT_CALLS} WHERE id = ANY ($1) ${NEWEST_FIRST}`, [ids])).rows;
+  });
+  const rows: StoredCall[] = [];
+  for await (const row of found) rows.push(row);
+  return rows;
 }
 
 /** Every matching record, a page at a time, so that memory stays flat and no connection is held in between. */

@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import { oncePer } from "@/lib/config/snapshot";
 import type { Step } from "@/lib/contracts/automations/steps";
 import { canonicalJson, parseJson, stringifyJson } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 
 /** How often a definition in use is marked so. It is deleted only long after that. */
 const MARK_MS = 3_600_000;
@@ -12,14 +12,14 @@ const contextOf = (id: string) => `automation definition ${id}`;
 
 /** The steps that runs began with, stored once under a keyed hash of themselves. */
 export class Definitions {
-  readonly #core: Core;
+  readonly #parts: Platform;
   readonly #stored = new LRUCache<string, Promise<unknown>>({ max: 1000, ttl: MARK_MS });
   readonly #read = new LRUCache<string, readonly Step[]>({ max: 1000 });
   readonly #idOf: (steps: readonly Step[]) => string;
 
-  constructor(core: Core) {
-    this.#core = core;
-    const key = core.cipher.deriveKey("automation definitions");
+  constructor(parts: Platform) {
+    this.#parts = parts;
+    const key = parts.cipher.deriveKey("automation definitions");
     this.#idOf = oncePer((steps) => createHmac("sha256", key).update(canonicalJson(steps)).digest("base64url"));
   }
 
@@ -29,10 +29,10 @@ export class Definitions {
     let storing = this.#stored.get(id);
     if (!storing) {
       // Not the pool behind transactions, since the caller may be holding one of its connections.
-      storing = this.#core.database.busyPool.query(
+      storing = this.#parts.database.busyPool.query(
         `INSERT INTO automation_definitions (id, steps, used_at) VALUES ($1, $2, now())
          ON CONFLICT (id) DO UPDATE SET used_at = now()`,
-        [id, this.#core.cipher.encrypt(stringifyJson(steps), contextOf(id))],
+        [id, this.#parts.cipher.encrypt(stringifyJson(steps), contextOf(id))],
       );
       this.#stored.set(id, storing);
       this.#read.set(id, steps);
@@ -45,9 +45,9 @@ export class Definitions {
   async read(id: string): Promise<readonly Step[]> {
     const known = this.#read.get(id);
     if (known) return known;
-    const row = await this.#core.database.prisma.automationDefinition.findUnique({ where: { id } });
+    const row = await this.#parts.database.prisma.automationDefinition.findUnique({ where: { id } });
     if (!row) throw new Error(`The automation definition ${id} is missing`);
-    const steps = parseJson(this.#core.cipher.decrypt(row.steps, contextOf(id))) as unknown as Step[];
+    const steps = parseJson(this.#parts.cipher.decrypt(row.steps, contextOf(id))) as unknown as Step[];
     this.#read.set(id, steps);
     return steps;
   }

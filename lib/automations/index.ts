@@ -1,3 +1,4 @@
+// Owns automations: their triggers, incoming webhooks among them, their steps, and the durable runs that carry them out.
 import { whyIdle, type Automation, type AutomationView } from "@/lib/contracts/automations";
 import type { ResourceView } from "@/lib/contracts";
 import { listenerUrl } from "@/lib/contracts/automations/webhooks";

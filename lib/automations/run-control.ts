@@ -2,7 +2,7 @@ import { validate as isUuid } from "uuid";
 import { cancelForRun } from "@/lib/hooks/approvals/run-requests";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import type { AutomationRun } from "@/lib/platform/generated/client";
 import { parseRecords } from "./step-records";
@@ -30,7 +30,7 @@ export async function cancelRuns(
   return (await transaction.automationRun.updateMany({ where, data })).count;
 }
 
-export function cancelRun({ database }: Core, id: string, actor: string): Promise<void> {
+export function cancelRun({ database }: Configured, id: string, actor: string): Promise<void> {
   return database.prisma.$transaction(async (transaction) => {
     await runRow(transaction, id);
     const count = await cancelRuns(transaction, { id }, `Cancelled by ${actor}`);
@@ -39,7 +39,12 @@ export function cancelRun({ database }: Core, id: string, actor: string): Promis
 }
 
 /** Goes on from the failed step, with the version that the run began with. */
-export async function retryRun({ database, config }: Core, id: string, skip: boolean, actor: string): Promise<void> {
+export async function retryRun(
+  { database, config }: Configured,
+  id: string,
+  skip: boolean,
+  actor: string,
+): Promise<void> {
   const refuse = (message: string) => new GatehouseError("conflict", message);
   const row = await runRow(database.prisma, id);
   const records = parseRecords(row.steps);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Snapshot } from "@/lib/config/snapshot";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Database } from "@/lib/platform/database";
 import { GRANT_PREFIX } from "./steps/access";
 
@@ -25,7 +25,7 @@ export async function deleteWhere(
 }
 
 /** An unfinished run is never deleted. */
-export async function deleteOldRuns({ database, config }: Core, stopped?: AbortSignal, kept = RUNS_KEPT) {
+export async function deleteOldRuns({ database, config }: Configured, stopped?: AbortSignal, kept = RUNS_KEPT) {
   const longAgo = `now() - interval '${RUN_DAYS} days'`;
   await deleteWhere(database, "automation_runs", `time < ${longAgo} AND finished_at < ${longAgo}`, [], stopped);
   for (const automation of config.current.automations.keys()) {
@@ -51,7 +51,7 @@ function expiredGrants({ grants }: Snapshot): string[] {
 }
 
 /** An expired grant already gives nothing. This keeps the list short. */
-export async function deleteExpiredGrants({ config }: Core): Promise<void> {
+export async function deleteExpiredGrants({ config }: Configured): Promise<void> {
   if (expiredGrants(config.current).length === 0) return;
   await config.change("automations (expired grants)", (draft) => {
     for (const name of expiredGrants(draft.base)) draft.remove("grants", name);

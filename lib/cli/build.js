@@ -39,7 +39,7 @@ const STEPS = {
     doing: "Building the dashboard",
     inputs: [...DASHBOARD_SOURCES, ...DASHBOARD_SETTINGS],
     stamp: ".next/.stamp",
-    run: () => runNode("next/dist/bin/next", ["build"], { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" }),
+    run: buildDashboard,
   },
 };
 
@@ -97,6 +97,15 @@ async function bundleSdk() {
   fs.rmSync(path.join(ROOT, "dist/sdk"), { recursive: true, force: true });
   await esbuild.build({ ...SHARED_OPTIONS, entryPoints: ["lib/sdk/index.ts"], outdir: "dist/sdk" });
   await runNode("typescript/bin/tsc", ["-p", "lib/sdk/tsconfig.json"]);
+}
+
+async function buildDashboard() {
+  try {
+    await runNode("next/dist/bin/next", ["build"], { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
+  } finally {
+    // In a container or on CI, Next makes this for its telemetry's settings. Only an empty folder can be removed so.
+    await fs.promises.rmdir(path.join(ROOT, "cache")).catch(() => undefined);
+  }
 }
 
 /** Whether someone has already installed what the lock file asks for. */

@@ -8,7 +8,7 @@ const SERVER_STEPS = ["dependencies", "client", "server"];
 
 function stepsNeeded() {
   if (command === "build") return rest.length > 0 ? rest : ALL_STEPS;
-  return command === "start" && !rest.includes("--dev") ? [...SERVER_STEPS, "dashboard"] : SERVER_STEPS;
+  return command === "start" && !rest.includes("--dev") ? ALL_STEPS : SERVER_STEPS;
 }
 
 try {

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// Owns the `gatehouse` command, and the build that a clone runs before it.
 import { parseArgs } from "node:util";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import { Cleanup } from "@/lib/platform/cleanup";

@@ -4,6 +4,7 @@ import type { Database, Transaction } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { Notifications } from "@/lib/platform/notifications";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
+import type { SealKeys } from "@/lib/seals/keys";
 import { checkDraft } from "./check-draft";
 import { Draft } from "./draft";
 import { loadSnapshot } from "./load-snapshot";
@@ -25,6 +26,7 @@ interface StoreParts {
   readonly database: Database;
   readonly notifications: Notifications;
   readonly cipher: Cipher;
+  readonly sealKeys: SealKeys;
   readonly rules: AllSectionRules;
 }
 
@@ -114,7 +116,7 @@ export class ConfigStore implements SnapshotSource {
   }
 
   async #write(transaction: Transaction, actor: string, edit: (draft: Draft) => unknown, dryRun: boolean) {
-    const { cipher, rules, notifications } = this.#parts;
+    const { cipher, sealKeys, rules, notifications } = this.#parts;
     const [locked] = await transaction.$queryRaw<{ version: number }[]>`
       SELECT config_version AS version FROM installation FOR UPDATE`;
     const isCurrent = locked?.version === this.#current.version;
@@ -128,7 +130,7 @@ export class ConfigStore implements SnapshotSource {
     const time = new Date();
     const snapshot = draft.result(time);
     await checkDraft(draft, snapshot, rules);
-    const changes = await writeDraft(draft, { actor, time, rules, cipher });
+    const changes = await writeDraft(draft, { actor, time, rules, cipher, sealKeys });
     if (dryRun) throw new DryRunRollback({ changes, snapshot });
     if (changes.length > 0) await notifications.publish(TOPIC, "", transaction);
     return { changes, snapshot };

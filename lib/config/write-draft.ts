@@ -5,7 +5,7 @@ import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
 import { SEALED_TABLES } from "@/lib/seals/format";
-import { SealKeys } from "@/lib/seals/keys";
+import type { SealKeys } from "@/lib/seals/keys";
 import type { Draft } from "./draft";
 import { rulesOf, withoutSecrets } from "./items";
 import { secretsContext } from "./load-snapshot";
@@ -18,6 +18,7 @@ interface Writing {
   readonly time: Date;
   readonly rules: AllSectionRules;
   readonly cipher: Cipher;
+  readonly sealKeys: SealKeys;
 }
 
 /** Writes a checked draft with its change-log entries, and gives those. With nothing changed, it writes nothing. */
@@ -41,7 +42,7 @@ export async function writeDraft(draft: Draft, writing: Writing): Promise<Config
 async function logChanges(
   transaction: Transaction,
   changes: ConfigChange[],
-  { actor, time, cipher }: Writing,
+  { actor, time, sealKeys }: Writing,
 ): Promise<void> {
   const records = changes.map((change) => ({
     ...change,
@@ -54,7 +55,7 @@ async function logChanges(
   }));
   const rows = records.map((record) => SEALED_TABLES.changes.columns.map((column) => record[column]));
   await transaction.configChange.createMany({ data: records });
-  await transaction.auditReceipt.createMany({ data: new SealKeys(cipher).receiptFor("changes", rows) });
+  await transaction.auditReceipt.createMany({ data: sealKeys.receiptFor("changes", rows) });
 }
 
 async function writeItems({ transaction, edits, base }: Draft, { time, rules, cipher }: Writing): Promise<void> {

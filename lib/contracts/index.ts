@@ -1,3 +1,5 @@
+// Owns the shape of all that crosses a boundary, as zod schemas: the one source for validation, forms, OpenAPI and
+// the configuration document. It also runs in the browser. This file has the pieces that all features share.
 import { z } from "zod";
 import { isJsonObject, type Json, type JsonObject } from "./json";
 

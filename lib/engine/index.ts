@@ -1,3 +1,5 @@
+// Owns what a policy decides: the hook chain, CEL filters and the built-in patterns. It does no I/O, so a live call,
+// a replay and a saved test are all judged by the same code.
 import type { HookTrace } from "@/lib/contracts/audit";
 import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { Hook } from "@/lib/contracts/hooks";

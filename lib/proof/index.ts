@@ -1,3 +1,4 @@
+// Owns the ways to find out what a policy does before it matters: replay, hook health and saved tests.
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { StatsRange } from "@/lib/contracts/audit/overview";
 import type { TestSource } from "@/lib/contracts/proof/policy-tests";
@@ -9,7 +10,6 @@ import { runTests } from "./tests/run-tests";
 import { saveTest } from "./tests/save-test";
 import { TestWatch } from "./tests/test-watch";
 
-/** The ways to find out what a policy does: replay, health and saved tests. */
 export async function startProof(parts: ProofParts) {
   const replays = new Replays(parts);
   const watch = new TestWatch(parts);

@@ -1,3 +1,4 @@
+// Owns `gatehouse/sdk`, the kit for writing tool servers. It ships by itself, and imports nothing from the rest.
 export { acceptedContent, inputRequired } from "@modelcontextprotocol/server";
 export { z } from "zod";
 

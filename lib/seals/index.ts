@@ -1,13 +1,15 @@
+// Owns the signed hash chains that make the audit and the change log tamper-evident: sealing, verifying and expiry.
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { Verification } from "@/lib/contracts/audit/seals";
-import type { Core } from "@/lib/core";
+import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";
+import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { TRAIL_HEADER } from "./format";
-import { SealKeys } from "./keys";
+import type { SealKeys } from "./keys";
 import { expireCalls } from "./retention";
 import { Sealer } from "./sealer";
-import { inSnapshot, readTrail } from "./trail";
+import { readTrail } from "./trail";
 import { verifyDatabase } from "./verify-database";
 
 const SEAL_EVERY_MS = 2000;
@@ -16,13 +18,20 @@ const DAY_MS = 86_400_000;
 /** Each reading of the whole trail holds a database connection until it ends. */
 const MAX_READERS = 4;
 
-export function startSeals({ database, config, cipher, serving }: Core) {
-  const keys = new SealKeys(cipher);
+interface SealParts {
+  readonly database: Database;
+  readonly sealKeys: SealKeys;
+  readonly serving: boolean;
+  /** Null keeps calls for good. */
+  retentionDays(): number | null;
+}
+
+export function startSeals({ database, sealKeys: keys, serving, retentionDays }: SealParts) {
   const sealer = new Sealer(database, keys);
   let readers = 0;
 
   async function expire(stopped: AbortSignal): Promise<void> {
-    const days = config.current.settings.audit_retention_days;
+    const days = retentionDays();
     if (days !== null) await expireCalls(database, keys, new Date(Date.now() - days * DAY_MS), stopped);
   }
   const upkeep = serving

@@ -7,20 +7,6 @@ import type { Head } from "./sealer";
 const SEALS_AT_ONCE = 20;
 const RECORDS_AT_ONCE = 250;
 
-/** Runs `read` on one unchanging view of the database, so that calls and retention going on cannot disturb it. */
-export async function* inSnapshot<Item>(
-  pool: pg.Pool,
-  read: (client: pg.PoolClient) => AsyncIterable<Item>,
-): AsyncGenerator<Item> {
-  const client = await pool.connect();
-  try {
-    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ");
-    yield* read(client);
-  } finally {
-    client.release(true);
-  }
-}
-
 /** A tampered time may be one that a `Date` cannot hold. */
 export const timeText = (time: unknown) =>
   time instanceof Date && !Number.isNaN(time.getTime()) ? time.toISOString() : String(time);

@@ -1,9 +1,10 @@
 import type pg from "pg";
 import { CHAINS, type Chain, type Verification } from "@/lib/contracts/audit/seals";
+import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { readEntries, SEALED_TABLES } from "./format";
 import { signatureCheck, type SealKeys } from "./keys";
 import type { Head } from "./sealer";
-import { inSnapshot, readTrail, timeText } from "./trail";
+import { readTrail, timeText } from "./trail";
 import { Verifier } from "./verifier";
 
 export async function verifyDatabase(

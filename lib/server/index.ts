@@ -1,3 +1,4 @@
+// Owns the server process: it listens, wires all features together (`runtime.ts`), and answers by the routes in `http/`.
 import { once } from "node:events";
 import http from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -14,7 +15,8 @@ import type { ProcessSettings } from "@/lib/platform/settings";
 import { watchConfigFile } from "./config-file";
 import { startDashboard, type Dashboard, type DashboardMode } from "./dashboard";
 import { addAcceptors } from "./node-tuning/more-acceptors";
-import { withRequestContexts } from "./node-tuning/request-contexts";
+import { tune } from "./node-tuning";
+import { trackRequestContexts, type Track } from "./node-tuning/request-contexts";
 
 const DRAIN_MS = 25_000;
 const BACKLOG = 4096;
@@ -38,7 +40,8 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
     const server = http.createServer({ keepAliveTimeout: 65_000 }, (incoming, response) => handle(incoming, response));
     await listen(server, settings);
     cleanup.defer(() => server.close().closeAllConnections());
-    cleanup.add(await addAcceptors(server, BACKLOG));
+    const acceptors = await tune("acceptors", settings.environment, () => addAcceptors(server, BACKLOG));
+    if (acceptors) cleanup.add(acceptors);
 
     const databaseUrl = settings.databaseUrl ?? cleanup.add(await startEmbeddedPostgres(settings.dataDir)).url;
     const runtime = cleanup.add(await startRuntime(settings, databaseUrl));
@@ -46,7 +49,10 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
     const api = new Api(runtime);
     const dashboard = dashboardMode && cleanup.add(await startDashboard(runtime, api, dashboardMode));
 
-    handle = dispatcher(runtime, api, dashboard, dashboardMode === "development");
+    // The development server also works between requests.
+    const track =
+      dashboardMode === "development" ? undefined : await tune("contexts", settings.environment, trackRequestContexts);
+    handle = dispatcher(runtime, api, dashboard, track);
     cleanup.defer(() => drain(runtime, api));
     return { runtime, stop: () => cleanup.run() };
   });
@@ -56,7 +62,7 @@ function dispatcher(
   runtime: Runtime,
   api: Api,
   dashboard: Dashboard | undefined,
-  isDevelopment: boolean,
+  track: Track | undefined,
 ): http.RequestListener {
   return async (incoming, response) => {
     const request = new NodeRequest(incoming, response, runtime.settings.trustedProxies);
@@ -69,8 +75,7 @@ function dispatcher(
         if (dashboard) await dashboard.serve(incoming, response, request);
         else writeReply(response, request, await api.handle(request));
       };
-      // The development server also works between requests.
-      await (isDevelopment ? serve() : withRequestContexts(response, serve));
+      await (track ? track(response, serve) : serve());
     } catch (error) {
       log.error({ err: error, request: request.id }, "a request could not be answered");
       response.destroy();

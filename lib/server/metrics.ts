@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
-import type { Core } from "@/lib/core";
+import type { Audited } from "@/lib/audit";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { Upstreams } from "@/lib/gateway/types";
 
@@ -24,7 +24,7 @@ function tallied(registry: Registry, name: string, help: string, labelNames: [st
   };
 }
 
-export function createMetrics({ audit, config }: Core, gateway: Gateway, upstreams: Upstreams) {
+export function createMetrics({ audit, config }: Audited, gateway: Gateway, upstreams: Upstreams) {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });

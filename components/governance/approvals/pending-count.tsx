@@ -1,3 +1,5 @@
+"use client";
+
 import { useApi } from "@/components/kit/data/queries";
 import { Badge } from "@/components/kit/ui/badge";
 import { formatCount } from "@/components/kit/ui/format";

@@ -3,15 +3,13 @@
 import { Menu } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useState, type ReactNode } from "react";
-import { TestWatcher } from "@/components/governance/hooks/proof/failing-tests";
 import { IconButton } from "@/components/kit/ui/button";
 import type { Me } from "@/lib/contracts/identity";
-import { can } from "@/lib/contracts/identity/permissions";
 import { Logo } from "./logo";
-import { Sidebar } from "./sidebar";
+import { Sidebar, type Badges } from "./sidebar";
 import { ViewerContext } from "./viewer";
 
-export function Shell({ me, children }: { me: Me; children: ReactNode }) {
+export function Shell({ me, badges, children }: { me: Me; badges: Badges; children: ReactNode }) {
   const [menuOpen, setMenuOpen] = useState(false);
   return (
     <ViewerContext value={me}>
@@ -19,7 +17,7 @@ export function Shell({ me, children }: { me: Me; children: ReactNode }) {
         Skip to content
       </a>
       <aside className="fixed inset-y-0 left-0 hidden w-56 lg:block">
-        <Sidebar />
+        <Sidebar badges={badges} />
       </aside>
       <header className="sticky top-0 z-20 flex h-12 items-center justify-between border-b bg-surface px-4 lg:hidden">
         <Logo />
@@ -34,7 +32,7 @@ export function Shell({ me, children }: { me: Me; children: ReactNode }) {
               className="fixed inset-y-0 right-0 z-30 w-64 border-l bg-canvas"
             >
               <Dialog.Title className="sr-only">Menu</Dialog.Title>
-              <Sidebar onNavigate={() => setMenuOpen(false)} />
+              <Sidebar badges={badges} onNavigate={() => setMenuOpen(false)} />
             </Dialog.Content>
           </Dialog.Portal>
         </Dialog.Root>
@@ -42,7 +40,6 @@ export function Shell({ me, children }: { me: Me; children: ReactNode }) {
       <main id="content" className="min-h-dvh bg-surface lg:ml-56 lg:border-l">
         <div className="mx-auto flex max-w-6xl flex-col gap-5 px-4 py-6 sm:px-8 sm:py-8">{children}</div>
       </main>
-      {can(me.role, "read") && <TestWatcher />}
     </ViewerContext>
   );
 }

@@ -1,12 +1,15 @@
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import { PendingCount } from "@/components/governance/approvals/pending-count";
+import type { ReactNode } from "react";
 import { Logo } from "./logo";
 import { sectionsFor } from "./navigation";
 import { UserMenu } from "./user-menu";
 import { useMe } from "./viewer";
 
-export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
+/** What to show beside a link, by its address. */
+export type Badges = Record<string, ReactNode>;
+
+export function Sidebar({ badges, onNavigate }: { badges: Badges; onNavigate?: () => void }) {
   const { role } = useMe();
   const pathname = usePathname();
   return (
@@ -30,7 +33,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }) {
                   >
                     <Icon />
                     {label}
-                    {href.endsWith("/approvals") && <PendingCount />}
+                    {badges[href]}
                   </Link>
                 </li>
               ))}

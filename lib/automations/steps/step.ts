@@ -8,12 +8,12 @@ import { YEAR_S, type Step } from "@/lib/contracts/automations/steps";
 import { userIdSchema } from "@/lib/contracts";
 import { issuesOf } from "@/lib/contracts/errors";
 import { RawNumber, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Audited } from "@/lib/audit";
 import type { Shape } from "@/lib/engine/cel";
 import type { startFunctions } from "@/lib/hooks/functions";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 
-export interface StepServices extends Core {
+export interface StepServices extends Audited {
   readonly gateway: Gateway;
   readonly functions: Awaited<ReturnType<typeof startFunctions>>;
   readonly approvals: Approvals;

@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { Runs } from "@/lib/automations/runs";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Audited } from "@/lib/audit";
 import { scrubValues } from "@/lib/engine/scrub";
 import { log } from "@/lib/platform/log";
 import { listeningFor, passesFilter } from "./listening";
@@ -11,7 +11,7 @@ const MINUTE_MS = 60_000;
 
 const listening = listeningFor("hook_denial");
 
-export function watchDenials({ audit, config, settings }: Core, runs: Runs) {
+export function watchDenials({ audit, config, settings }: Audited, runs: Runs) {
   const started = new LRUCache<string, number>({ max: 10_000, ttl: MINUTE_MS, noUpdateTTL: true });
   const starting = new Set<Promise<unknown>>();
 

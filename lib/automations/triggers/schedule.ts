@@ -1,6 +1,6 @@
 import { v5 as uuidv5 } from "uuid";
 import type { Runs } from "@/lib/automations/runs";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import { lastTick, nextTick } from "./cron";
 import { listeningFor } from "./listening";
@@ -11,7 +11,7 @@ const CATCH_UP_MS = 86_400_000;
 const scheduled = listeningFor("schedule");
 
 /** Every replica fires every schedule. The run's id comes from the time, so there is one run all the same. */
-export function watchSchedules({ config }: Core, runs: Runs): Repeating {
+export function watchSchedules({ config }: Configured, runs: Runs): Repeating {
   const quietUntil = new WeakMap<object, number>();
   return repeat("starting scheduled runs", 500, async () => {
     for (const automation of scheduled(config.current.automations)) {

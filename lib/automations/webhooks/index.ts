@@ -3,7 +3,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import type { Receipt } from "@/lib/contracts/automations/webhooks";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { tooLarge } from "@/lib/platform/exchange";
 import { repeat } from "@/lib/platform/repeat";
@@ -13,7 +13,7 @@ import { Intake } from "./intake";
 import { listenerOf } from "./listeners";
 import { Receiver } from "./receiver";
 
-export async function startWebhooks(parts: Core & { automations: Automations }) {
+export async function startWebhooks(parts: Configured & { automations: Automations }) {
   const { database, config } = parts;
   const intake = new Intake(database, parts.automations);
   const upkeep = parts.serving

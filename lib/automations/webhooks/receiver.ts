@@ -1,6 +1,6 @@
 import { GatehouseError } from "@/lib/contracts/errors";
 import { listenerUrl, type Receipt } from "@/lib/contracts/automations/webhooks";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { inRanges } from "@/lib/platform/addresses";
 import type { HttpRequest } from "@/lib/platform/exchange";
 import { jsonText, readBody, readEvent } from "./event";
@@ -16,14 +16,14 @@ export class Receiver {
   readonly #refusals: RefusalLog;
 
   constructor(
-    private readonly core: Core,
+    private readonly parts: Configured,
     private readonly intake: Intake,
   ) {
-    this.#refusals = new RefusalLog(core.database);
+    this.#refusals = new RefusalLog(parts.database);
   }
 
   async receive(listenerId: string, request: HttpRequest): Promise<Receipt> {
-    const { config } = this.core;
+    const { config } = this.parts;
     const known = listenersById(config.current.automations).get(listenerId);
     // It may have just been made or published on another replica, and an event that starts nothing still uses up its id.
     const isLive = known?.automation.published && known.trigger.enabled;
@@ -43,7 +43,7 @@ export class Receiver {
 
   async #accept(listener: Listener, request: HttpRequest, body: Buffer): Promise<Receipt> {
     const { id, trigger, keys } = listener;
-    const { baseUrl } = this.core.settings;
+    const { baseUrl } = this.parts.settings;
     const event = readEvent(request, body);
     if (keys)
       await verifyToken(request.header("authorization"), event, { baseUrl, url: listenerUrl(baseUrl, id), keys });

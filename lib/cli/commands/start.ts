@@ -1,4 +1,4 @@
-import { tuneHeap } from "@/lib/server/node-tuning/tune-heap";
+import { tuneHeap } from "@/lib/server/node-tuning/heap";
 import { log } from "@/lib/platform/log";
 import type { Environment } from "@/lib/platform/settings";
 import type { Command } from "./command";

@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { jsonObjectSchema, jsonSchema, labelSchema, pageQuerySchema, timestampSchema, userIdSchema } from "@/lib/contracts";
+import {
+  jsonObjectSchema,
+  jsonSchema,
+  labelSchema,
+  pageQuerySchema,
+  timestampSchema,
+  userIdSchema,
+} from "@/lib/contracts";
 import { classificationSchema } from "@/lib/contracts/gateway/tools";
 
 export const HOOK_EVENTS = ["access", "pre_tool_use", "post_tool_use"] as const;

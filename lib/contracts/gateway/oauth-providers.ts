@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { descriptionSchema, httpUrlSchema, labelSchema, secretSchema, slugSchema, type ResourceView } from "@/lib/contracts";
+import {
+  descriptionSchema,
+  httpUrlSchema,
+  labelSchema,
+  secretSchema,
+  slugSchema,
+  type ResourceView,
+} from "@/lib/contracts";
 
 const PRESET_IDS = ["google", "github", "slack", "microsoft"] as const;
 export type PresetId = (typeof PRESET_IDS)[number];

@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { descriptionSchema, jsonObjectSchema, jsonSchema, secretNameSchema, secretSchema, slugSchema } from "@/lib/contracts";
+import {
+  descriptionSchema,
+  jsonObjectSchema,
+  jsonSchema,
+  secretNameSchema,
+  secretSchema,
+  slugSchema,
+} from "@/lib/contracts";
 
 const MIB = 1024 * 1024;
 

@@ -1,4 +1,4 @@
-import type { AuditLog } from "@/lib/audit/audit-log";
+import type { AuditLog } from "@/lib/audit";
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { JsonObject } from "@/lib/contracts/json";
 import { Ledger } from "@/lib/gateway/call/ledger";

@@ -1,9 +1,9 @@
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { Upstreams } from "@/lib/gateway/types";
 import type { Sessions } from "./sessions";
 
-export interface EndpointParts extends Pick<Core, "config" | "database" | "notifications" | "cipher"> {
+export interface EndpointParts extends Pick<Configured, "config" | "database" | "notifications" | "cipher"> {
   readonly gateway: Gateway;
   readonly upstreams: Upstreams;
 }

@@ -1,6 +1,5 @@
 import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { GovernedCall } from "@/lib/gateway/types";
 import {
   errorText,
   notificationText,
@@ -56,18 +55,17 @@ export function errorReply(id: RpcId | null, thrown: unknown, requestId?: string
   return jsonReply(status, errorText(id, error));
 }
 
-function modernResult(result: JsonObject): JsonObject {
-  const _meta = result._meta === undefined ? OWN_META : { ...objectOrEmpty(result._meta), ...OWN_META };
-  return { resultType: "complete", ...result, _meta };
-}
-
-const MODERN_OPENING = stringifyJson(modernResult({})).slice(0, -1);
-
-/** A tool's result in the client's revision: as text from `jsonOf`, unless its own members need changing. */
-export function toolAnswer({ isModern }: Client, result: JsonObject, jsonOf: GovernedCall["jsonOf"]) {
+/** A result as JSON text in the client's revision. `jsonOf` may know the text already, as it does for a tool's result. */
+export function resultJson(
+  { isModern }: Pick<Client, "isModern">,
+  result: JsonObject,
+  jsonOf: (members: JsonObject) => string = stringifyJson,
+): string {
   if (!isModern) return jsonOf(result);
-  const takesEnvelope = result.content !== undefined && result._meta === undefined && result.resultType === undefined;
-  return takesEnvelope ? `${MODERN_OPENING},${jsonOf(result).slice(1)}` : result;
+  const { resultType = "complete", _meta, ...members } = result;
+  const envelope = stringifyJson({ resultType, _meta: { ...objectOrEmpty(_meta), ...OWN_META } });
+  const text = jsonOf(_meta === undefined && result.resultType === undefined ? result : members);
+  return text === "{}" ? envelope : `${envelope.slice(0, -1)},${text.slice(1)}`;
 }
 
 /** Answers one HTTP request: as JSON, or as events from the moment that something has to be said before the result. */
@@ -127,7 +125,7 @@ export class Responder implements Outlet {
     const { id } = this.request;
     if ("error" in conclusion) return errorText(id, conclusion.error);
     const { result } = conclusion;
-    return resultText(id, this.client.isModern && typeof result !== "string" ? modernResult(result) : result);
+    return resultText(id, typeof result === "string" ? result : resultJson(this.client, result));
   }
 
   private open(): EventStream | undefined {

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 import type { Origin } from "@/lib/gateway/types";
 import type { Abilities } from "@/lib/gateway/wire/capabilities";
 import { RpcError } from "@/lib/gateway/wire/json-rpc";
@@ -46,7 +46,7 @@ export class Sessions {
   /** Called with the key of a session that has changed, or with none when any may have. */
   onChange?: (key?: string) => void;
 
-  constructor(private readonly parts: Pick<Core, "database" | "notifications">) {
+  constructor(private readonly parts: Pick<Platform, "database" | "notifications">) {
     const { notifications } = parts;
     this.stops = [
       notifications.subscribe(TOPIC, (key) => this.forget(key)),

@@ -9,7 +9,7 @@ import { RPC } from "@/lib/gateway/wire/revisions";
 import { headerMismatch, type Client } from "./client";
 import type { Conversation } from "./conversation";
 import type { EndpointParts } from "./parts";
-import { toolAnswer } from "./responder";
+import { resultJson } from "./responder";
 
 /** The `requestState` of a call that sent its user to an authorization page. It holds nothing: the call is made anew. */
 export const AUTHORIZING = "authorizing";
@@ -37,7 +37,7 @@ export async function callTool(
   conversation.throwIfLacking();
   const mayElicit = client.abilities & URL_ELICITATION && request.params.requestState !== AUTHORIZING;
   if (call.authorizationUrl && mayElicit) return elicitAuthorization(client, call.authorizationUrl);
-  return toolAnswer(client, readableBy(client, call.result), call.jsonOf);
+  return resultJson(client, readableBy(client, call.result), call.jsonOf);
 }
 
 function disagreeingHeader({ http }: Client, definition: JsonObject, input: JsonObject): string | undefined {

@@ -4,11 +4,11 @@ import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import type { Client } from "./client";
-import { OWN_META } from "./responder";
+import { resultJson } from "./responder";
 
 /** Lists depend on who asks, and a change of policy must show at once. */
 export const NOT_CACHEABLE = { ttlMs: 0, cacheScope: "private" };
-const MODERN_MEMBERS = stringifyJson({ resultType: "complete", ...NOT_CACHEABLE, _meta: OWN_META }).slice(1, -1);
+const MODERN_MEMBERS = resultJson({ isModern: true }, NOT_CACHEABLE).slice(1, -1);
 
 /** Clients of the older revisions refuse `true` and `false` as the schema of a property. */
 function withObjectProperties(schema: JsonObject): JsonObject {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 import { Batcher } from "@/lib/platform/batcher";
 import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
@@ -32,10 +32,10 @@ export class Idempotency {
   readonly #running = new Set<string>();
   readonly #timers: Repeating[];
 
-  constructor(private readonly core: Core) {
+  constructor(private readonly parts: Platform) {
     this.#claims = new Batcher({ maxBatch: 500, write: (claims) => this.#writeClaims(claims) });
     this.#answers = new Batcher({ maxBatch: 32, write: (answers) => this.#writeAnswers(answers) });
-    this.#timers = core.serving
+    this.#timers = parts.serving
       ? [
           repeat("marking running calls", HEARTBEAT_MS, () => this.#heartbeat()),
           repeat("deleting old idempotency keys", TIDY.everyMs, (stopped) => this.#tidy(stopped)),
@@ -71,7 +71,7 @@ export class Idempotency {
 
   /** A call that never reached its server leaves the key free, so that it can be made after a consent or an approval. */
   async #settle({ key, id }: Claim, answer: string | undefined): Promise<void> {
-    const { database, cipher } = this.core;
+    const { database, cipher } = this.parts;
     const written =
       answer === undefined
         ? database.busyPool.query("DELETE FROM rest_executions WHERE key = $1 AND claim = $2", [key, id])
@@ -84,7 +84,7 @@ export class Idempotency {
   /** Undefined when the key has become free. */
   async #awaitAnswer({ key, fingerprint }: Claim, shouldStop: () => boolean): Promise<string | undefined> {
     for (let pauseMs = POLL_MS.first; ; pauseMs = Math.min(pauseMs * 2, POLL_MS.most)) {
-      const { rows } = await this.core.database.busyPool.query<{
+      const { rows } = await this.parts.database.busyPool.query<{
         fingerprint: string;
         answer: string | null;
         is_alive: boolean;
@@ -97,7 +97,7 @@ export class Idempotency {
       if (row.fingerprint !== fingerprint) {
         throw new RestError(422, "idempotency_key_reused", "This Idempotency-Key was used for another request");
       }
-      if (row.answer !== null) return this.core.cipher.decrypt(row.answer, `execution ${key}`);
+      if (row.answer !== null) return this.parts.cipher.decrypt(row.answer, `execution ${key}`);
       if (!row.is_alive) {
         const message = "The call with this Idempotency-Key was interrupted. The tool may have run: see the audit log";
         throw new RestError(409, "outcome_unknown", message, false);
@@ -110,7 +110,7 @@ export class Idempotency {
 
   async #writeClaims(claims: Claim[]): Promise<boolean[]> {
     // In one order, so that two replicas' batches cannot deadlock.
-    const { rows } = await this.core.database.busyPool.query<{ claim: string }>({
+    const { rows } = await this.parts.database.busyPool.query<{ claim: string }>({
       name: "claim idempotency keys",
       text: `INSERT INTO rest_executions (key, fingerprint, claim)
              SELECT * FROM unnest($1::text[], $2::text[], $3::uuid[]) ORDER BY 1 ON CONFLICT DO NOTHING RETURNING claim`,
@@ -121,7 +121,7 @@ export class Idempotency {
   }
 
   async #writeAnswers(answers: { key: string; sealed: string }[]): Promise<undefined> {
-    await this.core.database.busyPool.query(
+    await this.parts.database.busyPool.query(
       `UPDATE rest_executions SET answer = given.answer FROM unnest($1::text[], $2::text[]) AS given (key, answer)
        WHERE rest_executions.key = given.key`,
       [answers.map(({ key }) => key), answers.map(({ sealed }) => sealed)],
@@ -130,7 +130,7 @@ export class Idempotency {
 
   async #heartbeat(): Promise<void> {
     if (this.#running.size === 0) return;
-    await this.core.database.busyPool.query(
+    await this.parts.database.busyPool.query(
       `UPDATE rest_executions SET alive_at = now()
        WHERE key IN (SELECT key FROM rest_executions WHERE key = ANY($1) FOR UPDATE SKIP LOCKED)`,
       [[...this.#running]],
@@ -139,7 +139,7 @@ export class Idempotency {
 
   async #tidy(stopped: AbortSignal): Promise<void> {
     for (let deleted = TIDY.rows; deleted === TIDY.rows && !stopped.aborted;) {
-      const { rowCount } = await this.core.database.pool.query(
+      const { rowCount } = await this.parts.database.pool.query(
         `DELETE FROM rest_executions WHERE key IN (
            SELECT key FROM rest_executions WHERE alive_at < now() - interval '${KEPT_FOR}'
            LIMIT ${TIDY.rows} FOR UPDATE SKIP LOCKED)`,

@@ -3,8 +3,8 @@ import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
-import type { Core } from "@/lib/core";
-import type { AgentTokens } from "@/lib/identity/authenticator";
+import type { Configured } from "@/lib/config";
+import type { AgentTokens } from "@/lib/identity";
 import { activeUser, type AgentPrincipal } from "@/lib/identity/principal";
 import { resourceOf } from "./metadata";
 
@@ -31,14 +31,14 @@ export class AccessTokens implements AgentTokens {
   readonly #checked = new LRUCache<string, Claims>({ max: 10_000 });
   #standing: { version: number; value: Promise<Standing> } | undefined;
 
-  constructor(private readonly core: Core) {
-    this.key = core.cipher.deriveKey("access tokens");
+  constructor(private readonly parts: Configured) {
+    this.key = parts.cipher.deriveKey("access tokens");
   }
 
   async verify(token: string): Promise<AgentPrincipal | undefined> {
     const claims = this.#checked.get(token) ?? (await this.claimsOf(token));
     if (!claims || claims.exp * 1000 <= Date.now()) return undefined;
-    const { config } = this.core;
+    const { config } = this.parts;
     // Someone who has just signed in for the first time may have done so on another replica.
     if (!config.current.users.has(claims.sub)) await config.refresh();
     const standing = await this.standing();
@@ -48,7 +48,7 @@ export class AccessTokens implements AgentTokens {
 
   /** Of an unexpired token that was made here for the MCP endpoint, revoked or not. */
   async claimsOf(token: string): Promise<Claims | undefined> {
-    const { baseUrl } = this.core.settings;
+    const { baseUrl } = this.parts.settings;
     const expected = { algorithms: ["HS256"], typ: "at+jwt", issuer: baseUrl, audience: resourceOf(baseUrl) };
     const verified = await jwtVerify(token, this.key, expected).catch(() => undefined);
     const claims = claimsSchema.safeParse(verified?.payload).data;
@@ -58,7 +58,7 @@ export class AccessTokens implements AgentTokens {
 
   /** Only admins decide this, never the person or the client. Throws unless the user is active. */
   projectOf(userId: string, { keyProjects }: Standing): string {
-    const snapshot = this.core.config.current;
+    const snapshot = this.parts.config.current;
     const assigned = activeUser(snapshot, userId).attributes[PROJECT_ATTRIBUTE];
     if (assigned === undefined) return keyProjects.get(userId) ?? DEFAULT_PROJECT;
     if (typeof assigned === "string" && snapshot.projects.has(assigned)) return assigned;
@@ -66,7 +66,7 @@ export class AccessTokens implements AgentTokens {
   }
 
   standing(): Promise<Standing> {
-    const { version } = this.core.config.current;
+    const { version } = this.parts.config.current;
     if (this.#standing?.version === version) return this.#standing.value;
     const value = this.#readStanding();
     this.#standing = { version, value };
@@ -75,7 +75,7 @@ export class AccessTokens implements AgentTokens {
   }
 
   async #readStanding(): Promise<Standing> {
-    const { busyPool } = this.core.database;
+    const { busyPool } = this.parts.database;
     const revoked = await busyPool.query<{ id: string }>(
       "SELECT id FROM signed_in_clients WHERE revoked_at IS NOT NULL",
     );

@@ -1,6 +1,6 @@
 import type { Adapter, AdapterPayload } from "oidc-provider";
 import { InvalidGrant } from "oidc-provider/lib/helpers/errors.js";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { sha256 } from "@/lib/platform/crypto";
 import { endGrant, noteRenewal } from "./grants";
 import { LIFETIMES, secondsFromNow } from "./metadata";
@@ -25,9 +25,9 @@ const FORGETFUL: Adapter = {
 };
 
 /** oidc-provider's storage. An id can be a token, so it is hashed, and a payload is encrypted. */
-export function createAdapter(core: Core, kind: string): Adapter {
+export function createAdapter(parts: Configured, kind: string): Adapter {
   if (kind === "Session") return FORGETFUL;
-  const { cipher, database } = core;
+  const { cipher, database } = parts;
   const records = database.prisma.signInRecord;
   const keyOf = (id: string) => ({ kind, idHash: sha256(id) });
   const contextOf = (id: string) => `sign_in_records/${kind}/${sha256(id)}`;
@@ -89,7 +89,7 @@ export function createAdapter(core: Core, kind: string): Adapter {
       else if (count === 0) throw new InvalidGrant("already used");
     },
     async destroy(id) {
-      if (kind === "Grant") await endGrant(core.config, "authorization server", id);
+      if (kind === "Grant") await endGrant(parts.config, "authorization server", id);
       else await records.deleteMany({ where: keyOf(id) });
     },
   };

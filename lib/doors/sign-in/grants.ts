@@ -6,7 +6,7 @@ import type { Page } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { User } from "@/lib/contracts/identity/people";
 import { can } from "@/lib/contracts/identity/permissions";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { activeUser, type AdminPrincipal } from "@/lib/identity/principal";
 import type { Database, Transaction } from "@/lib/platform/database";
 import type { SignedInClient } from "@/lib/platform/generated/client";
@@ -84,7 +84,7 @@ const visibleTo = ({ role, user }: AdminPrincipal) => ({
 });
 
 export async function listSignedInClients(
-  { database }: Core,
+  { database }: Configured,
   admin: AdminPrincipal,
   query: SignedInClientQuery,
 ): Promise<Page<SignedInClientView>> {
@@ -96,14 +96,14 @@ export async function listSignedInClients(
   return timePage(rows.map(viewOf), query.limit);
 }
 
-export async function revokeSignedInClient(core: Core, admin: AdminPrincipal, id: string): Promise<void> {
-  const { signedInClient } = core.database.prisma;
+export async function revokeSignedInClient(parts: Configured, admin: AdminPrincipal, id: string): Promise<void> {
+  const { signedInClient } = parts.database.prisma;
   const row = isUuid(id) ? await signedInClient.findFirst({ where: { id, ...visibleTo(admin) } }) : null;
   if (!row) throw new GatehouseError("not_found", "There is no such signed-in client");
   if (!can(admin.role, "write") && row.userId !== admin.user) {
     throw new GatehouseError("forbidden", "Only a super admin can revoke someone else's client");
   }
-  await endGrant(core.config, admin.actor, id);
+  await endGrant(parts.config, admin.actor, id);
 }
 
 export async function dropExpired({ prisma }: Database): Promise<void> {

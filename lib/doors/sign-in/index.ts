@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ERROR_STATUS, GatehouseError } from "@/lib/contracts/errors";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Sessions } from "@/lib/identity/sessions";
 import { log } from "@/lib/platform/log";
 import { boundedFetch } from "@/lib/platform/outbound";
@@ -37,7 +37,7 @@ function sendError(response: ServerResponse, error: unknown): void {
 
 /** Browser sign-in for MCP clients. `fetch` gets the URLs that clients choose. */
 export async function startClientAuth(
-  parts: Core & { sessions: Sessions },
+  parts: Configured & { sessions: Sessions },
   fetch: Fetch = boundedFetch({ via: "public", timeoutMs: 2500, maxBytes: MAX_METADATA_BYTES }),
 ) {
   const { settings, database, serving } = parts;

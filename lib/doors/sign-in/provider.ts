@@ -2,7 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import type { Configuration, KoaContextWithOIDC } from "oidc-provider";
 import { AccessDenied, InvalidTarget } from "oidc-provider/lib/helpers/errors.js";
 import { Provider } from "oidc-provider/lib/provider.js";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Sessions } from "@/lib/identity/sessions";
 import { resultPage } from "@/lib/gateway/oauth/result-page";
 import { isLoopbackHost } from "@/lib/platform/addresses";
@@ -13,7 +13,7 @@ import { describeRedirect, fetchingPlainClients, MAX_METADATA_BYTES, type Fetch 
 import { createGrant, endGrant } from "./grants";
 import { ASSERTION_ALGORITHMS, AUTH_METHODS, ENDPOINTS, LIFETIMES, resourceOf, SCOPE } from "./metadata";
 
-export interface ProviderParts extends Core {
+export interface ProviderParts extends Configured {
   readonly sessions: Sessions;
   readonly tokens: AccessTokens;
   /** For URLs that clients choose. */

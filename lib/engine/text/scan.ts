@@ -2,13 +2,7 @@ import type { Json } from "@/lib/contracts/json";
 import { findUnescaped, unescapeText } from "./escapes";
 import { forEachPiece } from "./pieces";
 import { addSpans, applySpans, mergeSpans, type Span } from "./spans";
-import type { Rewriter } from "./walk";
-
-/** Where a text stands: as a key, or as the value of the key with this name. */
-export interface Place {
-  readonly isKey?: boolean;
-  readonly name?: string;
-}
+import { AS_KEY, type Place, type Rewriter } from "./walk";
 
 /** Looks for values by their own shape. */
 export interface Finder {
@@ -17,8 +11,6 @@ export interface Finder {
   /** Given plain text, free of JSON and its escapes. Spans may overlap. */
   find(text: string, place: Place): Span[];
 }
-
-const AS_KEY: Place = { isKey: true };
 
 /** What `finder` finds in a text and in all JSON inside it. Replacing the spans leaves that JSON valid. */
 export function scanText(text: string, finder: Finder, place: Place = {}, layer = 0): Span[] {

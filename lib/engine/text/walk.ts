@@ -1,7 +1,12 @@
 import { getOwn, isJsonObject, setOwn, type Json, type JsonObject, type RawNumber } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { isBase64Member, rewriteBase64 } from "./media";
-import type { Place } from "./scan";
+
+/** Where a text stands: as a key, or as the value of the key with this name. */
+export interface Place {
+  readonly isKey?: boolean;
+  readonly name?: string;
+}
 
 /** Each method returns what it was given when there is nothing to change. */
 export interface Rewriter {
@@ -33,7 +38,7 @@ const RESULT: Frame = {
 };
 
 const NOWHERE: Place = {};
-const AS_KEY: Place = { isKey: true };
+export const AS_KEY: Place = { isKey: true };
 
 /** Rewrites every string, key and number but base64 media. What does not change is the same object. */
 export function rewriteJson(value: Json, rewriter: Rewriter): Json {

@@ -1,5 +1,5 @@
 import type { Tracer } from "@opentelemetry/api";
-import type { AuditLog } from "@/lib/audit/audit-log";
+import type { AuditLog } from "@/lib/audit";
 import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { compilePolicy } from "@/lib/engine/policy";
@@ -13,7 +13,7 @@ import { ServerLoad } from "./server-load";
 import { CallTracer } from "./spans";
 import { View } from "./view";
 
-interface GatewayParts {
+export interface GatewayParts {
   readonly config: SnapshotSource & { readonly isCutOff: boolean };
   readonly audit: AuditLog;
   readonly upstreams: Upstreams;

@@ -1,4 +1,4 @@
-import type { AuditLog } from "@/lib/audit/audit-log";
+import type { AuditLog } from "@/lib/audit";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import type { Call, Caller, Refusal, Routing } from "@/lib/engine";

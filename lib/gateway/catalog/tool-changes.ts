@@ -3,7 +3,7 @@ import { differingPaths } from "@/lib/config/paths";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { getOwn } from "@/lib/contracts/json";
 import type { Acceptance, ToolChange } from "@/lib/contracts/gateway/tool-changes";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Upstreams } from "@/lib/gateway/types";
 import { storableText } from "@/lib/platform/database";
 import { classify } from "./classification";
@@ -11,7 +11,7 @@ import type { Listing } from "./listing";
 import { ListingStore } from "./listing-store";
 import { fingerprint, pinnedPart } from "./pins";
 
-type Parts = Pick<Core, "config" | "database" | "notifications"> & { readonly upstreams: Upstreams };
+type Parts = Pick<Configured, "config" | "database" | "notifications"> & { readonly upstreams: Upstreams };
 
 const MAX_CALLERS = 100;
 

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
@@ -31,16 +31,16 @@ export class ConnectionStore {
   /** Counts what makes copies stale, so that a read which overlaps one is not kept. */
   #changes = 0;
 
-  constructor(private readonly core: Core) {
+  constructor(private readonly parts: Configured) {
     const forgetAll = () => {
       this.#changes++;
       this.#cache.clear();
     };
     this.#stops = [
       // Every revocation is a change of the configuration, which reaches each replica even if a notification is lost.
-      core.config.subscribe(forgetAll),
-      core.notifications.onReconnect(forgetAll),
-      core.notifications.subscribe(CONNECTION_TOPIC, (slot) => this.forget(slot)),
+      parts.config.subscribe(forgetAll),
+      parts.notifications.onReconnect(forgetAll),
+      parts.notifications.subscribe(CONNECTION_TOPIC, (slot) => this.forget(slot)),
     ];
   }
 
@@ -55,7 +55,7 @@ export class ConnectionStore {
 
   async read(slot: string): Promise<Connection | undefined> {
     const changes = this.#changes;
-    const { rows } = await this.core.database.busyPool.query<Omit<Connection, "holdings"> & { sealed: string | null }>(
+    const { rows } = await this.parts.database.busyPool.query<Omit<Connection, "holdings"> & { sealed: string | null }>(
       `SELECT sealed, scopes,
          CASE WHEN refreshing_until IS NULL THEN 'free' WHEN refreshing_until > now() THEN 'held' ELSE 'abandoned' END AS lease
        FROM oauth_connections WHERE slot = $1`,
@@ -69,7 +69,7 @@ export class ConnectionStore {
 
   /** The right to refresh. It is a mark on the row, so no database connection is held while the provider answers. */
   async takeLease(slot: string): Promise<boolean> {
-    const { rowCount } = await this.core.database.busyPool.query(
+    const { rowCount } = await this.parts.database.busyPool.query(
       `UPDATE oauth_connections SET refreshing_until = now() + interval '${LEASE_SECONDS} seconds'
        WHERE slot = $1 AND (refreshing_until IS NULL OR refreshing_until <= now())`,
       [slot],
@@ -79,12 +79,12 @@ export class ConnectionStore {
 
   /** Ends the lease. `edit` gives undefined when the user must connect again. False: it was revoked meanwhile. */
   async endLease(slot: string, edit = (holdings: Holdings): Holdings | undefined => holdings): Promise<boolean> {
-    const found = await this.core.database.prisma.$transaction(async (transaction) => {
+    const found = await this.parts.database.prisma.$transaction(async (transaction) => {
       const before = await this.#lock(transaction, slot);
       const after = before && edit(before);
       const data = after ? this.#columns(slot, after) : { sealed: null };
       await transaction.oauthConnection.updateMany({ where: { slot }, data: { ...data, refreshingUntil: null } });
-      await this.core.notifications.publish(CONNECTION_TOPIC, slot, transaction);
+      await this.parts.notifications.publish(CONNECTION_TOPIC, slot, transaction);
       return before !== undefined;
     });
     this.forget(slot);
@@ -102,7 +102,7 @@ export class ConnectionStore {
     });
     const after = edit(await this.#lock(transaction, slot));
     await transaction.oauthConnection.update({ where: { slot }, data: { ...this.#columns(slot, after), time } });
-    await this.core.notifications.publish(CONNECTION_TOPIC, slot, transaction);
+    await this.parts.notifications.publish(CONNECTION_TOPIC, slot, transaction);
     return after;
   }
 
@@ -117,13 +117,13 @@ export class ConnectionStore {
   }
 
   #open(slot: string, sealed: string | null | undefined): Holdings | undefined {
-    return sealed ? openHoldings(this.core.cipher, slot, sealed) : undefined;
+    return sealed ? openHoldings(this.parts.cipher, slot, sealed) : undefined;
   }
 
   #columns(slot: string, holdings: Holdings) {
     const account = accountName(holdings.userInfo);
     return {
-      sealed: sealHoldings(this.core.cipher, slot, holdings),
+      sealed: sealHoldings(this.parts.cipher, slot, holdings),
       scopes: scopesOf(holdings).map(storableText),
       account: account === undefined ? null : storableText(account.slice(0, 320)),
     };

@@ -12,7 +12,7 @@ import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
 import { can } from "@/lib/contracts/identity/permissions";
 import type { Server } from "@/lib/contracts/gateway/servers";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { Upstreams } from "@/lib/gateway/types";
 import { callerOf, type AdminPrincipal } from "@/lib/identity/principal";
@@ -21,7 +21,7 @@ import { newestFirst, timePage } from "@/lib/platform/keyset";
 import type { Credentials } from "./credentials";
 import { revokeConnections } from "./revocations";
 
-type Parts = Core & { gateway: Gateway; upstreams: Upstreams; broker: { credentials: Credentials } };
+type Parts = Configured & { gateway: Gateway; upstreams: Upstreams; broker: { credentials: Credentials } };
 
 function viewOf({ id, userId, server, provider, account, scopes, sealed, time }: OauthConnection): ConnectionView {
   const status = sealed === null ? "expired" : "active";
@@ -29,7 +29,7 @@ function viewOf({ id, userId, server, provider, account, scopes, sealed, time }:
 }
 
 export async function listConnections(
-  { database }: Core,
+  { database }: Configured,
   viewer: AdminPrincipal,
   { user, server, provider, ...page }: ConnectionQuery,
 ): Promise<Page<ConnectionView>> {
@@ -43,7 +43,7 @@ export async function listConnections(
 }
 
 /** As a change of the configuration, so that it is in the change log and in force on every replica. */
-export async function revokeConnection({ config }: Core, viewer: AdminPrincipal, id: string): Promise<void> {
+export async function revokeConnection({ config }: Configured, viewer: AdminPrincipal, id: string): Promise<void> {
   await config.change(viewer.actor, async ({ transaction, notes }) => {
     const row = isUuid(id) ? await transaction.oauthConnection.findUnique({ where: { id } }) : null;
     const isOwn = row?.userId === viewer.user;

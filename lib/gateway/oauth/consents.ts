@@ -2,7 +2,7 @@ import type { Snapshot } from "@/lib/config/snapshot";
 import type { ConsentView } from "@/lib/contracts/gateway/connections";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Upstreams } from "@/lib/gateway/types";
 import type { AdminPrincipal } from "@/lib/identity/principal";
@@ -45,7 +45,7 @@ function rebind(snapshot: Snapshot, flow: Flow): Binding | string {
 /** A user's way from a link to stored tokens. */
 export class Consents {
   constructor(
-    private readonly core: Core,
+    private readonly base: Configured,
     private readonly parts: Parts,
   ) {}
 
@@ -59,7 +59,7 @@ export class Consents {
         "This link was made for someone else. If it was sent to you, do not use it.",
       );
     }
-    const binding = rebind(this.core.config.current, flow);
+    const binding = rebind(this.base.config.current, flow);
     if (typeof binding === "string") throw failed(binding);
     return {
       user: flow.userId,
@@ -90,7 +90,7 @@ export class Consents {
 
   /** A consent given through another link completes a flow as well. */
   async standing(flow: Flow): Promise<Standing> {
-    const binding = rebind(this.core.config.current, flow);
+    const binding = rebind(this.base.config.current, flow);
     if (typeof binding === "string") return { status: "failed", reason: binding };
     const isOpen = flow.expiresAt > new Date();
     const pending = { status: "pending", url: authorizationUrl(binding.provider, flow.asked, flow) } as const;
@@ -112,7 +112,7 @@ export class Consents {
         "This browser is not signed in to Gatehouse as the user whom the link was made for.",
       );
     }
-    const binding = rebind(await this.core.config.refresh(), flow);
+    const binding = rebind(await this.base.config.refresh(), flow);
     if (typeof binding === "string") throw failed(binding);
     const { provider, server, slot } = binding;
     const reply = await exchangeCode(provider, codeIn(query, binding), flow);
@@ -121,7 +121,7 @@ export class Consents {
     const consent = { reply, asked: flow.asked, userInfo: info && scrubValues(info, secrets) };
 
     const { store, flows, revocations, upstreams } = this.parts;
-    const holdings = await this.core.database.prisma.$transaction(async (transaction) =>
+    const holdings = await this.base.database.prisma.$transaction(async (transaction) =>
       (await flows.hold(transaction, flow))
         ? store.save(transaction, binding, (before) => withConsent(provider, before, consent))
         : undefined,

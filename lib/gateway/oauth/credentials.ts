@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Credential, CredentialRequest, UserCredentials } from "@/lib/gateway/call/credentials";
 import type { Connection, ConnectionStore } from "./connection-store";
@@ -49,7 +49,7 @@ export class Credentials implements UserCredentials {
   readonly #postponed = new LRUCache<string, true>({ max: 10_000, ttl: EARLY_REFRESH.pauseMs });
 
   constructor(
-    private readonly core: Core,
+    private readonly base: Configured,
     private readonly parts: { store: ConnectionStore; flows: FlowStore; renewals: Renewals },
   ) {}
 
@@ -71,7 +71,7 @@ export class Credentials implements UserCredentials {
 
   /** What is stored, without a word to the provider. `grant` is set if one has the scopes. */
   async inspect({ user, server, auth }: Need): Promise<{ holdings?: Holdings; grant?: Grant }> {
-    const binding = bind(this.core.config.current, user, server, auth.provider);
+    const binding = bind(this.base.config.current, user, server, auth.provider);
     if (typeof binding === "string") return {};
     const { holdings } = (await this.#connection(binding, auth.scopes)) ?? {};
     return { holdings, grant: grantFor(binding.provider, holdings, auth.scopes) };
@@ -79,7 +79,7 @@ export class Credentials implements UserCredentials {
 
   async authorize(need: Need, rejected?: Ready): Promise<Authorization> {
     const { user, server, auth } = need;
-    const binding = bind(this.core.config.current, user, server, auth.provider);
+    const binding = bind(this.base.config.current, user, server, auth.provider);
     if (typeof binding === "string") return refused(binding);
     const unusable = rejected && this.#grantOf.get(rejected)?.issue;
 
@@ -134,7 +134,7 @@ export class Credentials implements UserCredentials {
       .flatMap((each) => each.scopes);
     const asked = scopesToAsk(provider, connection?.holdings, [...auth.scopes, ...lapsed]);
     const flow = await this.parts.flows.open(binding, { needed: auth.scopes, asked, nextUri }, project);
-    const url = project ? authorizationUrl(provider, asked, flow) : `${this.core.settings.baseUrl}/connect/${flow.id}`;
+    const url = project ? authorizationUrl(provider, asked, flow) : `${this.base.settings.baseUrl}/connect/${flow.id}`;
     return { kind: "authorize", url, flow };
   }
 }

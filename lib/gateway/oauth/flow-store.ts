@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { validate as isUuid } from "uuid";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 import { OAUTH_CALLBACK_PATH } from "@/lib/contracts/gateway/oauth-providers";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
@@ -29,11 +29,11 @@ export type Flow = Omit<OauthFlow, "sealed"> & Wish & Proof;
 
 /** The consents that have been asked for. */
 export class FlowStore {
-  constructor(private readonly core: Core) {}
+  constructor(private readonly parts: Platform) {}
 
   /** Calls that want the same share one flow. With `project`, a service delivers the link. */
   async open({ slot, user, server, provider }: Binding, wish: Wish, project?: string): Promise<Flow> {
-    const { database, cipher, settings } = this.core;
+    const { database, cipher, settings } = this.parts;
     const flows = database.prisma.oauthFlow;
     const shareKey = sha256(JSON.stringify([slot, wish.needed, wish.asked, wish.nextUri, project, provider.pkce]));
     for (;;) {
@@ -61,13 +61,13 @@ export class FlowStore {
   }
 
   async find(id: string): Promise<Flow | undefined> {
-    const row = isUuid(id) && (await this.core.database.prisma.oauthFlow.findUnique({ where: { id } }));
+    const row = isUuid(id) && (await this.parts.database.prisma.oauthFlow.findUnique({ where: { id } }));
     return row ? this.#read(row) : undefined;
   }
 
   /** Gives a flow to the first caller that brings its state in time, and to no other. */
   async claim(state: string): Promise<Flow | undefined> {
-    const [row] = await this.core.database.prisma.oauthFlow.updateManyAndReturn({
+    const [row] = await this.parts.database.prisma.oauthFlow.updateManyAndReturn({
       where: { stateHash: sha256(state), status: "pending", expiresAt: { gt: new Date() } },
       data: { status: "exchanging", shareKey: null, expiresAt: new Date(Date.now() + MINUTE_MS) },
     });
@@ -82,19 +82,19 @@ export class FlowStore {
   }
 
   async end({ id, slot }: Flow, error?: string): Promise<void> {
-    await this.core.database.prisma.oauthFlow.updateMany({
+    await this.parts.database.prisma.oauthFlow.updateMany({
       where: { id, status: "exchanging" },
       data: error ? { status: "failed", error: storableText(error) } : { status: "completed" },
     });
-    await this.core.notifications.publish(FLOW_TOPIC, slot);
+    await this.parts.notifications.publish(FLOW_TOPIC, slot);
   }
 
   async tidy(): Promise<void> {
     const where = { expiresAt: { lt: new Date(Date.now() - KEPT_MS) } };
-    await this.core.database.prisma.oauthFlow.deleteMany({ where });
+    await this.parts.database.prisma.oauthFlow.deleteMany({ where });
   }
 
   #read({ sealed, ...row }: OauthFlow): Flow {
-    return { ...row, ...(JSON.parse(this.core.cipher.decrypt(sealed, `flow ${row.id}`)) as Wish & Proof) };
+    return { ...row, ...(JSON.parse(this.parts.cipher.decrypt(sealed, `flow ${row.id}`)) as Wish & Proof) };
   }
 }

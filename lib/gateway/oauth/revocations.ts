@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { Transaction } from "@/lib/platform/database";
 import type { Prisma } from "@/lib/platform/generated/client";
 import { log } from "@/lib/platform/log";
@@ -47,12 +47,12 @@ export class Revocations {
   #next: Promise<void> | undefined;
   #isClosed = false;
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly parts: Configured) {}
 
   /** For tokens that arrived after their connection had ended. */
   async add({ slot, user, provider }: Binding, holdings: Holdings): Promise<void> {
-    const sealed = sealHoldings(this.core.cipher, slot, holdings);
-    await this.core.database.prisma.oauthRevocation.create({
+    const sealed = sealHoldings(this.parts.cipher, slot, holdings);
+    await this.parts.database.prisma.oauthRevocation.create({
       data: { id: randomUUID(), slot, userId: user, provider: provider.spec.id, client: provider.client, sealed },
     });
     void this.send();
@@ -73,7 +73,7 @@ export class Revocations {
   }
 
   async #sendDue(): Promise<void> {
-    const { prisma } = this.core.database;
+    const { prisma } = this.parts.database;
     while (!this.#isClosed) {
       const due = await prisma.$queryRaw<Due[]>`
         UPDATE oauth_revocations SET attempts = attempts + 1, due_at = now() + interval '1 minute' * power(2, attempts)
@@ -92,7 +92,7 @@ export class Revocations {
   }
 
   async #tell({ slot, userId, client, sealed, provider: id }: Due): Promise<boolean> {
-    const { config, cipher, database } = this.core;
+    const { config, cipher, database } = this.parts;
     const spec = config.current.oauth_providers.get(id);
     const provider = spec && providerOf(spec);
     if (provider?.client !== client) return true;

@@ -3,7 +3,7 @@ import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
 import { OAUTH_CALLBACK_PATH, type DiscoveryRequest } from "@/lib/contracts/gateway/oauth-providers";
 import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { discoverAuthorization } from "./discovery";
 
 /** The provider that an earlier discovery made for this server alone, or else a free id. */
@@ -18,7 +18,7 @@ function providerIdFor({ oauth_providers: providers, servers }: Snapshot, server
 
 /** Makes a provider from a server's own metadata, and has the server use it. */
 export async function setUpServer(
-  { config, settings }: Core,
+  { config, settings }: Configured,
   actor: string,
   name: string,
   given: DiscoveryRequest,

@@ -1,6 +1,6 @@
 import type { ApprovalListQuery, Decision } from "@/lib/contracts/hooks/approvals";
 import type { Hook } from "@/lib/contracts/hooks";
-import type { Core } from "@/lib/core";
+import type { Audited } from "@/lib/audit";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import type { Transaction } from "@/lib/platform/database";
 import { repeat } from "@/lib/platform/repeat";
@@ -19,10 +19,10 @@ import { expireLapsed, forgetClosed } from "./upkeep";
 
 export type Approvals = Awaited<ReturnType<typeof startApprovals>>;
 
-export async function startApprovals(core: Core) {
-  const parts: ApprovalParts = { ...core, listeners: { requested: [], decided: [] } };
+export async function startApprovals(base: Audited) {
+  const parts: ApprovalParts = { ...base, listeners: { requested: [], decided: [] } };
   const gate = new Gate(parts);
-  const upkeep = core.serving
+  const upkeep = base.serving
     ? [
         repeat("expiring approvals", 1000, () => expireLapsed(parts)),
         repeat("deleting old approvals", 60_000, () => forgetClosed(parts)),

@@ -1,3 +1,4 @@
+import type { Audited } from "@/lib/audit";
 import { validate as isUuid } from "uuid";
 import {
   APPROVALS_PAGE,
@@ -10,7 +11,7 @@ import type { Page } from "@/lib/contracts";
 import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import type { Classification } from "@/lib/contracts/gateway/tools";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 import type { Transaction } from "@/lib/platform/database";
 import type { Approval as Row, Prisma } from "@/lib/platform/generated/client";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
@@ -20,7 +21,7 @@ export type { Row };
 /** Runs in the transaction of the change that it is told of. A throw undoes the change. */
 export type ApprovalListener = (approval: Approval, transaction: Transaction) => Promise<void>;
 
-export interface ApprovalParts extends Core {
+export interface ApprovalParts extends Audited {
   readonly listeners: Record<"requested" | "decided", ApprovalListener[]>;
 }
 
@@ -45,7 +46,7 @@ export function statusOf({ status, usedBy, runId, expiresAt }: Omit<Row, "input"
   return canLapse && expiresAt.getTime() <= Date.now() ? "expired" : (status as ApprovalStatus);
 }
 
-function toApproval({ cipher, settings }: Core, row: Row): Approval {
+function toApproval({ cipher, settings }: Platform, row: Row): Approval {
   return {
     id: row.id,
     time: row.time.toISOString(),
@@ -89,12 +90,16 @@ export async function takeTurn(transaction: Transaction, name: string): Promise<
   await transaction.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`approvals ${name}`}, 0))`;
 }
 
-export async function findApproval(parts: Core, id: string, transaction?: Transaction): Promise<Approval | undefined> {
+export async function findApproval(
+  parts: Platform,
+  id: string,
+  transaction?: Transaction,
+): Promise<Approval | undefined> {
   const row = isUuid(id) ? await (transaction ?? parts.database.prisma).approval.findUnique({ where: { id } }) : null;
   return row ? toApproval(parts, row) : undefined;
 }
 
-export async function findWithCalls(parts: Core, id: string): Promise<ApprovalDetail | undefined> {
+export async function findWithCalls(parts: Platform, id: string): Promise<ApprovalDetail | undefined> {
   const approval = await findApproval(parts, id);
   if (!approval) return undefined;
   const calls = await parts.database.prisma.toolCall.findMany({
@@ -105,11 +110,11 @@ export async function findWithCalls(parts: Core, id: string): Promise<ApprovalDe
   return { ...approval, calls: calls.map((call) => ({ id: call.id, run_id: call.runId })) };
 }
 
-export function countPending({ database }: Core): Promise<number> {
+export function countPending({ database }: Platform): Promise<number> {
   return database.prisma.approval.count({ where: { status: "pending", expiresAt: { gt: new Date() } } });
 }
 
-export async function listApprovals(parts: Core, query: ApprovalListQuery): Promise<Page<Approval>> {
+export async function listApprovals(parts: Platform, query: ApprovalListQuery): Promise<Page<Approval>> {
   const { approval } = parts.database.prisma;
   const { status, user, run } = query;
   const page = newestFirst(query);

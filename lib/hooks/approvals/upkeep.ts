@@ -1,4 +1,4 @@
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { announce, lapsed, type ApprovalParts } from "./records";
 
 const BATCH = 100;
@@ -20,7 +20,7 @@ export async function expireLapsed(parts: ApprovalParts): Promise<void> {
 }
 
 /** Applies the audit's settings to requests that can have no more effect. */
-export async function forgetClosed({ database: { prisma }, config }: Core): Promise<void> {
+export async function forgetClosed({ database: { prisma }, config }: Configured): Promise<void> {
   const { audit_payloads, audit_retention_days } = config.current.settings;
   const closed = { status: { not: "pending" } };
   if (!audit_payloads) {

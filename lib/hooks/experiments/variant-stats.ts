@@ -3,7 +3,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import type { StatsRange } from "@/lib/contracts/audit/overview";
 import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import type { VariantStats } from "@/lib/contracts/hooks/patterns/experiment";
-import type { Core } from "@/lib/core";
+import type { Audited } from "@/lib/audit";
 
 const BY_VARIANT = `
   SELECT variant, users, calls, calls - sent AS denied, errors,
@@ -21,7 +21,7 @@ const UNUSED = { users: 0, calls: 0, denied: 0, errors: 0, error_rate: null, mea
 
 /** The experiment's variants in their order, then any that were removed but had calls in the range. */
 export async function readVariantStats(
-  { config, audit, database }: Core,
+  { config, audit, database }: Audited,
   name: string,
   range: StatsRange,
 ): Promise<VariantStats[]> {

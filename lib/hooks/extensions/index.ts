@@ -1,7 +1,7 @@
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { Endpoint, Extension, ExtensionHealth } from "@/lib/contracts/hooks/extensions";
 import type { Hook } from "@/lib/contracts/hooks";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import type { AccessVerdict, HookHandler, Verdict } from "@/lib/engine";
 import { repeat } from "@/lib/platform/repeat";
 import { exchangeWithRetries, type Exchange } from "./exchange";
@@ -12,7 +12,7 @@ import { accessVerdict, postVerdict, preVerdict } from "./verdicts";
 
 const HEALTH_CHECK_MS = 15_000;
 
-export async function startExtensions({ config, serving }: Core) {
+export async function startExtensions({ config, serving }: Configured) {
   const stopChecking = serving ? checkHealthOf(config) : undefined;
   return {
     handlerFor,
@@ -53,7 +53,7 @@ function handlerFor(hook: Hook, snapshot: Snapshot): HookHandler {
 }
 
 /** Checks each extension now, when it changes, and periodically. Gives the way to stop. */
-function checkHealthOf(config: Core["config"]): () => Promise<void> {
+function checkHealthOf(config: Configured["config"]): () => Promise<void> {
   // Not awaited: a server that hangs must delay neither the others' checks nor a shutdown.
   const check = ({ extensions }: Snapshot, previous?: Snapshot) => {
     for (const [name, extension] of extensions) {

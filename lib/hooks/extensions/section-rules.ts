@@ -2,7 +2,12 @@ import { createPrivateKey, X509Certificate } from "node:crypto";
 import type { SectionRules } from "@/lib/config/section-rules";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { Issue } from "@/lib/contracts/errors";
-import { ENDPOINT_OF_EVENT, extensionHealthSchema, staysOnSameHosts, type Extension } from "@/lib/contracts/hooks/extensions";
+import {
+  ENDPOINT_OF_EVENT,
+  extensionHealthSchema,
+  staysOnSameHosts,
+  type Extension,
+} from "@/lib/contracts/hooks/extensions";
 import type { Hook } from "@/lib/contracts/hooks";
 import { urlProblem } from "@/lib/platform/addresses";
 import type { ProcessSettings } from "@/lib/platform/settings";

@@ -3,7 +3,7 @@ import type { FunctionTest } from "@/lib/contracts/hooks/functions";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, HookHandler } from "@/lib/engine";
 import { invoke } from "./invoke";
@@ -17,7 +17,7 @@ export { NEEDS_NETWORK } from "./sandbox/waits";
 
 export type FunctionRun = { readonly ok: true; readonly value: Json; readonly version: number } | RunFailure;
 
-export async function startFunctions(core: Core) {
+export async function startFunctions(parts: Configured) {
   const stoppers = new Set<Stopper>();
   return {
     /** With `offline`, a run that tries to fetch fails with `NEEDS_NETWORK`, whatever its code catches. */
@@ -40,7 +40,7 @@ export async function startFunctions(core: Core) {
 
     /** Calls a function with any payload. What it returns comes without its secrets, and `undefined` as null. */
     async run(name: string, payload: Json): Promise<FunctionRun> {
-      const custom = core.config.current.functions.get(name);
+      const custom = parts.config.current.functions.get(name);
       if (!custom) return { ok: false, status: "ERROR", message: `There is no function "${name}"` };
       const answer = await invoke(custom, payload, { stoppers });
       if (!answer.ok) return { ok: false, status: answer.status, message: answer.message };
@@ -51,7 +51,7 @@ export async function startFunctions(core: Core) {
       };
     },
 
-    test: (test: FunctionTest) => testRun(core, test, stoppers),
+    test: (test: FunctionTest) => testRun(parts, test, stoppers),
 
     async close(): Promise<void> {
       for (const stop of stoppers) stop({ ok: false, status: "ERROR", message: "Gatehouse is stopping" });

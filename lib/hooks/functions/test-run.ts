@@ -9,7 +9,7 @@ import {
   type FunctionTestResult,
 } from "@/lib/contracts/hooks/functions";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { resultFromOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
 import { sourceProblem } from "./compile";
@@ -20,9 +20,13 @@ import { secretValuesOf } from "./secrets";
 import { verdictOf } from "./verdict";
 
 /** Runs a function, saved or not, as a hook would. Its fetches go out, and nothing is recorded. */
-export async function testRun(core: Core, test: FunctionTest, stoppers: Set<Stopper>): Promise<FunctionTestResult> {
-  const custom = await functionOf(core, test.function);
-  const payload = test.payload ?? (await recordedPayload(core, test));
+export async function testRun(
+  parts: Configured,
+  test: FunctionTest,
+  stoppers: Set<Stopper>,
+): Promise<FunctionTestResult> {
+  const custom = await functionOf(parts, test.function);
+  const payload = test.payload ?? (await recordedPayload(parts, test));
   const started = performance.now();
   const answer = await invoke(custom, payload, { capturesConsole: true, stoppers });
   const duration_ms = Math.round((performance.now() - started) * 10) / 10;
@@ -46,7 +50,7 @@ const resultOf = (output: Json) =>
   output === null ? resultFromOutput(null) : { content: [], structuredContent: output };
 
 /** The saved function with what `given` changes. Secrets are kept as they would be on save. */
-async function functionOf({ config }: Core, given: JsonObject): Promise<CustomFunction> {
+async function functionOf({ config }: Configured, given: JsonObject): Promise<CustomFunction> {
   const item = typeof given.name === "string" ? config.current.functions.get(given.name) : undefined;
   const saved = item && specOf(item as JsonObject & typeof item);
   const merged = withoutReadOnly(config.rules, "functions", { ...saved, ...given, name: given.name || "unnamed" });
@@ -59,7 +63,10 @@ async function functionOf({ config }: Core, given: JsonObject): Promise<CustomFu
   throw invalid(found.map((issue) => ({ ...issue, path: joinPath("function", issue.path) })));
 }
 
-async function recordedPayload({ config, database }: Core, { call_id = "", event }: FunctionTest): Promise<JsonObject> {
+async function recordedPayload(
+  { config, database }: Configured,
+  { call_id = "", event }: FunctionTest,
+): Promise<JsonObject> {
   const record = await findCall(database, call_id);
   if (!record) throw new GatehouseError("not_found", "There is no such audit record");
   const { input, output } = record;

@@ -4,7 +4,7 @@ import type { ConfigStore } from "@/lib/config/store";
 import type { Page, PageQuery } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { CustomFunction, FunctionVersion } from "@/lib/contracts/hooks/functions";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { decodeCursor, encodeCursor } from "@/lib/platform/keyset";
 
 export async function keepVersion({ transaction, actor, before, after }: Saved<CustomFunction>): Promise<void> {
@@ -15,7 +15,7 @@ export async function keepVersion({ transaction, actor, before, after }: Saved<C
 }
 
 export async function listVersions(
-  { config, database }: Core,
+  { config, database }: Configured,
   name: string,
   { limit, cursor }: PageQuery,
 ): Promise<Page<FunctionVersion>> {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Core } from "@/lib/core";
+import type { Platform } from "@/lib/platform";
 import type { Runners } from "@/lib/engine";
 import { Batcher } from "@/lib/platform/batcher";
 import { log } from "@/lib/platform/log";
@@ -14,7 +14,7 @@ const MAX_BATCH = 200;
 const SWEEP_MS = 60_000;
 
 /** Counts calls for `rate_limit` hooks in Postgres, so that a limit holds exactly across replicas. */
-export async function startRateLimits({ database, serving }: Core) {
+export async function startRateLimits({ database, serving }: Platform) {
   const batcher = new Batcher<Limit, Taken>({
     maxBatch: MAX_BATCH,
     write: (limits) => settle(limits, (demands) => takeHits(database.busyPool, demands)),

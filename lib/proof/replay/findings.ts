@@ -1,6 +1,11 @@
 import type { Hook } from "@/lib/contracts/hooks";
 import type { JsonObject } from "@/lib/contracts/json";
-import { UNJUDGED_CAUSES, type ReplayResult, type ReplaySample, type UnjudgedCause } from "@/lib/contracts/proof/replay";
+import {
+  UNJUDGED_CAUSES,
+  type ReplayResult,
+  type ReplaySample,
+  type UnjudgedCause,
+} from "@/lib/contracts/proof/replay";
 import { outputOf } from "@/lib/engine/output";
 import type { Finding, Judgement } from "./judge";
 import { refuserOf } from "./reach";

@@ -2,13 +2,7 @@ import { z } from "zod";
 import type { Draft } from "@/lib/config/draft";
 import { describeItem, itemsOf, nameIn, normalizeName, withoutSecrets, type Item } from "@/lib/config/items";
 import { mergePatch } from "@/lib/config/paths";
-import {
-  jsonObjectSchema,
-  pageQuerySchema,
-  pageSchema,
-  resourceMetaSchema,
-  type ResourceView,
-} from "@/lib/contracts";
+import { jsonObjectSchema, pageQuerySchema, pageSchema, resourceMetaSchema, type ResourceView } from "@/lib/contracts";
 import { SECTIONS, type SectionName, type SpecOf } from "@/lib/contracts/config/document";
 import { GatehouseError, invalid, parseOrThrow } from "@/lib/contracts/errors";
 import type { JsonObject } from "@/lib/contracts/json";

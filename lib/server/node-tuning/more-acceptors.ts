@@ -13,13 +13,12 @@ const SEND_BACK = "process.on('message', (_, handle) => process.send('', handle,
  * socket accepts one more, and the only way to make a copy is to have another process send it back.
  */
 export async function addAcceptors(server: http.Server, backlog: number): Promise<{ close(): void }> {
-  const warn = (error: unknown) => log.warn({ err: error }, "connections may be accepted slowly under load");
   // Windows accepts many at once already.
-  const copies = process.platform === "win32" ? [] : ((await copySocket(server).catch(warn)) ?? []);
+  const copies = process.platform === "win32" ? [] : await copySocket(server);
   const acceptors = copies.map((copy) =>
     net
       .createServer({ allowHalfOpen: true, noDelay: true }, (socket) => server.emit("connection", socket))
-      .on("error", warn)
+      .on("error", (error) => log.warn({ err: error }, "connections may be accepted slowly under load"))
       .listen(copy, backlog),
   );
   return { close: () => acceptors.forEach((acceptor) => acceptor.close()) };

@@ -3,18 +3,20 @@ import type { ServerResponse } from "node:http";
 
 const QUIET_MS = 250;
 
-type Track = (response: ServerResponse, serve: () => Promise<void>) => Promise<void>;
+export type Track = (response: ServerResponse, serve: () => Promise<void>) => Promise<void>;
 let track: Track | undefined;
 
 /**
  * Next, React and oidc-provider keep request state in AsyncLocalStorage. Before Node 24, one use of that slows every
  * promise in the process from then on, governed calls included. So it is switched off whenever they are idle.
  */
-export function withRequestContexts(response: ServerResponse, serve: () => Promise<void>): Promise<void> {
-  return (track ??= startTracking())(response, serve);
+export function trackRequestContexts(): Track {
+  return (track ??= startTracking());
 }
 
 function startTracking(): Track {
+  // Tried now, because a failure in the timer would end the process.
+  new AsyncLocalStorage().disable();
   const inUse = new Set<AsyncLocalStorage<unknown>>();
   let serving = 0;
   const rest = setTimeout(() => {

@@ -3,7 +3,11 @@ import { FieldRow } from "@/components/kit/form/field";
 import { useFormStatus, useFormValue } from "@/components/kit/form/form-state";
 import { TextField } from "@/components/kit/form/text-field";
 import { codeOptions } from "@/components/kit/ui/format";
-import { WEEKDAYS, writeAuthorizationSchema, type BusinessHours } from "@/lib/contracts/hooks/patterns/write-authorization";
+import {
+  WEEKDAYS,
+  writeAuthorizationSchema,
+  type BusinessHours,
+} from "@/lib/contracts/hooks/patterns/write-authorization";
 import { CLASSIFICATIONS } from "@/lib/contracts/gateway/tools";
 import { optionOf } from "./option";
 

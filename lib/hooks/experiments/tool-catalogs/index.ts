@@ -1,7 +1,7 @@
 import type { ResourceView } from "@/lib/contracts";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import type { CatalogEntry, ToolCatalog, ToolCatalogStatus } from "@/lib/contracts/hooks/tool-catalogs";
-import type { Core } from "@/lib/core";
+import type { Configured } from "@/lib/config";
 import { storableText } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";
@@ -17,7 +17,7 @@ const CLAIM = `
   WHERE listing.revision < excluded.revision OR (listing.revision = excluded.revision AND ($4 OR listing.due_at <= now()))`;
 
 /** Keeps a copy of each configured catalog, to browse and to pick from. No decision depends on it. */
-export async function startToolCatalogs({ config, database, serving }: Core) {
+export async function startToolCatalogs({ config, database, serving }: Configured) {
   const listings = database.prisma.toolCatalogListing;
   const stopper = new AbortController();
   const underWay = new Map<string, Promise<unknown>>();

@@ -1,4 +1,8 @@
-import { extensionHealthSchema, extensionTestResultSchema, extensionTestSchema } from "@/lib/contracts/hooks/extensions";
+import {
+  extensionHealthSchema,
+  extensionTestResultSchema,
+  extensionTestSchema,
+} from "@/lib/contracts/hooks/extensions";
 import { sendTestRequest } from "@/lib/hooks/extensions/test-request";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { route } from "@/lib/server/http/route";

@@ -8,7 +8,11 @@ import {
   consentSchema,
 } from "@/lib/contracts/gateway/connections";
 import { ERROR_STATUS } from "@/lib/contracts/errors";
-import { discoveryRequestSchema, OAUTH_CALLBACK_PATH, providerExtrasSchema } from "@/lib/contracts/gateway/oauth-providers";
+import {
+  discoveryRequestSchema,
+  OAUTH_CALLBACK_PATH,
+  providerExtrasSchema,
+} from "@/lib/contracts/gateway/oauth-providers";
 import { toolAuthSchema } from "@/lib/contracts/gateway/servers";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { Reply, route } from "@/lib/server/http/route";

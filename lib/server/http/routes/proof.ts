@@ -3,7 +3,12 @@ import { hookHealthSchema } from "@/lib/contracts/proof/hook-health";
 import { stringifyJson } from "@/lib/contracts/json";
 import { statsQuerySchema } from "@/lib/contracts/audit/overview";
 import { policyTestSchema, testReportSchema, testSourceSchema } from "@/lib/contracts/proof/policy-tests";
-import { replayQuerySchema, replayRequestSchema, replayResultSchema, type ReplayEvent } from "@/lib/contracts/proof/replay";
+import {
+  replayQuerySchema,
+  replayRequestSchema,
+  replayResultSchema,
+  type ReplayEvent,
+} from "@/lib/contracts/proof/replay";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { Reply, route } from "@/lib/server/http/route";
 import { log } from "@/lib/platform/log";

@@ -1,3 +1,4 @@
+// Owns who is asking: people, their keys, passwords and sessions, and single sign-on.
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { ConfigStore } from "@/lib/config/store";
 import { GatehouseError } from "@/lib/contracts/errors";

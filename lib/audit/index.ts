@@ -1,13 +1,19 @@
+// Owns the record of each call: committing it before the call is answered, and reading, counting and exporting it.
+import type { Configured } from "@/lib/config";
 import type { SnapshotSource } from "@/lib/config/snapshot";
 import type { Batcher } from "@/lib/platform/batcher";
-import type { Cipher } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
-import { SealKeys } from "@/lib/seals/keys";
+import type { SealKeys } from "@/lib/seals/keys";
 import { toRow, type AuditEntry } from "./entry";
 import { CallTally } from "./tally";
 import { createCallWriter, type Write } from "./writer";
+
+/** What a feature that writes or follows the audit is started with. */
+export interface Audited extends Configured {
+  readonly audit: AuditLog;
+}
 
 export class AuditLog {
   /** Called for each record that could not be written, and so for each call that was refused over one. */
@@ -19,9 +25,9 @@ export class AuditLog {
   readonly #upkeep: Repeating[];
   #isFailing = false;
 
-  constructor(database: Database, config: SnapshotSource, cipher: Cipher) {
+  constructor(database: Database, config: SnapshotSource, sealKeys: SealKeys) {
     this.#config = config;
-    this.#writer = createCallWriter(database, new SealKeys(cipher));
+    this.#writer = createCallWriter(database, sealKeys);
     this.#tally = new CallTally(database);
     this.#upkeep = [
       repeat("saving call counts", 1000, () => this.#tally.flush()),

@@ -1,0 +1,21 @@
+// Owns the governed call, and what it calls: the catalog of tools, the connections to servers, users' OAuth tokens and
+// the built-in tools.
+import type { Audited } from "@/lib/audit";
+import { listCalls } from "@/lib/audit/calls";
+import type { Cleanup } from "@/lib/platform/cleanup";
+import { createBuiltinToolsets } from "./builtin";
+import { Gateway, type GatewayParts } from "./call/gateway";
+import { startBroker } from "./oauth";
+import { startUpstreams } from "./upstream";
+
+export async function startGateway(parts: Audited & Pick<GatewayParts, "tracer" | "runnersFor">, cleanup: Cleanup) {
+  const builtin = createBuiltinToolsets({
+    lastRefusal: async ({ user, project }) =>
+      (await listCalls(parts.database, { user: user.id, project, outcome: "DENIED", limit: 1 })).items[0],
+  });
+  const upstreams = cleanup.add(await startUpstreams({ ...parts, builtin }));
+  const broker = cleanup.add(await startBroker({ ...parts, upstreams }));
+  const maxCallsPerServer = Math.ceil(parts.settings.maxInFlight * 0.75);
+  const gateway = new Gateway({ ...parts, upstreams, credentials: broker.credentials, maxCallsPerServer });
+  return { upstreams, broker, gateway };
+}
