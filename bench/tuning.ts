@@ -36,7 +36,7 @@ export async function benchTuning(): Promise<void> {
   printTable("1 KB echo calls on 32 connections", [
     {
       "Switched off": "contexts",
-      "Of the rate with it": median(ratios),
+      "Of the rate with it, mean": ratios.reduce((sum, ratio) => sum + ratio) / PAIRS,
       "In each pair": ratios.map((ratio) => ratio.toFixed(2)).join(", "),
     },
   ]);
