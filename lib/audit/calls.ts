@@ -9,29 +9,41 @@ import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { columnConditions, marksFor, NEWEST_FIRST, statement, type CallQuery } from "./call-conditions";
 import { findMarked } from "./hook-search";
 
-type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks"> & {
+type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks" | "also_sent"> & {
   time: Date;
   input: string | null;
   output: string | null;
   hooks: string;
+  also_sent: string | null;
 };
 
 const SELECT_CALLS = `
   SELECT id, time, user_id AS "user", project, tool, server, classification, door, method, key_id, run_id,
-         execution_id, outcome, reason, duration_ms, input, input_state, output, output_state, hooks
+         execution_id, outcome, reason, duration_ms, input, input_state, output, output_state, hooks,
+         initiator, ran, also_sent
   FROM tool_calls`;
 
 /** A stored result may wrap a value that was itself at the nesting limit. */
 const WRAPPING_DEPTH = 8;
 
 function toRecord(row: StoredCall): CallRecord {
+  const hooks = JSON.parse(row.hooks) as HookTrace[];
   return {
     ...row,
     time: row.time.toISOString(),
     input: parseJson(row.input ?? "null", WRAPPING_DEPTH),
     output: parseJson(row.output ?? "null", WRAPPING_DEPTH),
-    hooks: JSON.parse(row.hooks) as HookTrace[],
+    hooks,
+    ran: row.ran ?? inferRan(row, hooks),
+    also_sent: parseJson(row.also_sent ?? "null", WRAPPING_DEPTH),
   };
+}
+
+/** Releases up to 0.2.0 did not store it. Another gateway may or may not make a call that the hook server allowed. */
+function inferRan({ outcome, door, output }: StoredCall, hooks: HookTrace[]): boolean | null {
+  if (output !== null || hooks.some(({ event }) => event === "post_tool_use")) return true;
+  if (outcome === "DENIED") return false;
+  return door !== "hook_server" && (outcome === "ALLOWED" || outcome === "MUTATED") ? true : null;
 }
 
 export async function findCall({ pool }: Database, id: string): Promise<CallRecord | undefined> {

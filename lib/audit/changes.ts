@@ -5,6 +5,7 @@ import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
 import type { ConfigChange } from "@/lib/platform/generated/client";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
+import { EVENT_SECTION } from "./events";
 
 export async function listChanges(
   { prisma }: Database,
@@ -13,7 +14,7 @@ export async function listChanges(
   const page = newestFirst(query);
   const rows = await prisma.configChange.findMany({
     ...page,
-    where: { ...page.where, section: query.section, name: query.name },
+    where: { ...page.where, section: { equals: query.section, not: EVENT_SECTION }, name: query.name },
   });
   return timePage(rows.map(toRecord), query.limit);
 }

@@ -3,16 +3,18 @@ import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import { scrubValues } from "@/lib/engine/scrub";
 import { storableText } from "@/lib/platform/database";
-import type { SealedRow } from "@/lib/seals/format";
+import { DETAIL_COLUMNS, detailsMark, type SealedRow } from "@/lib/seals/format";
 
 /** A call as the gateway hands it over. Writing the same id again replaces the record. */
 export interface AuditEntry extends Omit<
   CallRecord,
-  "time" | "input" | "input_state" | "output" | "output_state" | "hooks"
+  "time" | "input" | "input_state" | "output" | "output_state" | "hooks" | "also_sent"
 > {
   /** When the call began, in milliseconds since the epoch. */
   readonly time: number;
-  readonly input: Json;
+  /** Undefined when it may not be kept. */
+  readonly input: Json | undefined;
+  readonly alsoSent?: Json;
   readonly inputChanged: boolean;
   /** Undefined when there is none, or it was denied. */
   readonly output: Json | undefined;
@@ -29,15 +31,26 @@ export interface AuditEntry extends Omit<
 /** An index entry has a size limit, and an unknown tool's name is whatever the client sent. */
 const NAME_LENGTH = 512;
 
-/** The entry's values, in the order of `SEALED_TABLES.calls.columns`. */
-export function toRow(entry: AuditEntry, keepPayloads: boolean): SealedRow {
+export interface CallRow {
+  /** In the order of `SEALED_TABLES.calls.columns`. */
+  readonly row: SealedRow;
+  /** In the order of `DETAIL_COLUMNS`. */
+  readonly details: readonly unknown[];
+}
+
+export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
   const { sensitive } = entry;
   const clean = (text: string) => scrubValues(text, sensitive);
   const hooks =
     sensitive.length === 0
       ? entry.hooks
       : entry.hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: hook.changed.map(clean) }));
-  return [
+  const details = {
+    initiator: entry.initiator && storableText(entry.initiator),
+    ran: entry.ran,
+    also_sent: storedPayload(keepPayloads ? entry.alsoSent : undefined, false, sensitive)[0],
+  } satisfies Record<(typeof DETAIL_COLUMNS)[number], unknown>;
+  const row = [
     entry.id,
     new Date(entry.time).toISOString(),
     storableText(entry.user.slice(0, NAME_LENGTH)),
@@ -56,8 +69,9 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): SealedRow {
     ...storedPayload(keepPayloads ? entry.input : undefined, entry.inputChanged, sensitive),
     ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive, entry.jsonOf),
     JSON.stringify(hooks),
-    hookMarks(entry.hooks),
+    hookMarks(entry.hooks).concat(detailsMark(details) ?? []),
   ];
+  return { row, details: DETAIL_COLUMNS.map((column) => details[column]) };
 }
 
 function storedPayload(

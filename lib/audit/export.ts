@@ -5,7 +5,7 @@ import type { Database } from "@/lib/platform/database";
 import { readCalls } from "./calls";
 
 const COLUMNS = callRecordSchema.keyof().options;
-const JSON_COLUMNS = new Set<keyof CallRecord>(["input", "output", "hooks"]);
+const JSON_COLUMNS = new Set<keyof CallRecord>(["input", "output", "hooks", "also_sent"]);
 
 // Every cell is quoted, so a spreadsheet that splits on semicolons cannot find a formula in the middle of one.
 const CSV_OPTIONS = { record_delimiter: "windows", quoted_string: true } as const;
@@ -25,6 +25,7 @@ export async function* exportCalls(
 
 function csvCells(record: CallRecord): unknown[] {
   return COLUMNS.map((column) => {
+    if (column === "ran") return record.ran === null ? null : String(record.ran);
     const cell = JSON_COLUMNS.has(column) && record[column] !== null ? stringifyJson(record[column]) : record[column];
     return typeof cell === "string" ? defused(cell) : cell;
   });

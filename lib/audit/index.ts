@@ -1,4 +1,5 @@
-// Owns the record of each call: committing it before the call is answered, and reading, counting and exporting it.
+// Owns the record of each call, from its commit before the answer to reading, counting and exporting it, and the log
+// of security events.
 import type { Configured } from "@/lib/config";
 import type { SnapshotSource } from "@/lib/config/snapshot";
 import type { Batcher } from "@/lib/platform/batcher";
@@ -7,6 +8,7 @@ import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import type { SealKeys } from "@/lib/seals/keys";
 import { toRow, type AuditEntry } from "./entry";
+import { SecurityEvents } from "./events";
 import { CallTally } from "./tally";
 import { createCallWriter, type Write } from "./writer";
 
@@ -18,6 +20,7 @@ export interface Audited extends Configured {
 export class AuditLog {
   /** Called for each record that could not be written, and so for each call that was refused over one. */
   onFailure?: () => void;
+  readonly events: SecurityEvents;
   readonly #config: SnapshotSource;
   readonly #writer: Batcher<Write>;
   readonly #tally: CallTally;
@@ -26,6 +29,7 @@ export class AuditLog {
   #isFailing = false;
 
   constructor(database: Database, config: SnapshotSource, sealKeys: SealKeys) {
+    this.events = new SecurityEvents(database, sealKeys);
     this.#config = config;
     this.#writer = createCallWriter(database, sealKeys);
     this.#tally = new CallTally(database);
@@ -75,7 +79,7 @@ export class AuditLog {
 
   #write(entry: AuditEntry, replaces: boolean): Promise<void> {
     const row = toRow(entry, this.#config.current.settings.audit_payloads);
-    return this.#writer.add({ row, replaces }).then(
+    return this.#writer.add({ ...row, replaces }).then(
       () => void (this.#isFailing = false),
       (error) => {
         this.#isFailing = true;

@@ -1,18 +1,18 @@
 import pg from "pg";
 import { Batcher } from "@/lib/platform/batcher";
 import type { Database } from "@/lib/platform/database";
-import { SEALED_TABLES, type SealedRow } from "@/lib/seals/format";
+import { DETAIL_COLUMNS, SEALED_TABLES } from "@/lib/seals/format";
 import type { SealKeys } from "@/lib/seals/keys";
+import type { CallRow } from "./entry";
 
-const CALL_COLUMNS = SEALED_TABLES.calls.columns;
+const CALL_COLUMNS = [...SEALED_TABLES.calls.columns, ...DETAIL_COLUMNS];
 const MAX_BATCH = 64;
 const REPLACE = `ON CONFLICT (id) DO UPDATE SET ${CALL_COLUMNS.slice(2)
   .map((column) => `${column} = excluded.${column}`)
   .join(",")}`;
 const statements = new Map<string, string>();
 
-export interface Write {
-  readonly row: SealedRow;
+export interface Write extends CallRow {
   /** Whether it takes the place of a `PENDING` record. Batches without one use a cheaper statement. */
   readonly replaces: boolean;
 }
@@ -43,7 +43,8 @@ export function createCallWriter({ auditConnection }: Database, keys: SealKeys):
     async write(writes) {
       const rows = writes.map((write) => write.row);
       const { entries, mac } = keys.receiptFor("calls", rows);
-      const values = ([entries, mac] as unknown[]).concat(...rows);
+      const values = [entries, mac] as unknown[];
+      for (const { row, details } of writes) values.push(...row, ...details);
       const send = (replaces: boolean) => auditConnection.run(queryFor(rows.length, replaces, values));
       try {
         await send(writes.some((write) => write.replaces));

@@ -4,7 +4,7 @@ import { stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
-import { SEALED_TABLES } from "@/lib/seals/format";
+import { appendChanges } from "@/lib/seals/changes-chain";
 import type { SealKeys } from "@/lib/seals/keys";
 import type { Draft } from "./draft";
 import { rulesOf, withoutSecrets } from "./items";
@@ -53,9 +53,7 @@ async function logChanges(
     after: change.after && stringifyJson(change.after),
     changed: JSON.stringify(change.changed),
   }));
-  const rows = records.map((record) => SEALED_TABLES.changes.columns.map((column) => record[column]));
-  await transaction.configChange.createMany({ data: records });
-  await transaction.auditReceipt.createMany({ data: sealKeys.receiptFor("changes", rows) });
+  await appendChanges(transaction, sealKeys, records);
 }
 
 async function writeItems({ transaction, edits, base }: Draft, { time, rules, cipher }: Writing): Promise<void> {

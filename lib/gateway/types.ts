@@ -162,6 +162,8 @@ export interface GovernedCall {
   /** The arguments as the pre hooks left them. */
   readonly input: JsonObject;
   readonly hooks: readonly HookTrace[];
+  /** What hooks redacted or blocked. Nothing that stores a copy of the call may keep these. */
+  readonly sensitive: readonly string[];
   readonly refusal?: Refusal;
   /** The tool is unknown or hidden. Doors answer both with the same error of their own, not with `result`. */
   readonly unknownTool?: boolean;

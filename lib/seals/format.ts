@@ -30,7 +30,28 @@ export const SEALED_TABLES = {
   },
 } as const satisfies Record<Chain, { table: string; columns: readonly string[] }>;
 
-/** A record's values in that order, with its time in RFC 3339. */
+/**
+ * Columns of `tool_calls` that came after the format. Their digest is the last of `hook_marks`, which the record's own
+ * digest covers, so a verifier that knows nothing of them still works. Nulls are left out, so more can be added.
+ */
+export const DETAIL_COLUMNS = ["initiator", "ran", "also_sent"] as const;
+export type Details = Partial<Record<string, unknown>>;
+
+const DETAILS_MARK = "#";
+
+export function detailsMark(details: Details): string | undefined {
+  const given = Object.entries(details).filter(([, value]) => value !== null && value !== undefined);
+  given.sort(([one], [other]) => (one < other ? -1 : 1));
+  return given.length === 0 ? undefined : DETAILS_MARK + digestOf(given.flat());
+}
+
+/** Whether these are the details that the row was written with. */
+export function ownsDetails({ hook_marks: marks }: Record<string, unknown>, details: Details = {}): boolean {
+  const last: unknown = Array.isArray(marks) ? marks.at(-1) : undefined;
+  return detailsMark(details) === (typeof last === "string" && last.startsWith(DETAILS_MARK) ? last : undefined);
+}
+
+/** A record's values in the order of its table's columns, with its time in RFC 3339. */
 export type SealedRow = readonly unknown[];
 
 const OUTCOME = SEALED_TABLES.calls.columns.indexOf("outcome");
@@ -104,7 +125,11 @@ export const statementOf = ({ before, seq, hash }: Omit<Horizon, "type" | "signa
 export const trailItemSchema = z.discriminatedUnion("type", [
   horizonSchema,
   sealSchema,
-  z.object({ type: z.literal("record"), row: z.record(z.string(), z.unknown()) }),
+  z.object({
+    type: z.literal("record"),
+    row: z.record(z.string(), z.unknown()),
+    details: z.record(z.string(), z.unknown()).optional(),
+  }),
 ]);
 export type TrailItem = z.infer<typeof trailItemSchema>;
 

@@ -59,6 +59,10 @@ describe("in the database", () => {
     "reason = ''",
     "hook_marks = '{}'",
     "outcome = 'PENDING'",
+    "ran = false",
+    "ran = NULL",
+    "initiator = 'someone else'",
+    "also_sent = '{}'",
   ])("SET %s is found", async (edit) => {
     await gatehouse.sql(`UPDATE tool_calls SET ${edit} WHERE id = $1`, [first.id]);
     expect(await found()).toEqual([["edited", first.id]]);

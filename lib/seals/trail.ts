@@ -1,6 +1,15 @@
 import type pg from "pg";
 import { CHAINS, type Chain } from "@/lib/contracts/audit/seals";
-import { hashOf, isPending, readEntries, SEALED_TABLES, type Horizon, type Seal, type TrailItem } from "./format";
+import {
+  DETAIL_COLUMNS,
+  hashOf,
+  isPending,
+  readEntries,
+  SEALED_TABLES,
+  type Horizon,
+  type Seal,
+  type TrailItem,
+} from "./format";
 import type { Receipt, SealKeys } from "./keys";
 import type { Head } from "./sealer";
 
@@ -59,16 +68,22 @@ async function closingSeal(client: pg.PoolClient, keys: SealKeys, chain: Chain, 
 async function* withRecords(client: pg.PoolClient, seal: Seal): AsyncGenerator<TrailItem[]> {
   yield [seal];
   const { table, columns } = SEALED_TABLES[seal.chain];
+  const detailColumns = seal.chain === "calls" ? DETAIL_COLUMNS : [];
   const entries = readEntries(seal.entries);
   const ids = [...new Set(entries.map((entry) => entry.id))];
   const finished = new Set(entries.filter((entry) => !entry.pending).map((entry) => entry.id));
   for (let start = 0; start < ids.length; start += RECORDS_AT_ONCE) {
-    const { rows } = await client.query<{ id: string; time: unknown }>(
-      `SELECT ${columns.map((column) => `"${column}"`).join(", ")} FROM ${table} WHERE id = ANY ($1) ORDER BY id`,
+    const { rows } = await client.query<{ id: string; [column: string]: unknown }>(
+      `SELECT ${[...columns, ...detailColumns].map((column) => `"${column}"`).join(", ")} FROM ${table} WHERE id = ANY ($1) ORDER BY id`,
       [ids.slice(start, start + RECORDS_AT_ONCE)],
     );
     // A call that has finished since follows the seal of its last record.
     const here = rows.filter((row) => finished.has(row.id) || isPending(Object.values(row)));
-    yield here.map((row) => ({ type: "record", row: { ...row, time: timeText(row.time) } }));
+    yield here.map((stored) => {
+      const pick = (names: readonly string[]) => Object.fromEntries(names.map((name) => [name, stored[name]]));
+      const details = detailColumns.filter((name) => stored[name] !== null);
+      const row = { ...pick(columns), time: timeText(stored.time) };
+      return details.length > 0 ? { type: "record", row, details: pick(details) } : { type: "record", row };
+    });
   }
 }

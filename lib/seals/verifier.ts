@@ -2,9 +2,11 @@ import { CHAINS, type AuditProblem, type Chain, type Verification } from "@/lib/
 import {
   digestOf,
   hashOf,
+  ownsDetails,
   readEntries,
   SEALED_TABLES,
   statementOf,
+  type Details,
   type Entry,
   type Horizon,
   type Seal,
@@ -38,7 +40,7 @@ export class Verifier {
   take(item: TrailItem): void {
     if (item.type === "horizon") this.#takeHorizon(item);
     else if (item.type === "seal") this.#takeSeal(item);
-    else this.#takeRecord(item.row);
+    else this.#takeRecord(item.row, item.details);
   }
 
   noteInserted(chain: Chain, id: string, time: string): void {
@@ -103,7 +105,7 @@ export class Verifier {
     }
   }
 
-  #takeRecord(row: Record<string, unknown>): void {
+  #takeRecord(row: Record<string, unknown>, details: Details | undefined): void {
     const chain = this.#seal?.chain ?? "calls";
     const id = String(row.id);
     const entry = this.#expected.get(id);
@@ -111,9 +113,11 @@ export class Verifier {
     this.#expected.delete(id);
     this.#checked++;
     const { columns } = SEALED_TABLES[chain];
-    if (Object.keys(row).length !== columns.length || digestOf(columns.map((column) => row[column])) !== entry.digest) {
-      this.#recordProblem("edited", chain, entry, "was edited");
-    }
+    const isIntact =
+      Object.keys(row).length === columns.length &&
+      digestOf(columns.map((column) => row[column])) === entry.digest &&
+      ownsDetails(row, details);
+    if (!isIntact) this.#recordProblem("edited", chain, entry, "was edited");
   }
 
   #endSeal(): void {

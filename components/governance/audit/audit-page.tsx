@@ -11,6 +11,7 @@ import { apiUrl } from "@/components/kit/data/api-client";
 import { useCallFilter } from "./call-filters";
 import { Calls } from "./calls";
 import { Changes } from "./changes";
+import { Events } from "./events";
 
 const FORMATS = { csv: "CSV, for spreadsheets", jsonl: "JSON Lines" };
 
@@ -25,10 +26,10 @@ export function AuditPage() {
     <>
       <PageHeader
         title="Audit"
-        description="Every tool call with what each hook did, and every change to the configuration."
+        description="Every tool call with what each hook did, every change to the configuration, and security events."
       >
         <VerifyButton />
-        {tab !== "changes" && (
+        {tab !== "changes" && tab !== "events" && (
           <MenuButton icon={Download} items={exports}>
             Export
           </MenuButton>
@@ -38,6 +39,7 @@ export function AuditPage() {
         tabs={[
           { id: "calls", label: "Tool calls", content: <Calls /> },
           { id: "changes", label: "Configuration changes", content: <Changes /> },
+          { id: "events", label: "Security events", content: <Events /> },
         ]}
       />
     </>

@@ -72,6 +72,11 @@ export const callRecordSchema = z.object({
   output: jsonSchema.describe("The MCP result as the client got it."),
   output_state: payloadStateSchema,
   hooks: z.array(hookTraceSchema),
+  initiator: z.string().nullable().describe("Who made the call in the user's name, such as in the playground."),
+  ran: z.boolean().nullable().describe("Whether the call reached its tool. Null when that is not known."),
+  also_sent: jsonSchema.describe(
+    "What the client sent besides the input, as hooks left it: `_meta`, and `answers` to the server's questions. Null for nothing.",
+  ),
 });
 export type CallRecord = z.infer<typeof callRecordSchema>;
 

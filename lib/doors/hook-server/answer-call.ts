@@ -77,6 +77,7 @@ export async function answerPre(asking: Asking, question: PreQuestion): Promise<
 export async function answerPost(asking: Asking, question: PostQuestion): Promise<CallAnswer> {
   const { view } = asking;
   const { record, ledger, call } = begin(asking, question);
+  ledger.reachedUpstream = true;
   if (view.isSuspended(call)) return refuse(record, SUSPENDED);
   const result = resultOf(question);
   const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);

@@ -97,6 +97,8 @@ export class Ledger {
       key_id: origin.keyId ?? null,
       run_id: origin.runId ?? null,
       execution_id: this.executionId ?? null,
+      initiator: origin.initiator ?? null,
+      ran: ending ? this.reachedUpstream : null,
       outcome,
       reason: ending?.refusal?.reason ?? (outcome === "FAILED" ? "The tool answered with an error" : null),
       refusedBy: ending?.refusal?.hook,
@@ -121,8 +123,20 @@ export class Ledger {
     const result = refusal
       ? refusalResult(refusal.kind, refusal.reason + link)
       : (ending as { result: ToolResult }).result;
-    const { id, jsonOf, input, hooks, reachedUpstream } = this;
-    return { id, outcome, result, jsonOf, input, hooks, refusal, unknownTool, reachedUpstream, authorizationUrl };
+    const { id, jsonOf, input, hooks, sensitive, reachedUpstream } = this;
+    return {
+      id,
+      outcome,
+      result,
+      jsonOf,
+      input,
+      hooks,
+      sensitive,
+      refusal,
+      unknownTool,
+      reachedUpstream,
+      authorizationUrl,
+    };
   }
 
   #note({ traces, sensitive, mutated }: PreOutcome | PostOutcome): void {

@@ -10,6 +10,7 @@ import {
   changeRecordSchema,
 } from "@/lib/contracts/audit";
 import { pageSchema } from "@/lib/contracts";
+import { eventListQuerySchema, securityEventSchema } from "@/lib/contracts/audit/events";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { overviewSchema, statsQuerySchema } from "@/lib/contracts/audit/overview";
 import { Reply, route } from "@/lib/server/http/route";
@@ -70,6 +71,15 @@ export const auditRoutes = [
     query: changeListQuerySchema,
     response: pageSchema(changeRecordSchema),
     handle: ({ runtime, query }) => listChanges(runtime.database, query),
+  }),
+  route({
+    method: "GET",
+    path: "/api/v1/audit/events",
+    summary: "List security events",
+    access: "read",
+    query: eventListQuerySchema,
+    response: pageSchema(securityEventSchema),
+    handle: ({ runtime, query }) => runtime.audit.events.list(query),
   }),
   route({
     method: "GET",
