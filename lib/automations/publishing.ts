@@ -29,10 +29,10 @@ function withStoredHeaders(steps: Json, automation: Automation): Json {
 export function saveDraft(draft: Draft, automation: Automation, given: Json): void {
   const steps = withStoredHeaders(given, automation);
   const edited = automation.published ? { draft: { steps } } : { steps, draft: undefined };
-  draft.put("automations", { ...automation, ...edited });
+  draft.submit("automations", { ...automation, ...edited }, "", { steps: given });
 }
 
 export function publish(draft: Draft, automation: Automation, given: Json | undefined): void {
   const steps = given === undefined ? editedSteps(automation) : withStoredHeaders(given, automation);
-  draft.put("automations", { ...automation, published: true, steps, draft: undefined });
+  draft.submit("automations", { ...automation, published: true, steps, draft: undefined }, "", { steps: given });
 }

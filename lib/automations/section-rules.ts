@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
+import { valueAt } from "@/lib/config/paths";
+import { originsOf } from "@/lib/config/secret-moves";
 import type { Reference, SectionRules } from "@/lib/config/section-rules";
 import type { Automation, Trigger } from "@/lib/contracts/automations";
 import type { Step } from "@/lib/contracts/automations/steps";
-import { canonicalJson } from "@/lib/contracts/json";
+import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
 import { randomToken } from "@/lib/platform/crypto";
 import { checkAutomation } from "./check";
+import { originOf } from "./request-template";
 import { cancelRuns } from "./run-control";
 
 export const HEADER_SECRETS = "steps.*.headers.*";
@@ -12,6 +15,11 @@ export const HEADER_SECRETS = "steps.*.headers.*";
 export function automationRules(): SectionRules<Automation> {
   return {
     secrets: ["trigger.secret", "trigger.previous_secret", HEADER_SECRETS, `draft.${HEADER_SECRETS}`],
+    receiversOf(automation, path) {
+      // A header goes to its step's URL. A listener's secret is sent nowhere.
+      const url = valueAt(automation as JsonObject, [...path.slice(0, -2), "url"]);
+      return path.at(-2) === "headers" && typeof url === "string" ? originsOf(originOf(url.trim())) : [];
+    },
     // A header stays only where it is listed, as null. `prepare` keeps the listener's secrets.
     keepsSecrets: () => false,
     readOnly: [

@@ -148,10 +148,14 @@ describe("secrets", () => {
   });
 
   test("a variable in an API body is never resolved", async () => {
-    await gatehouse.apply({
-      servers: [{ name: "a", url: upstream.url, headers: { Authorization: "${env:GATEHOUSE_ADMIN_KEY}" } }],
+    const variable = "${env:GATEHOUSE_ADMIN_KEY}";
+    const withToken = (Authorization) => ({
+      servers: [{ name: "a", description: variable, url: upstream.url, headers: { Authorization } }],
     });
-    expect(await sentToken()).toBe("${env:GATEHOUSE_ADMIN_KEY}");
+    await expect(gatehouse.apply(withToken(variable))).rejects.toThrow("servers.0.headers.Authorization");
+    await gatehouse.apply(withToken(`$${variable}`));
+    expect(await sentToken()).toBe(variable);
+    expect((await gatehouse.api("GET", "/servers/a")).description).toBe(variable);
   });
 });
 

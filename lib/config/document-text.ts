@@ -107,20 +107,32 @@ function mapChildren(value: JsonObject | Json[], map: (child: Json, key: string 
   return mapped;
 }
 
+function mapTexts(value: Json, map: (text: string, path: string) => string, path = ""): Json {
+  if (Array.isArray(value) || isJsonObject(value))
+    return mapChildren(value, (child, key) => mapTexts(child, map, joinPath(path, key)));
+  return typeof value === "string" ? map(value, path) : value;
+}
+
+/** With a further `$` in front, it stands for its own text. */
+const REFERENCE = /(\$?)(\$\{env:(\w+)\})/g;
+
+/** Writes values as a document must have them, so that reading it gives the same values again. */
+export const escapeReferences = (values: Json) => mapTexts(values, (text) => text.replace(REFERENCE, "$$$&"));
+
+/** Reads a document for which no environment is at hand. */
+export const unescapeReferences = (document: Json) => mapTexts(document, (text) => text.replace(REFERENCE, "$2"));
+
 /** Replaces `${env:NAME}` inside strings, after parsing, so that a value can never change the document's structure. */
 export function resolveEnvironment(document: Json, environment: Environment): Json {
   const issues: Issue[] = [];
-  const resolve = (value: Json, path: string): Json => {
-    if (Array.isArray(value) || isJsonObject(value))
-      return mapChildren(value, (child, key) => resolve(child, joinPath(path, key)));
-    if (typeof value !== "string") return value;
-    return value.replace(/\$\{env:(\w+)\}/g, (reference, name: string) => {
+  const resolved = mapTexts(document, (text, path) =>
+    text.replace(REFERENCE, (_whole, escape: string, reference: string, name: string) => {
+      if (escape) return reference;
       const found = Object.hasOwn(environment, name) ? environment[name] : undefined;
       if (found === undefined) issues.push({ path, message: `The environment variable ${name} is not set` });
       return found ?? reference;
-    });
-  };
-  const resolved = resolve(document, "");
+    }),
+  );
   if (issues.length > 0) throw invalid(issues);
   return resolved;
 }

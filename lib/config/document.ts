@@ -8,8 +8,10 @@ import {
 } from "@/lib/contracts/config/document";
 import { issuesOf, joinPath } from "@/lib/contracts/errors";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
+import { escapeReferences, unescapeReferences } from "./document-text";
 import type { Draft } from "./draft";
 import { describeItem, itemsOf, nameIn, withoutReadOnly, withoutSecrets } from "./items";
+import { joinSecrets, splitSecrets } from "./secrets";
 import type { AllSectionRules } from "./section-rules";
 import type { Snapshot } from "./snapshot";
 
@@ -32,10 +34,11 @@ export function applyDocument(draft: Draft, document: Json): void {
 function applySection(draft: Draft, section: SectionName, items: Json[]): void {
   const { additive, key } = SECTIONS[section];
   const listed = new Set<string>();
-  items.forEach((item, index) => {
+  items.forEach((written, index) => {
+    const item = unescaped(written, draft.rules[section].secrets);
     const path = joinPath(section, index);
     const name = nameIn(section, item);
-    if (name === undefined) return draft.put(section, item, path);
+    if (name === undefined) return draft.submit(section, item, path);
     if (listed.has(name)) {
       return void draft.issues.push({
         path: joinPath(path, key),
@@ -44,17 +47,24 @@ function applySection(draft: Draft, section: SectionName, items: Json[]): void {
     }
     listed.add(name);
     // Fields left out stay, so that applying a file again does not reinstate someone who was suspended since.
-    draft.put(section, additive ? { ...draft.get(section, name), ...(item as JsonObject) } : item, path);
+    draft.submit(section, additive ? { ...draft.get(section, name), ...(item as JsonObject) } : item, path, item);
   });
   if (additive) return;
   for (const name of draft.base[section].keys()) if (!listed.has(name)) draft.remove(section, name, section);
+}
+
+/** The draft reads the escapes in secrets, as it does for every other way in. */
+function unescaped(item: Json, secretPaths: readonly string[] | undefined): Json {
+  if (!isJsonObject(item)) return item;
+  const { secrets } = splitSecrets(item, secretPaths);
+  return joinSecrets(unescapeReferences(item) as JsonObject, secrets);
 }
 
 export function exportDocument(snapshot: Snapshot, rules: AllSectionRules): JsonObject {
   const sections = SECTION_NAMES.map((section) => [
     section,
     [...itemsOf(snapshot, section).values()].map((item) =>
-      withoutReadOnly(rules, section, withoutSecrets(rules, section, item)),
+      escapeReferences(withoutReadOnly(rules, section, withoutSecrets(rules, section, item))),
     ),
   ]);
   return { version: DOCUMENT_VERSION, settings: snapshot.settings, ...(Object.fromEntries(sections) as JsonObject) };

@@ -6,7 +6,8 @@ import { settingsSchema, type Settings } from "@/lib/contracts/config/settings";
 import type { Transaction } from "@/lib/platform/database";
 import { describeItem, itemsOf, nameIn, rulesOf, specOf, withoutReadOnly, type Item } from "./items";
 import { differingPaths } from "./paths";
-import { restoreSecrets } from "./secrets";
+import { looksUnfilled, readNewSecrets, readSecret } from "./placeholders";
+import { restoreSecrets, secretTexts } from "./secrets";
 import type { AllSectionRules } from "./section-rules";
 import type { Snapshot } from "./snapshot";
 
@@ -22,24 +23,31 @@ export interface Edit {
 /** A configuration change being put together. Nothing is written until all of it has been checked. */
 export class Draft {
   readonly issues: Issue[] = [];
+  readonly warnings: string[] = [];
   /** Change-log entries for what is kept outside the sections, such as keys. */
   readonly notes: ConfigChange[] = [];
   settings: Settings;
   readonly #edits = new Map<string, Edit>();
   readonly #paths = new Map<string, string>();
   readonly #refused = new Set<string>();
+  readonly #givenSecrets = new Map<string, Set<string>>();
 
   constructor(
     /** The configuration before this change. */
     readonly base: Snapshot,
     readonly transaction: Transaction,
-    private readonly rules: AllSectionRules,
+    readonly rules: AllSectionRules,
   ) {
     this.settings = base.settings;
   }
 
   get edits(): Edit[] {
     return [...this.#edits.values()];
+  }
+
+  /** A change cannot lift the setting for itself. */
+  get bindsSecrets(): boolean {
+    return this.base.settings.bind_secrets || this.settings.bind_secrets;
   }
 
   /** The item as this draft has it so far, with its secrets. */
@@ -58,6 +66,28 @@ export class Draft {
     return this.#refused.has(keyOf(section, name));
   }
 
+  /** The secret values that the request itself holds for this item, trimmed. */
+  givenSecrets(section: SectionName, name: string): ReadonlySet<string> {
+    return this.#givenSecrets.get(keyOf(section, name)) ?? new Set();
+  }
+
+  /**
+   * `put`, for an item that someone sent. The secrets in `sent`, the part of it that is theirs, are known to them, and
+   * so may go to a new place.
+   */
+  submit(section: SectionName, given: unknown, path = "", sent: unknown = given): void {
+    this.put(section, given, path);
+    const rules = rulesOf(this.rules, section);
+    const name = nameIn(section, given) ?? "";
+    const secrets = isJsonObject(sent) ? secretTexts(sent, rules.secrets) : [];
+    const values = secrets.flatMap(({ path: at, text }) => [text, readSecret(text, at, rules).value]);
+    this.#givenSecrets.set(keyOf(section, name), new Set(values.map((value) => value.trim())));
+    for (const { path: at } of secrets.filter((each) => looksUnfilled(each.text, each.path, rules))) {
+      const secret = `The secret ${joinPath(...at)} of the ${describeItem(section, name)}`;
+      this.warnings.push(`${secret} looks like a placeholder that was not filled in. Its text is used as it stands`);
+    }
+  }
+
   /** Creates or replaces an item. Its problems go to `issues` and refuse the whole change. */
   put(section: SectionName, given: unknown, path = ""): void {
     if (!isJsonObject(given)) return void this.issues.push({ path, message: "Expected an object" });
@@ -66,7 +96,9 @@ export class Draft {
     const previous = this.get(section, name) as JsonObject | undefined;
     const keepsSecrets = previous !== undefined && (rules.keepsSecrets?.(given, previous) ?? true);
     const written = withoutReadOnly(this.rules, section, given);
-    const { restored, issues } = restoreSecrets(written, previous, rules.secrets ?? [], keepsSecrets);
+    const kept = restoreSecrets(written, previous, rules.secrets ?? [], keepsSecrets);
+    const { read: restored, issues: placeholders } = readNewSecrets(kept.restored, previous, rules);
+    const issues = [...kept.issues, ...placeholders];
 
     const parsed = SECTIONS[section].schema.safeParse(restored);
     const fresh = parsed.success

@@ -34,5 +34,5 @@ export function withoutSecrets(rules: AllSectionRules, section: SectionName, spe
 }
 
 export function withoutReadOnly(rules: AllSectionRules, section: SectionName, spec: JsonObject): JsonObject {
-  return withoutPaths(spec, ["revision", "updated_at", ...(rules[section].readOnly ?? [])]);
+  return withoutPaths(spec, ["revision", "updated_at", "warnings", ...(rules[section].readOnly ?? [])]);
 }

@@ -21,6 +21,16 @@ export function splitSecrets(spec: JsonObject, patterns: readonly string[] = [])
   return { visible, secrets };
 }
 
+/** The secrets that have a value. */
+export function secretTexts(spec: JsonObject, patterns: readonly string[] = []): { path: Path; text: string }[] {
+  return patterns
+    .flatMap((pattern) => expand(spec, pattern.split(".")))
+    .flatMap((path) => {
+      const text = valueAt(spec, path);
+      return typeof text === "string" ? { path, text } : [];
+    });
+}
+
 export function joinSecrets(visible: JsonObject, secrets: readonly SecretEntry[]): JsonObject {
   return secrets.reduce((spec, [path, value]) => withValueAt(spec, path, value), visible);
 }

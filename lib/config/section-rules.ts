@@ -1,6 +1,7 @@
 import type { SectionName, SpecOf } from "@/lib/contracts/config/document";
 import type { Issue } from "@/lib/contracts/errors";
 import type { Transaction } from "@/lib/platform/database";
+import type { Path } from "./paths";
 import type { Snapshot } from "./snapshot";
 
 /** One item naming another. A missing target refuses the change, whichever of the two changed. */
@@ -12,6 +13,17 @@ export interface Reference {
   problem?(snapshot: Snapshot): string | undefined;
 }
 
+/** An origin, a command or code that gets to see a secret. */
+export interface Receiver {
+  readonly id: string;
+  /** For messages, so it holds no secret. */
+  readonly label: string;
+  /** Code is edited all the time, so new code counts as a move only under `bind_secrets` and in trials. */
+  readonly isCode?: boolean;
+  /** Whether the receiver with this id includes it, as `*.example.org` includes `api.example.org`. */
+  isWithin?(id: string): boolean;
+}
+
 export interface Saved<Spec> {
   readonly transaction: Transaction;
   readonly actor: string;
@@ -19,6 +31,9 @@ export interface Saved<Spec> {
   readonly before: Spec | undefined;
   /** Undefined for a deleted item. */
   readonly after: Spec | undefined;
+  readonly bindsSecrets: boolean;
+  /** Adds a warning to the change's answer. */
+  warn(message: string): void;
 }
 
 /** What a feature knows about its section beyond the schema. Paths are dotted and relative to the item. */
@@ -30,6 +45,12 @@ export interface SectionRules<Spec> {
   readonly secrets?: readonly string[];
   /** Whether secrets that the new form does not mention are still meant for it. Default: yes. */
   keepsSecrets?(given: Readonly<Record<string, unknown>>, previous: Spec): boolean;
+  /** Who gets the secret at `path`. A stored secret that gains a receiver has moved: see `secret-moves.ts`. */
+  receiversOf?(spec: Spec, path: Path, snapshot: Snapshot): readonly Receiver[];
+  /** The sections that `receiversOf` reads from the snapshot. */
+  readonly receiversDependOn?: readonly SectionName[];
+  /** The secret fields in which `${secret:NAME}` is filled in. */
+  readonly refersToSecrets?: readonly string[];
   /** What reads show and writes ignore. Exports leave it out. */
   readonly readOnly?: readonly string[];
   /** Fills in what the server decides, such as a generated secret. For an unchanged item it must change nothing. */

@@ -8,6 +8,7 @@ import type { SealKeys } from "@/lib/seals/keys";
 import { checkDraft } from "./check-draft";
 import { Draft } from "./draft";
 import { loadSnapshot } from "./load-snapshot";
+import { findSecretMoves, judgeSecretMoves, type SecretMove } from "./secret-moves";
 import type { AllSectionRules } from "./section-rules";
 import type { Snapshot, SnapshotSource } from "./snapshot";
 import { writeDraft } from "./write-draft";
@@ -20,6 +21,14 @@ export interface Changed {
   readonly changes: ConfigChange[];
   /** The configuration with the change in it. After a dry run, it is not the one in force. */
   readonly snapshot: Snapshot;
+  readonly warnings: string[];
+  readonly secretMoves: readonly SecretMove[];
+}
+
+export interface ChangeOptions {
+  readonly dryRun?: boolean;
+  /** Refuses to keep a submitted item's secret for a new receiver, even while `bind_secrets` is off. */
+  readonly asksAgain?: boolean;
 }
 
 interface StoreParts {
@@ -93,12 +102,12 @@ export class ConfigStore implements SnapshotSource {
    * Runs `edit` on the newest configuration, checks the result, and commits it with its change-log entries.
    * When this resolves, the change is in force on this replica.
    */
-  change(actor: string, edit: (draft: Draft) => unknown, { dryRun = false } = {}): Promise<Changed> {
+  change(actor: string, edit: (draft: Draft) => unknown, options: ChangeOptions = {}): Promise<Changed> {
     // One at a time, so that waiting changes do not each hold a connection.
     const changed = this.#changing.then(async () => {
       try {
         const result = await this.#parts.database.prisma.$transaction((transaction) =>
-          this.#write(transaction, actor, edit, dryRun),
+          this.#write(transaction, actor, edit, options),
         );
         await this.refresh();
         return result;
@@ -115,7 +124,7 @@ export class ConfigStore implements SnapshotSource {
     await Promise.all([this.#poll.stop(), this.#changing, this.#refreshing]);
   }
 
-  async #write(transaction: Transaction, actor: string, edit: (draft: Draft) => unknown, dryRun: boolean) {
+  async #write(transaction: Transaction, actor: string, edit: (draft: Draft) => unknown, options: ChangeOptions) {
     const { cipher, sealKeys, rules, notifications } = this.#parts;
     const [locked] = await transaction.$queryRaw<{ version: number }[]>`
       SELECT config_version AS version FROM installation FOR UPDATE`;
@@ -129,11 +138,14 @@ export class ConfigStore implements SnapshotSource {
 
     const time = new Date();
     const snapshot = draft.result(time);
+    const secretMoves = findSecretMoves(draft, snapshot);
+    judgeSecretMoves(draft, secretMoves, options.asksAgain ?? false);
     await checkDraft(draft, snapshot, rules);
     const changes = await writeDraft(draft, { actor, time, rules, cipher, sealKeys });
-    if (dryRun) throw new DryRunRollback({ changes, snapshot });
+    const changed = { changes, snapshot, warnings: draft.warnings, secretMoves };
+    if (options.dryRun) throw new DryRunRollback(changed);
     if (changes.length > 0) await notifications.publish(TOPIC, "", transaction);
-    return { changes, snapshot };
+    return changed;
   }
 
   async #catchUp(): Promise<Snapshot> {

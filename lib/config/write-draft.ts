@@ -23,14 +23,15 @@ interface Writing {
 
 /** Writes a checked draft with its change-log entries, and gives those. With nothing changed, it writes nothing. */
 export async function writeDraft(draft: Draft, writing: Writing): Promise<ConfigChange[]> {
-  const { transaction } = draft;
+  const { transaction, bindsSecrets } = draft;
+  const warn = (message: string) => void draft.warnings.push(message);
   const { actor, rules } = writing;
   const changes = describeChanges(draft, rules);
   if (changes.length === 0) return changes;
 
   await writeItems(draft, writing);
   for (const { section, before, after } of draft.edits) {
-    await rulesOf(rules, section).onSave?.({ transaction, actor, before, after });
+    await rulesOf(rules, section).onSave?.({ transaction, actor, before, after, bindsSecrets, warn });
   }
   await transaction.installation.updateMany({
     data: { configVersion: draft.base.version + 1, settings: JSON.stringify(draft.settings) },

@@ -43,6 +43,8 @@ export interface Subject extends Caller {
 }
 
 export interface Filter {
+  /** The answer for every call to this server, or undefined when it depends on the tool or the call. */
+  forServer(name: string): boolean | undefined;
   /** The answer for every call to this tool, or undefined when it depends on the call. */
   forTool(tool: ToolFacts): boolean | undefined;
   /** The same for every call to this tool by this caller. */
@@ -52,7 +54,13 @@ export interface Filter {
   readonly needs: Needs;
 }
 
-const MATCH_ALL: Filter = { forTool: () => true, forCaller: () => true, matches: () => true, needs: [] };
+const MATCH_ALL: Filter = {
+  forServer: () => true,
+  forTool: () => true,
+  forCaller: () => true,
+  matches: () => true,
+  needs: [],
+};
 
 /** Throws `ExpressionError`. */
 export function compileFilter(source: string | undefined, event: HookEvent): Filter {
@@ -61,6 +69,7 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
   const testTool = condition.given(Object.keys(TOOL_FIELDS));
   const testCaller = condition.given(Object.keys(ACCESS_FIELDS));
   return {
+    forServer: (toolkit) => condition.given(["toolkit"])({ toolkit }),
     forTool: (tool) => testTool(toolContext(tool)),
     forCaller: (subject) => testCaller(contextOf(subject, undefined)),
     matches: condition.test,

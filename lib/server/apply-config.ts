@@ -1,4 +1,5 @@
 import { applyDocument } from "@/lib/config/document";
+import { unescapeReferences } from "@/lib/config/document-text";
 import type { Draft } from "@/lib/config/draft";
 import type { ApplyResult } from "@/lib/contracts/config/document";
 import { isJsonObject, type Json } from "@/lib/contracts/json";
@@ -14,10 +15,11 @@ export async function applyConfig(
 ): Promise<ApplyResult> {
   let importNotes: string[] | undefined;
   const edit = (draft: Draft) => {
-    importNotes = importHookServer(draft, document);
+    importNotes = importHookServer(draft, unescapeReferences(document));
     if (!importNotes) applyDocument(draft, document);
   };
-  const { changes, snapshot } = await runtime.config.change(actor, edit, { dryRun });
+  const changed = await runtime.config.change(actor, edit, { dryRun });
+  const { changes, snapshot } = changed;
   await runtime.upstreams.settled();
   const hasServers = !dryRun && isJsonObject(document) && document.servers !== undefined;
   const warnings = (hasServers ? [...snapshot.servers.keys()] : []).flatMap((name) => {
@@ -27,7 +29,7 @@ export async function applyConfig(
   return {
     dry_run: dryRun,
     changes,
-    warnings: [...(importNotes ?? []), ...warnings],
+    warnings: [...(importNotes ?? []), ...changed.warnings, ...warnings],
     tests: await runtime.proof.runTests(snapshot),
   };
 }

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { parseDocument, resolveEnvironment } from "@/lib/config/document-text";
+import { escapeReferences, parseDocument, resolveEnvironment } from "@/lib/config/document-text";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import type { Json } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
@@ -13,11 +13,12 @@ import type { Environment } from "@/lib/platform/settings";
 /** Polled by content: editors and Kubernetes replace a file in ways that file watchers miss. */
 const POLL_MS = 500;
 
+/** The file as the API takes it: with its variables filled in, and escaped where text only looks like one. */
 export function documentIn(bytes: Buffer, environment: Environment): Json {
   if (bytes.length > LIMITS.requestBytes) {
     throw new GatehouseError("too_large", `The file is larger than the limit of ${formatBytes(LIMITS.requestBytes)}`);
   }
-  return resolveEnvironment(parseDocument(bytes), environment);
+  return escapeReferences(resolveEnvironment(parseDocument(bytes), environment));
 }
 
 /** Applies the file now, which must succeed, and again whenever it changes. A bad edit keeps the last good state. */

@@ -47,7 +47,7 @@ function putHook(draft: Draft, { path, spec }: ImportedHook): void {
     draft.issues.push({ ...issue, path: joinPath(path, issue.path.replace(/^options\.?/, "")) });
   // The file cannot say these, so what an admin has set since stays.
   const kept = existing && { mode: existing.mode, project: existing.project, phase: existing.phase };
-  if (issues.length === 0) draft.put("hooks", { ...spec, ...kept, description: IMPORTED }, path);
+  if (issues.length === 0) draft.submit("hooks", { ...spec, ...kept, description: IMPORTED }, path);
 }
 
 function serverFor(draft: Draft, { name, uri, type }: FileServer, path: string, note: Surroundings["note"]) {
@@ -73,5 +73,5 @@ function putCatalog(draft: Draft, { arcade }: HookServerFile, note: Surroundings
   if (!enabled && !draft.get("tool_catalogs", "arcade")) return note("arcade", "Left out: it is switched off");
   const interval_s = Math.max(fetch_interval_seconds ?? 300, MIN_FETCH_INTERVAL_S);
   const catalog = { name: "arcade", url: api_url, interval_s, enabled: enabled === true, ...(api_key && { api_key }) };
-  draft.put("tool_catalogs", catalog, "arcade");
+  draft.submit("tool_catalogs", catalog, "arcade");
 }

@@ -52,7 +52,7 @@ function importServer(draft: Draft, name: string, given: Json, allowStdio: boole
   const checked = serverSchema.safeParse(server);
   if (!checked.success) return leftOut(checked.error);
 
-  draft.put("servers", server, name);
+  draft.submit("servers", server, name);
   const isSet = (value: unknown) => stringifyJson(value) !== "[]" && value !== null && value !== false;
   const unused = Object.keys(entry).filter((key) => !Object.hasOwn(entrySchema.shape, key) && isSet(entry[key]));
   return unused.length > 0 ? [`Added without ${unused.join(", ")}`] : [];

@@ -9,5 +9,11 @@ export const settingsSchema = z.strictObject({
     .default(null)
     .describe("Call records older than this are deleted. Null keeps them for ever."),
   audit_payloads: z.boolean().default(true).describe("Whether call records keep input and output."),
+  bind_secrets: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Whether a stored secret must be given again for a new origin or command. Off, such a change only warns.",
+    ),
 });
 export type Settings = z.infer<typeof settingsSchema>;

@@ -6,10 +6,13 @@ import { serverHealthSchema, type Server } from "@/lib/contracts/gateway/servers
 import { checkHook, serversNamedBy } from "@/lib/engine/check-hook";
 import { urlProblem } from "@/lib/platform/addresses";
 import type { ProcessSettings } from "@/lib/platform/settings";
+import { overrideReceivers, serverReceivers } from "./secret-receivers";
 
 export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Server> {
   return {
     secrets: ["headers.*", "env.*", "secrets.*"],
+    refersToSecrets: ["headers", "env"],
+    receiversOf: serverReceivers,
     readOnly: serverHealthSchema.keyof().options,
     // A name reused for another server must not send it the old one's credentials.
     keepsSecrets: (given, previous) =>
@@ -71,6 +74,8 @@ export function hookRules(
 ): SectionRules<Hook> {
   return {
     secrets: ["options.rules.*.override.headers.*", "options.rules.*.override.secrets.*"],
+    receiversOf: overrideReceivers,
+    receiversDependOn: ["servers", "hooks"],
     check: checkHook,
     references(hook) {
       const references = serversNamedBy(hook).map(({ path, server }): Reference => ({

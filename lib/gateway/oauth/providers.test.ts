@@ -258,3 +258,26 @@ test("a preset at another host shows its tokens to none of the public service's 
     "https://login.microsoftonline.com/corp.example/oauth2/v2.0/token",
   );
 });
+
+test("users' tokens follow a moved revocation endpoint with a warning, and under bind_secrets not at all", async () => {
+  const [second, third] = await Promise.all([startScriptedProvider(), startScriptedProvider()]);
+  await setUp({}, []);
+  await connect({ access_token: "kept", token_type: "bearer" });
+  const moveTo = ({ origin }) =>
+    gatehouse.api("PATCH", `/oauth-providers/provider${made}`, {
+      client_secret: "client-secret",
+      oauth2: { revocation: { endpoint: `${origin}/revoke` } },
+    });
+  expect((await moveTo(second)).warnings).toEqual([expect.stringContaining(`go to ${second.origin}`)]);
+  expect(await tokenSent()).toBe("kept");
+
+  await gatehouse.api("PUT", "/settings", { bind_secrets: true });
+  expect(await moveTo(third)).toMatchObject({
+    connection_count: 0,
+    warnings: [expect.stringContaining("are deleted")],
+  });
+  await gatehouse.api("PUT", "/settings", { bind_secrets: false });
+  expect(await gatehouse.sql("SELECT FROM oauth_revocations WHERE provider = $1", [`provider${made}`])).toEqual([]);
+  expect(third.requests).toEqual([]);
+  await Promise.all([second.stop(), third.stop()]);
+});

@@ -1,3 +1,4 @@
+import { originsOf } from "@/lib/config/secret-moves";
 import type { Saved, SectionRules } from "@/lib/config/section-rules";
 import { invalid, type Issue } from "@/lib/contracts/errors";
 import { oauthProviderSchema, providerExtrasSchema, type OAuthProvider } from "@/lib/contracts/gateway/oauth-providers";
@@ -15,6 +16,7 @@ const secretGoesTo = (spec: OAuthProvider) => `${spec.client_id} ${new URL(provi
 export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAuthProvider> {
   return {
     secrets: ["client_secret"],
+    receiversOf: (spec) => originsOf(providerOf(spec).token, providerOf(spec).revocation),
     readOnly: providerExtrasSchema.keyof().options,
     // An id reused for another provider must not send it the old one's secret.
     keepsSecrets(given, previous) {
@@ -38,15 +40,39 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
       }
       return issues;
     },
-    async onSave({ transaction, before, after }) {
+    async onSave(saved) {
+      const { transaction, before, after } = saved;
       if (before?.client_secret && after && after.client_secret === undefined && !providerOf(after).authMethod) {
         const message = `The client of "${after.id}" or its token endpoint has changed: give the secret again, or set auth_method to none`;
         throw invalid([{ path: "client_secret", message }]);
       }
-      if (!before || (after && providerOf(after).client === providerOf(before).client)) return;
+      if (!before) return;
+      if (after && providerOf(after).client === providerOf(before).client) return guardTokens(saved, before, after);
       await revokeConnections(transaction, { provider: before.id }, "The provider was changed or deleted.");
     },
   };
+}
+
+/** The revocation endpoint is sent users' stored tokens, which no admin can give again. */
+async function guardTokens(
+  { transaction, bindsSecrets, warn }: Saved<OAuthProvider>,
+  before: OAuthProvider,
+  after: OAuthProvider,
+): Promise<void> {
+  const [moved] = originsOf(providerOf(after).revocation);
+  const known = originsOf(providerOf(before).token, providerOf(before).revocation);
+  if (!moved || known.some(({ id }) => id === moved.id)) return;
+  const where = { provider: after.id };
+  const held =
+    (await transaction.oauthConnection.count({ where })) + (await transaction.oauthRevocation.count({ where }));
+  if (held === 0) return;
+  const tokens = `Users' stored tokens from the OAuth provider "${after.id}"`;
+  if (!bindsSecrets) return warn(`${tokens} go to ${moved.label} when their connections end`);
+  await revokeConnections(transaction, where, "The provider was changed or deleted.");
+  await transaction.oauthRevocation.deleteMany({ where });
+  warn(
+    `${tokens} are deleted, so that they do not go to ${moved.label} (bind_secrets is on). Users must connect again`,
+  );
 }
 
 /** A user who is suspended or deleted loses their connections in the same commit. */

@@ -37,7 +37,7 @@ export async function setUpServer(
     auth.provider = providerIdFor(draft.base, server);
     // Scopes that an admin has narrowed stay so.
     if (server.auth?.provider === auth.provider) auth.scopes = server.auth.scopes;
-    draft.put("oauth_providers", parseJson(stringifyJson({ id: auth.provider, ...found.provider })));
+    draft.submit("oauth_providers", parseJson(stringifyJson({ id: auth.provider, ...found.provider })));
     draft.put("servers", { ...server, auth });
   });
   return auth;

@@ -8,7 +8,7 @@ export interface Overrides {
   readonly secrets?: Readonly<Record<string, string>>;
 }
 
-const SECRET_REFERENCE = /\$\{secret:([A-Za-z_][A-Za-z0-9_]*)\}/g;
+export const SECRET_REFERENCE = /\$\{secret:([A-Za-z_][A-Za-z0-9_]*)\}/g;
 /** These frame the request or name the session, so no setting or hook may write them. */
 const OWN_HEADER =
   /^(content-(type|length)|transfer-encoding|connection|accept|mcp-(session-id|protocol-version|method|name))$/;

@@ -1,4 +1,5 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
+import { originsOf } from "@/lib/config/secret-moves";
 import type { SectionRules } from "@/lib/config/section-rules";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { Issue } from "@/lib/contracts/errors";
@@ -26,6 +27,7 @@ export function extensionProblem(hook: Hook, snapshot: Snapshot): string | undef
 export function extensionRules(_settings: ProcessSettings): SectionRules<Extension> {
   return {
     secrets: ["auth.token", "auth.key"],
+    receiversOf: ({ endpoints }) => originsOf(...Object.values(endpoints)),
     readOnly: extensionHealthSchema.keyof().options,
     keepsSecrets: (given, previous) => staysOnSameHosts(given.endpoints, previous.endpoints),
     check({ endpoints, auth }) {

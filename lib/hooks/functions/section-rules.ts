@@ -1,6 +1,7 @@
-import type { SectionRules } from "@/lib/config/section-rules";
+import type { Receiver, SectionRules } from "@/lib/config/section-rules";
 import { parseAllowedHost, type CustomFunction } from "@/lib/contracts/hooks/functions";
 import { urlProblem } from "@/lib/platform/addresses";
+import { sha256 } from "@/lib/platform/crypto";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { sourceProblem } from "./compile";
 import { keepVersion } from "./versions";
@@ -8,6 +9,10 @@ import { keepVersion } from "./versions";
 export function functionRules(_settings: ProcessSettings): SectionRules<CustomFunction> {
   return {
     secrets: ["secrets.*"],
+    receiversOf: ({ source, allowed_hosts }) => [
+      { id: `source ${sha256(source)}`, label: "changed source", isCode: true },
+      ...allowed_hosts.map(hostReceiver),
+    ],
     readOnly: ["version"],
     prepare: (custom, previous) => ({
       ...custom,
@@ -22,5 +27,21 @@ export function functionRules(_settings: ProcessSettings): SectionRules<CustomFu
       return found.flatMap(({ path, message }) => (message ? { path, message } : []));
     },
     onSave: keepVersion,
+  };
+}
+
+function hostReceiver(entry: string): Receiver {
+  const own = parseAllowedHost(entry);
+  return {
+    id: entry,
+    label: entry,
+    isWithin(id) {
+      const wider = parseAllowedHost(id);
+      if (!own || !wider || (wider.port ?? own.port) !== own.port) return false;
+      return (
+        (own.host === wider.host && own.subdomains === wider.subdomains) ||
+        (wider.subdomains && own.host.endsWith(`.${wider.host}`))
+      );
+    },
   };
 }

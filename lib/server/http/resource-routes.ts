@@ -21,6 +21,14 @@ interface ResourceOptions<Spec> {
   presentWritten?(shown: JsonObject, written: { before: Spec | undefined; after: Spec }): object;
 }
 
+const updateQuerySchema = z.object({
+  bind_secrets: z
+    .stringbool()
+    .default(false)
+    .describe("Refuse to keep this item's stored secrets for a new origin or command, even while the setting is off."),
+});
+const warningsSchema = z.array(z.string()).optional().describe("Such as a stored secret that now goes elsewhere.");
+
 /** List, create, get, replace, patch and delete for one section of the configuration. */
 export function resourceRoutes<Section extends SectionName>(
   section: Section,
@@ -33,6 +41,7 @@ export function resourceRoutes<Section extends SectionName>(
   const response: z.ZodType = z.looseObject({
     ...shapeOf(schema),
     ...resourceMetaSchema.shape,
+    warnings: warningsSchema,
     ...options.extras?.shape,
   });
   const an = `${/^[aeioO]/.test(noun) ? "an" : "a"} ${noun}`;
@@ -44,20 +53,27 @@ export function resourceRoutes<Section extends SectionName>(
     ) as JsonObject[];
   }
 
-  async function write({ runtime, principal }: RouteContext<"write">, name: string, edit: (draft: Draft) => void) {
+  async function write(
+    { runtime, principal }: RouteContext<"write">,
+    name: string,
+    edit: (draft: Draft) => void,
+    asksAgain = false,
+  ) {
     let before: Spec | undefined;
-    const { snapshot } = await runtime.config.change(principal.actor, (draft) => {
+    const change = (draft: Draft) => {
       before = draft.get(section, name);
       edit(draft);
-    });
+    };
+    const { snapshot, warnings } = await runtime.config.change(principal.actor, change, { asksAgain });
     await runtime.upstreams.settled();
     const after = itemsOf(snapshot, section).get(name) as Item;
-    const [shown = {}] = await present(runtime, [after]);
+    const shown = { ...(await present(runtime, [after]))[0] };
+    if (warnings.length > 0) shown.warnings = [...warnings, ...(Array.isArray(shown.warnings) ? shown.warnings : [])];
     return options.presentWritten?.(shown, { before, after: after as Spec }) ?? shown;
   }
 
   async function update(
-    context: RouteContext<"write", { name: string }>,
+    context: RouteContext<"write", { name: string }, z.infer<typeof updateQuerySchema>>,
     formOf: (given: JsonObject, stored: JsonObject) => JsonObject,
   ) {
     const name = normalizeName(section, context.params.name);
@@ -65,10 +81,11 @@ export function resourceRoutes<Section extends SectionName>(
     if (given[key] !== undefined && nameIn(section, given) !== name) {
       throw invalid([{ path: key, message: `It cannot be changed: create another ${noun} and delete this one` }]);
     }
-    return write(context, name, (draft) => {
+    const edit = (draft: Draft) => {
       draft.expect(section, name, revisionIn(context.request));
-      draft.put(section, { ...formOf(given, draft.get(section, name) as JsonObject), [key]: name });
-    });
+      draft.submit(section, { ...formOf(given, draft.get(section, name) as JsonObject), [key]: name }, "", given);
+    };
+    return write(context, name, edit, context.query.bind_secrets);
   }
 
   return [
@@ -105,7 +122,7 @@ export function resourceRoutes<Section extends SectionName>(
             const message = `The ${describeItem(section, name)} already exists`;
             throw new GatehouseError("conflict", message, { issues: [{ path: key, message }] });
           }
-          draft.put(section, given);
+          draft.submit(section, given);
         });
       },
     }),
@@ -126,6 +143,7 @@ export function resourceRoutes<Section extends SectionName>(
       path: one,
       summary: `Replace ${an}`,
       access: "write",
+      query: updateQuerySchema,
       documentedBody: schema,
       response,
       handle: (context) => update(context, (given) => given),
@@ -135,6 +153,7 @@ export function resourceRoutes<Section extends SectionName>(
       path: one,
       summary: `Change part of ${an}, as a JSON merge patch`,
       access: "write",
+      query: updateQuerySchema,
       documentedBody: jsonObjectSchema,
       response,
       handle: (context) => update(context, (patch, stored) => patched(context.runtime, section, stored, patch)),

@@ -1,3 +1,4 @@
+import { originsOf } from "@/lib/config/secret-moves";
 import type { SectionRules } from "@/lib/config/section-rules";
 import { toolCatalogStatusSchema, type ToolCatalog } from "@/lib/contracts/hooks/tool-catalogs";
 import { urlProblem } from "@/lib/platform/addresses";
@@ -5,6 +6,7 @@ import { urlProblem } from "@/lib/platform/addresses";
 export function toolCatalogRules(): SectionRules<ToolCatalog> {
   return {
     secrets: ["api_key"],
+    receiversOf: ({ url }) => originsOf(url),
     readOnly: toolCatalogStatusSchema.keyof().options,
     // The key must not follow the name to another host.
     keepsSecrets: ({ url }, previous) =>

@@ -30,9 +30,9 @@ function importRoute(
       const dryRun = query.dry_run || request.query.get("dry_run") === "";
       const edit = read(await request.body(LIMITS.requestBytes), runtime);
       let warnings: string[] = [];
-      const { changes, snapshot } = await runtime.config.change(principal.actor, (draft) => (warnings = edit(draft)), {
-        dryRun,
-      });
+      const changed = await runtime.config.change(principal.actor, (draft) => (warnings = edit(draft)), { dryRun });
+      const { changes, snapshot } = changed;
+      warnings.push(...changed.warnings);
       await runtime.upstreams.settled();
       return { dry_run: dryRun, changes, warnings, tests: await runtime.proof.runTests(snapshot) };
     },
