@@ -1,11 +1,14 @@
 import type { HookStatus, HookTrace } from "@/lib/contracts/audit";
 import { JsonDepthError, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
-import type { SharedContext, Sift } from "./cel";
+import { wholeInput } from "./also-sent";
+import type { SharedContext } from "./cel";
 import { differences, jsonEquals } from "./compare";
 import { filterContext } from "./filter";
+import { foresee } from "./foresee";
 import { plainOutput } from "./output";
 import { replacedValues } from "./replaced-values";
+import type { Plan, PlannedStep } from "./stage";
 import type { Step } from "./step";
 import {
   failsOpen,
@@ -18,21 +21,6 @@ import {
   type Failure,
 } from "./traces";
 import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from "./index";
-
-/** A step whose filter the tool does not rule out. */
-export interface PlannedStep {
-  readonly step: Step;
-  /** Among all the steps of its stage. */
-  readonly position: number;
-  /** Whether the filter depends on the call. */
-  readonly conditional: boolean;
-}
-
-export interface Plan {
-  readonly steps: readonly PlannedStep[];
-  /** Rules out conditional steps in bulk, by their positions. */
-  readonly sift: Sift | undefined;
-}
 
 type Allowed = Extract<Verdict, { action: "allow" }>;
 type Answer = Verdict | (Failure & Pick<Verdict, "detail" | "sensitive">);
@@ -95,7 +83,8 @@ export class Chain<Result extends ToolResult | undefined> {
 
   #ask(step: Step): MaybePromise<Answer> {
     try {
-      const call = step.shadow ? { ...this.call, rehearsal: true, shadowOnly: !this.call.rehearsal } : this.call;
+      let call = step.shadow ? { ...this.call, rehearsal: true, shadowOnly: !this.call.rehearsal } : this.call;
+      if (step.hook.pattern === "require_approval") call = { ...call, redactedLater: foresee(this.plan, call) };
       return this.result ? step.handler.post(call, this.result) : step.handler.pre(call);
     } catch (error) {
       return failureOf(error);
@@ -147,9 +136,11 @@ export class Chain<Result extends ToolResult | undefined> {
   }
 
   /** The payload before and after, in the form that changed paths refer to. Undefined if it stays the same. */
-  #changeOf({ input, result }: Allowed): { before: Json; after: Json } | undefined {
+  #changeOf({ input, alsoSent = this.call.alsoSent, result }: Allowed): { before: Json; after: Json } | undefined {
     if (!this.result) {
-      return input && !jsonEquals(this.call.input, input) ? { before: this.call.input, after: input } : undefined;
+      if (!input) return undefined;
+      const [before, after] = [wholeInput(this.call), wholeInput({ input, alsoSent })];
+      return jsonEquals(before, after) ? undefined : { before, after };
     }
     if (!result || jsonEquals(this.result, result)) return undefined;
     try {
@@ -161,11 +152,11 @@ export class Chain<Result extends ToolResult | undefined> {
     return { before: this.result, after: result };
   }
 
-  #adopt({ input, result, routing }: Allowed): void {
+  #adopt({ input, alsoSent = this.call.alsoSent, result, routing }: Allowed): void {
     this.#mutated = true;
     this.#seen = undefined;
     if (this.result && result) this.result = result as Result;
-    if (!this.result && input) this.call = { ...this.call, input };
+    if (!this.result && input) this.call = { ...this.call, input, alsoSent };
     if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);
   }
 }

@@ -30,6 +30,13 @@ export interface Caller {
   readonly user: { readonly id: string; readonly groups: readonly string[]; readonly attributes: JsonObject };
 }
 
+/** What a client sends a server besides the arguments. */
+export type AlsoSent = {
+  readonly _meta?: JsonObject;
+  /** To the server's questions, under their keys. */
+  readonly answers?: JsonObject;
+};
+
 export interface Call extends Caller {
   /** The audit record's id, and the `execution_id` that extensions see. */
   readonly id: string;
@@ -39,6 +46,11 @@ export interface Call extends Caller {
   readonly time: number;
   readonly tool: ToolFacts;
   readonly input: JsonObject;
+  readonly alsoSent?: AlsoSent;
+  /** Set when the call has already passed these hooks, and comes again with the client's answers. */
+  readonly isFollowUp?: boolean;
+  /** For an approval hook, which stores the input: what later hooks will take out of it. */
+  readonly redactedLater?: readonly string[];
   /** `context.authorization` of the Contextual Access contract. Never holds a token. */
   readonly authorization?: readonly JsonObject[];
   /** Set when nothing may be used up or asked of a person: a dry run, a replay or a shadow hook. */
@@ -71,6 +83,7 @@ export type Verdict = VerdictNotes &
         readonly action: "allow";
         readonly reason?: string;
         readonly input?: JsonObject;
+        readonly alsoSent?: AlsoSent;
         readonly result?: ToolResult;
         readonly routing?: Routing;
         /** JSON pointers. Left out, the chain compares; without `sensitive` too, it takes replaced values as such. */
@@ -134,7 +147,10 @@ export interface ChainOutcome {
 
 export interface PreOutcome extends ChainOutcome {
   readonly input: JsonObject;
+  readonly alsoSent?: AlsoSent;
   readonly routing?: Routing;
+  /** The call is held for approval, and code that has yet to run may redact any part of it. */
+  readonly isUnfitToKeep?: boolean;
 }
 
 export interface PostOutcome extends ChainOutcome {
@@ -154,6 +170,8 @@ export interface Policy {
   hasAccessHooks(project: string): boolean;
   runAccess(caller: Caller, tools: readonly ToolFacts[]): Promise<AccessOutcome>;
   runPre(call: Call): MaybePromise<PreOutcome>;
+  /** What the pre hooks would redact or block in a call that was refused before it reached them. */
+  foresee(call: Call): readonly string[];
   runPost(call: Call, result: ToolResult): MaybePromise<PostOutcome>;
   /** Whether an enforcing post hook might change this tool's results. */
   mayRewriteOutput(project: string, tool: ToolFacts): boolean;

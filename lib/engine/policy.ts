@@ -2,10 +2,11 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import { runAccess } from "./access";
 import { Chain } from "./chain";
-import { mayRewriteOutput } from "./patterns";
+import { foresee, meetsCode } from "./foresee";
+import { ignoresContent, mayRewriteOutput } from "./patterns";
 import { Stage } from "./stage";
 import { compileStep } from "./step";
-import type { ChainOutcome, MaybePromise, Policy, Runners } from "./index";
+import type { Call, ChainOutcome, MaybePromise, Policy, PreOutcome, Runners } from "./index";
 
 export { skippedHooks } from "./skipped-hooks";
 
@@ -28,11 +29,17 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
     hasAccessHooks: (project) => stagesOf(project).access.steps.length > 0,
     runAccess: (caller, tools) => runAccess(stagesOf(caller.project).access.steps, caller, tools),
     runPre(call) {
-      const chain = new Chain(stagesOf(call.project).pre_tool_use.planFor(call), call, undefined);
-      return after(chain.run(), (outcome) =>
-        Object.assign(outcome, { input: chain.call.input, routing: chain.routing }),
-      );
+      const stages = stagesOf(call.project);
+      let plan = stages.pre_tool_use.planFor(call);
+      if (call.isFollowUp) plan = { ...plan, steps: plan.steps.filter(({ step }) => !ignoresContent(step.hook)) };
+      const chain = new Chain(plan, call, undefined);
+      return after(chain.run(), (outcome): PreOutcome => {
+        const { input, alsoSent } = chain.call;
+        const pre = Object.assign(outcome, { input, alsoSent, routing: chain.routing });
+        return pre.refusal ? withUnreached(pre, chain.call, stages) : pre;
+      });
     },
+    foresee: (call) => foresee(stagesOf(call.project).pre_tool_use.planFor(call), call),
     runPost(call, result) {
       const chain = new Chain(stagesOf(call.project).post_tool_use.planFor(call), call, result);
       return after(chain.run(), (outcome) => Object.assign(outcome, { result: chain.result }));
@@ -42,6 +49,17 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
         .post_tool_use.planForTool(tool)
         .steps.some(({ step }) => !step.shadow && mayRewriteOutput(step.hook)),
   };
+}
+
+/** Adds what the hooks after a refusal would have removed. A held call is likely to be made, so its post hooks count. */
+function withUnreached(outcome: PreOutcome, call: Call, stages: Record<HookEvent, Stage>): PreOutcome {
+  const pre = stages.pre_tool_use.planFor(call);
+  const sensitive = outcome.sensitive.concat(foresee(pre, call));
+  const last = outcome.traces.at(-1);
+  if (!last?.approval_id) return { ...outcome, sensitive };
+  const post = stages.post_tool_use.planFor(call);
+  const isUnfitToKeep = meetsCode(pre, call, last.name) || meetsCode(post, call);
+  return { ...outcome, sensitive: sensitive.concat(foresee(post, call)), isUnfitToKeep };
 }
 
 function after<Outcome>(run: MaybePromise<ChainOutcome>, finish: (outcome: ChainOutcome) => Outcome) {

@@ -1,9 +1,23 @@
 import { LRUCache } from "lru-cache";
-import { Sieve } from "./cel";
-import type { Plan, PlannedStep } from "./chain";
+import { Sieve, type Sift } from "./cel";
 import type { Filter, Subject } from "./filter";
 import type { Step } from "./step";
 import type { Caller, ToolFacts } from "./index";
+
+/** A step whose filter the tool does not rule out. */
+export interface PlannedStep {
+  readonly step: Step;
+  /** Among all the steps of its stage. */
+  readonly position: number;
+  /** Whether the filter depends on the call. */
+  readonly conditional: boolean;
+}
+
+export interface Plan {
+  readonly steps: readonly PlannedStep[];
+  /** Rules out conditional steps in bulk, by their positions. */
+  readonly sift: Sift | undefined;
+}
 
 const CALLERS_KEPT = 5000;
 

@@ -1,5 +1,6 @@
 import { messageOf } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
+import { holdsMoreThanIds, overWholeInput } from "./also-sent";
 import { compileFilter, type Filter } from "./filter";
 import { patternHandler } from "./patterns";
 import type { HookHandler, Runners } from "./index";
@@ -40,7 +41,12 @@ export function compileStep(hook: Hook, runners: Runners): Step {
 
 function handlerOf(hook: Hook, runners: Runners): HookHandler {
   if (hook.pattern) return patternHandler(hook.pattern, hook, runners);
-  return hook.function ? runners.functionHook(hook) : runners.extensionHook(hook);
+  const code = hook.function ? runners.functionHook(hook) : runners.extensionHook(hook);
+  return {
+    access: code.access?.bind(code),
+    pre: code.pre && overWholeInput(code.pre.bind(code), holdsMoreThanIds),
+    post: code.post?.bind(code),
+  };
 }
 
 function failing(reason: string): Required<HookHandler> {

@@ -3,7 +3,7 @@ import type { CancelSignal } from "@/lib/contracts/cancellation";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
 import type { Classification, ToolResult } from "@/lib/contracts/gateway/tools";
-import type { Caller, Refusal, ToolFacts } from "@/lib/engine";
+import type { AlsoSent, Caller, Refusal, ToolFacts } from "@/lib/engine";
 
 export interface CatalogTool extends ToolFacts {
   readonly server: Server;
@@ -68,8 +68,8 @@ export type Questions = Record<string, { method: string; params: JsonObject }>;
 
 /** What a protocol door wants carried to and from the upstream besides the call itself. */
 export interface Relay {
-  /** Merged into the upstream request's params, such as `_meta`. */
-  readonly params?: JsonObject;
+  /** Goes to the upstream with the request. */
+  readonly alsoSent?: AlsoSent;
   /** What the client can be asked, as `abilitiesOf` gives it. */
   readonly abilities: number;
   readonly wantsProgress: boolean;

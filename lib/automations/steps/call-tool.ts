@@ -58,9 +58,8 @@ function resultOf(governed: GovernedCall, tool: string, { services, record, sign
     !["denied", "invalid_input"].includes(refusal.kind) ||
     (governed.unknownTool && mayBeUndiscovered(services.gateway.view(), tool));
   if (isPassing && (record.repeatable || !reachedUpstream)) return { kind: "retry", error };
-  if (!reachedUpstream || record.repeatable) return { kind: "failed", error };
-  if (outcome === "FAILED") return { kind: "failed", error, unknown: true };
-  return { kind: "failed", error: `The tool ran, but its result was withheld. ${error}` };
+  if (outcome === "FAILED" && reachedUpstream && !record.repeatable) return { kind: "failed", error, unknown: true };
+  return { kind: "failed", error };
 }
 
 /** A server that has been down since it was added has listed no tools yet. */

@@ -50,7 +50,7 @@ function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
 export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
   const { view } = asking;
   const { record, ledger, call } = begin(asking, question);
-  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
+  if (view.isSuspended(call)) return refuse(record, ledger.deniedUnscreened(view, SUSPENDED).refusal);
   const outcome = await view.policy.runPre(call);
   ledger.notePre(outcome);
   if (outcome.refusal) return refuse(record, outcome.refusal);
@@ -78,7 +78,7 @@ export async function answerPost(asking: Asking, question: PostQuestion): Promis
   const { view } = asking;
   const { record, ledger, call } = begin(asking, question);
   ledger.reachedUpstream = true;
-  if (view.isSuspended(call)) return refuse(record, SUSPENDED);
+  if (view.isSuspended(call)) return refuse(record, ledger.deniedUnscreened(view, SUSPENDED).refusal);
   const result = resultOf(question);
   const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
   if (ending.refusal) return refuse(record, ending.refusal);

@@ -1,5 +1,6 @@
 import { Canceller } from "@/lib/contracts/cancellation";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
+import type { AlsoSent } from "@/lib/engine";
 import { validTraceparent } from "@/lib/gateway/call/spans";
 import type { Questions, Relay } from "@/lib/gateway/types";
 import { capabilitiesOf, type Abilities } from "@/lib/gateway/wire/capabilities";
@@ -11,13 +12,16 @@ import type { Conclusion, Outlet } from "./responder";
 
 export const ANSWER_TIMEOUT_MS = 10 * 60_000;
 
+/** The server gets Gatehouse's own. */
+const REPLACED_META = ["progressToken", "traceparent"];
+
 function isPassedOn(key: string): boolean {
-  return key !== "progressToken" && !key.startsWith(RESERVED_META) && !key.startsWith("gatehouse/");
+  return !REPLACED_META.includes(key) && !key.startsWith(RESERVED_META) && !key.startsWith("gatehouse/");
 }
 
 /** What passes between a client and an upstream during one request. The two generations differ in how they ask. */
 export abstract class Conversation implements Relay {
-  readonly params?: JsonObject;
+  readonly alsoSent?: AlsoSent;
   readonly abilities: Abilities;
   readonly wantsProgress: boolean;
   readonly logLevel?: string;
@@ -34,10 +38,10 @@ export abstract class Conversation implements Relay {
     const meta = objectOrEmpty(request.params._meta);
     const { inputResponses, requestState } = request.params;
     const passed = Object.keys(meta).filter(isPassedOn);
-    if (passed.length > 0) this.params = { _meta: Object.fromEntries(passed.map((key) => [key, meta[key] ?? null])) };
+    if (passed.length > 0) this.alsoSent = { _meta: Object.fromEntries(passed.map((key) => [key, meta[key] ?? null])) };
     // Answers that come with a state are to a question of ours.
     const isAnsweredAhead = client.isModern && inputResponses !== undefined && requestState === undefined;
-    if (isAnsweredAhead) this.params = { ...this.params, inputResponses };
+    if (isAnsweredAhead) this.alsoSent = { ...this.alsoSent, answers: objectOrEmpty(inputResponses) };
     this.abilities = client.abilities;
     this.logLevel = client.logLevel;
     this.wantsProgress = meta.progressToken !== undefined;

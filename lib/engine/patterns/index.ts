@@ -1,6 +1,7 @@
 import type { Hook } from "@/lib/contracts/hooks";
 import { optionsOf, type PatternName, type PatternOptions } from "@/lib/contracts/hooks/patterns";
 import type { HookHandler, Runners } from "@/lib/engine";
+import { overWholeInput } from "@/lib/engine/also-sent";
 import { creditCardBlocking } from "./credit-card-blocking";
 import { experiment } from "./experiment";
 import { piiDetection } from "./pii-detection";
@@ -27,7 +28,20 @@ const HANDLERS: {
 };
 
 export function patternHandler<Name extends PatternName>(name: Name, hook: Hook, runners: Runners): HookHandler {
-  return HANDLERS[name](optionsOf(name, hook), hook, runners);
+  const handler = HANDLERS[name](optionsOf(name, hook), hook, runners);
+  return handler.pre && SEARCH_THE_INPUT.includes(name) ? { ...handler, pre: overWholeInput(handler.pre) } : handler;
+}
+
+const SEARCH_THE_INPUT: PatternName[] = ["pii_detection", "sensitive_file_guard", "query_scope_limit"];
+
+/** Whether a pre hook judges the call as a whole, whatever is in it, and so meets it only once. */
+export function ignoresContent({ pattern }: Hook): boolean {
+  return pattern === "rate_limit" || pattern === "experiment" || pattern === "write_authorization";
+}
+
+/** Whether a hook says which values it redacts or blocks, and can be asked with no effect. */
+export function findsSensitiveValues({ pattern }: Hook): boolean {
+  return pattern === "pii_detection" || pattern === "pii_field_redaction" || pattern === "credit_card_blocking";
 }
 
 /** Whether a post hook can change a result, rather than only pass or deny it. */

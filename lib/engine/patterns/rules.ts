@@ -2,13 +2,14 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import type { Hook } from "@/lib/contracts/hooks";
 import { allows, type Rule, type RuleAction, type RulesOptions } from "@/lib/contracts/hooks/patterns/rules";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
+import { argumentsIn } from "@/lib/engine/also-sent";
 import { compileFilter, filterContext, type Subject } from "@/lib/engine/filter";
 import { readingsOf, resultFromOutput } from "@/lib/engine/output";
 import type { Call, HookHandler, ToolFacts, Verdict } from "@/lib/engine";
 import { compileContentMatch } from "./content-match";
 import { compileNameMatch, compileUserMatch } from "./name-match";
 
-type Judged = Subject & { readonly id?: string };
+type Judged = Subject & Partial<Pick<Call, "id" | "alsoSent">>;
 type Test = (subject: Judged, result?: ToolResult) => boolean;
 
 interface Decision {
@@ -69,7 +70,11 @@ function testsOf(rule: Rule, event: HookEvent): Test[] {
   if (rule.success !== undefined) tests.push((_subject, result) => (result?.isError !== true) === rule.success);
   if (rule.input_match) {
     const matches = compileContentMatch(rule.input_match, !allows(rule.action));
-    tests.push(({ input = {} }) => matches(input));
+    // A refusal must not be dodged by sending the value another way, nor a permission gained.
+    const searchesAll = !allows(rule.action) && event === "pre_tool_use";
+    tests.push(
+      ({ input = {}, alsoSent }) => matches(input) || (searchesAll && argumentsIn(alsoSent ?? {}).some(matches)),
+    );
   }
   if (rule.output_match) {
     const matches = compileContentMatch(rule.output_match, !allows(rule.action));

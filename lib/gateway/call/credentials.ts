@@ -1,4 +1,3 @@
-import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
 import type { Refusal } from "@/lib/engine";
@@ -28,15 +27,3 @@ export interface UserCredentials {
   /** `rejected` is the credential that the upstream has just answered with 401. */
   obtain(request: CredentialRequest, rejected?: Extract<Credential, { kind: "ready" }>): Promise<Credential>;
 }
-
-const CREDENTIAL_NAME = /auth|token|key|secret|passw|cookie|credential/i;
-/** Anything shorter is too likely to be an ordinary word. */
-const SHORTEST_CREDENTIAL = 8;
-
-/** What a server or a hook's routing sends as credentials. The audit must not hold them, even if they are echoed. */
-export const credentialsOf = oncePer((sent: Pick<Server, "headers" | "env" | "secrets">): readonly string[] => {
-  const named = Object.entries({ ...sent.headers, ...sent.env }).filter(([name]) => CREDENTIAL_NAME.test(name));
-  return [...named.map(([, value]) => value), ...Object.values(sent.secrets ?? {})]
-    .map((value) => (value ?? "").replace(/^(bearer|basic|token) /i, ""))
-    .filter((value) => value.length >= SHORTEST_CREDENTIAL);
-});

@@ -3,11 +3,12 @@ import type { DryRun, PlaygroundResult } from "@/lib/contracts/doors/playground"
 import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
 import { resultFromOutput } from "@/lib/engine/output";
 import { skippedHooks } from "@/lib/engine/policy";
-import type { Call, ToolFacts } from "@/lib/engine";
+import type { Call } from "@/lib/engine";
 import { callerOf } from "@/lib/identity/principal";
 import { TOOL_CALL } from "./forward";
 import { resolveTarget, SUSPENDED } from "./govern";
 import { denied, Ledger, type Ending } from "./ledger";
+import { imaginedTool } from "./stand-in";
 import type { View } from "./view";
 
 /** Judges a call as `govern` would, without the tool in the middle and without a record. */
@@ -22,7 +23,8 @@ export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResu
     if (found.tool && found.refusal) return denied(found.refusal);
 
     const time = wanted.time ? Date.parse(wanted.time) : ledger.time;
-    const tool = found.tool ?? imaginedTool(wanted);
+    // So that a policy can be tried before its server is added.
+    const tool = found.tool ?? imaginedTool(wanted.tool, wanted.classification);
     const call: Call = { ...origin, id: ledger.id, time, tool, input: wanted.input, rehearsal: true };
     const pre = await view.policy.runPre(call);
     ledger.notePre(pre);
@@ -45,12 +47,6 @@ export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResu
     hooks: [...ledger.hooks],
     skipped: skippedHooks(view.snapshot.hooks.values(), wanted.project, ledger.hooks),
   };
-}
-
-/** Lets a policy be tried before its server is added. The part of the name before the first `_` stands for the server. */
-function imaginedTool({ tool: name, classification = "WRITE" }: DryRun): ToolFacts {
-  const [, toolkit = "", upstreamName = name] = /^([^_]+)_(.+)$/.exec(name) ?? [];
-  return { name, toolkit, upstreamName, version: "", source: "connector", classification, secretNames: [] };
 }
 
 function asResult(output: Json): ToolResult {

@@ -1,9 +1,9 @@
 import type { JsonObject } from "@/lib/contracts/json";
 import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
-import { scrubValues } from "@/lib/engine/scrub";
 import type { Refusal, Routing } from "@/lib/engine";
 import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/gateway/types";
 import type { Credential, UserCredentials } from "./credentials";
+import type { Ledger } from "./ledger";
 import type { ScreenedRelay } from "./screened-relay";
 
 /** How one kind of MCP request is put to the upstream and shown to the hooks. */
@@ -28,6 +28,7 @@ export interface Forwarding {
   readonly repeatable: boolean;
   readonly credential: Extract<Credential, { kind: "ready" }> | undefined;
   readonly traceparent: string | undefined;
+  readonly ledger: Ledger;
   readonly relay: ScreenedRelay | undefined;
 }
 
@@ -43,7 +44,7 @@ export async function forward(
   credentials: UserCredentials,
   forwarding: Forwarding,
 ): Promise<Forwarded> {
-  const { request, operation, tool, routing, credential, relay } = forwarding;
+  const { request, operation, tool, routing, credential, relay, ledger } = forwarding;
   const send = (headers?: Readonly<Record<string, string>>) =>
     upstreams.send({
       server: tool.server,
@@ -58,30 +59,32 @@ export async function forward(
       signal: request.signal,
     });
 
+  if (credential) ledger.noteCredentials(credential.tokens);
   const reply = await send(credential?.headers);
   if (!credential || !tool.auth || reply.kind !== "failure" || reply.cause !== "unauthorized") {
-    return readReply(reply, operation, credential?.tokens);
+    return readReply(reply, operation, ledger);
   }
   const renewed = await credentials.obtain(
     { origin: request.origin, server: tool.server, auth: tool.auth },
     credential,
   );
   if (renewed.kind !== "ready") return renewed;
-  const tokens = [...credential.tokens, ...renewed.tokens];
-  if (relay) relay.tokens = tokens;
-  return readReply(await send(renewed.headers), operation, tokens);
+  ledger.noteCredentials(renewed.tokens);
+  return readReply(await send(renewed.headers), operation, ledger);
 }
 
-function readReply(reply: UpstreamReply, operation: Operation, tokens: readonly string[] | undefined): Forwarded {
+function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): Forwarded {
   if (reply.kind === "failure") {
     const refusal: Refusal = { kind: reply.cause === "timeout" ? "timed_out" : "internal", reason: reply.message };
     return { kind: "failed", refusal, mayHaveRun: reply.cause === "timeout" || reply.cause === "unknown" };
   }
   const result =
     reply.kind === "result"
-      ? operation.asToolResult(reply.result)
-      : refusalResult(reply.code === INVALID_PARAMS ? "invalid_input" : "internal", reply.message);
-  return { kind: "answered", result: tokens ? scrubValues(result, tokens) : result };
+      ? operation.asToolResult(ledger.withoutCredentials(reply.result))
+      : ledger.withoutCredentials(
+          refusalResult(reply.code === INVALID_PARAMS ? "invalid_input" : "internal", reply.message),
+        );
+  return { kind: "answered", result };
 }
 
 const INVALID_PARAMS = -32602;

@@ -6,12 +6,14 @@ import type { CallRequest, CatalogTool, GovernedCall, Origin, Upstreams } from "
 import { wasRevoked } from "@/lib/identity/keys";
 import { callerOf } from "@/lib/identity/principal";
 import { logFlood } from "@/lib/platform/log";
-import { credentialsOf, type Credential, type UserCredentials } from "./credentials";
+import type { Credential, UserCredentials } from "./credentials";
 import { forward, TOOL_CALL, type Operation } from "./forward";
 import { isGranted } from "./grants";
 import { inputProblem } from "./input-schema";
 import { denied, Ledger, type Ending } from "./ledger";
+import { ScreenedAnswers } from "./screened-answers";
 import { ScreenedRelay } from "./screened-relay";
+import { credentialsOf } from "./server-credentials";
 import type { ServerLoad } from "./server-load";
 import type { CallTracer } from "./spans";
 import type { Lookup, View } from "./view";
@@ -78,12 +80,12 @@ async function decide(
 ): Promise<Ending> {
   const { origin, signal } = request;
   const view = parts.view();
-  if (view.isSuspended(origin)) return denied(SUSPENDED);
+  if (view.isSuspended(origin)) return ledger.deniedUnscreened(view, SUSPENDED);
 
   const found = await lookUp(view, origin);
   ledger.tool = found.tool;
   ledger.hooks = found.traces;
-  if (found.refusal) return { ...denied(found.refusal), unknownTool: true };
+  if (found.refusal) return { ...ledger.deniedUnscreened(view, found.refusal), unknownTool: true };
 
   const { tool } = found;
   const authorization =
@@ -97,6 +99,7 @@ async function decide(
     initiator: origin.initiator,
     tool,
     input: request.input,
+    alsoSent: ledger.alsoSent,
     authorization,
     traceparent,
     signal,
@@ -114,8 +117,8 @@ async function decide(
   const target = resolveTarget(view, tool, pre.input, operation === TOOL_CALL ? pre.routing : undefined);
   if ("reason" in target) return denied(target);
   ledger.server = target.toolkit;
-  ledger.keepOutOfAudit(credentialsOf(target.server));
-  if (pre.routing) ledger.keepOutOfAudit(credentialsOf(pre.routing));
+  ledger.noteCredentials(credentialsOf(target.server));
+  if (pre.routing) ledger.noteCredentials(credentialsOf(pre.routing));
 
   const credential =
     target.auth && (await parts.credentials.obtain({ origin, server: target.server, auth: target.auth }));
@@ -130,8 +133,17 @@ async function decide(
   ledger.reachedUpstream = true;
   const sentCall = pre.input === call.input ? call : { ...call, input: pre.input };
   const runPost = (result: ToolResult) => view.policy.runPost(sentCall, result);
-  const relay = request.relay && new ScreenedRelay(request.relay, runPost, ledger, credential?.tokens);
+  const screenAnswers = () =>
+    new ScreenedAnswers(
+      view.policy,
+      call,
+      pre,
+      ledger,
+      async () => (await withdrawnSince(view, parts.view(), origin, lookUp))?.refusal,
+    );
+  const relay = request.relay && new ScreenedRelay(request.relay, runPost, ledger, screenAnswers);
   const forwarding = {
+    ledger,
     relay,
     request,
     operation,
@@ -146,6 +158,7 @@ async function decide(
     parts.load.leave(target.toolkit),
   );
   await relay?.finish();
+  if (relay?.refusal) return ledger.withheld(relay.refusal, "the client's answer to it and its result were");
   if (sent.kind !== "answered") {
     ledger.reachedUpstream = sent.kind === "failed" && sent.mayHaveRun;
     return sent.kind === "failed" ? { outcome: "FAILED", refusal: sent.refusal } : withoutCredential(sent);

@@ -2,15 +2,29 @@ import type { AuditEntry } from "@/lib/audit/entry";
 import type { HookTrace, Outcome } from "@/lib/contracts/audit";
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
-import type { PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine";
+import { LIMITS } from "@/lib/contracts/limits";
+import type { AlsoSent, ChainOutcome, PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine";
+import { jsonEquals } from "@/lib/engine/compare";
+import { scrubValues } from "@/lib/engine/scrub";
 import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
 import { newId } from "@/lib/platform/ids";
+import { imaginedTool } from "./stand-in";
+import type { View } from "./view";
 
 /** How a call ended: with a result that the client may have, or without. */
 export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl"> &
   ({ readonly result: ToolResult; readonly refusal?: undefined } | { readonly refusal: Refusal });
 
-export const denied = (refusal: Refusal): Ending => ({ outcome: "DENIED", refusal });
+type Denial = Ending & { readonly refusal: Refusal };
+
+export const denied = (refusal: Refusal): Denial => ({ outcome: "DENIED", refusal });
+
+const MAX_ASIDES = 20;
+const NONE: readonly string[] = [];
+
+/** The same list is kept where possible, because its compiled search is cached. */
+const joined = (known: readonly string[], more: readonly string[]) =>
+  known.length === 0 ? more : more.length === 0 ? known : known.concat(more);
 
 function rememberingLast(): (value: Json) => string {
   let last: { value: Json; text: string } | undefined;
@@ -30,7 +44,11 @@ export class Ledger {
   /** The id that another gateway gave the call. */
   executionId: string | undefined;
   input: JsonObject;
+  /** With the request, as the pre hooks left it. */
+  alsoSent: AlsoSent | undefined;
   hooks: readonly HookTrace[] = [];
+  /** What the upstream was sent as credentials. No hook, client or record may see them. */
+  credentials = NONE;
   sensitive: readonly string[] = [];
   reachedUpstream = false;
   /** The commit of the `PENDING` record. */
@@ -38,12 +56,16 @@ export class Ledger {
   #inputChanged = false;
   #outputChanged = false;
   #mutated = false;
+  #isUnfitToKeep = false;
+  #asides = 0;
+  #answers: { rounds: JsonObject[]; length: number } | undefined;
 
   constructor(
     private readonly request: CallRequest,
     private readonly method: string,
   ) {
     this.input = request.input;
+    this.alsoSent = request.relay?.alsoSent;
   }
 
   /** What a log line about this call carries. */
@@ -52,22 +74,67 @@ export class Ledger {
   }
 
   notePre(outcome: PreOutcome): void {
-    this.#inputChanged = outcome.input !== this.input;
+    // A hook that changed only what was also sent gives back a copy.
+    this.#inputChanged = outcome.input !== this.input && !(this.alsoSent && jsonEquals(outcome.input, this.input));
     this.input = outcome.input;
+    this.alsoSent = outcome.alsoSent;
+    this.#isUnfitToKeep = outcome.isUnfitToKeep === true;
     this.#note(outcome);
   }
 
   /** Gives the ending that the post hooks leave. */
   notePost(outcome: PostOutcome, upstreamFailed: boolean): Ending {
-    this.#outputChanged = outcome.mutated;
+    this.#outputChanged ||= outcome.mutated;
     this.#note(outcome);
-    if (outcome.refusal) return denied(outcome.refusal);
+    if (outcome.refusal) return this.withheld(outcome.refusal);
     return { outcome: upstreamFailed ? "FAILED" : this.passed, result: outcome.result };
   }
 
-  /** What the post hooks made of a message that came before the result. */
-  noteAside(outcome: PostOutcome): void {
-    this.#note(outcome);
+  /** A denial before the pre hooks. Its record must not keep what they would have removed. */
+  deniedUnscreened({ policy, catalog }: View, refusal: Refusal): Denial {
+    const { origin, tool: name } = this.request;
+    const { id, time, input, alsoSent } = this;
+    const tool = this.tool ?? catalog.offered.get(name) ?? imaginedTool(name);
+    this.keepOutOfAudit(policy.foresee({ ...origin, id, time, tool, input, alsoSent }));
+    return this.withheld(refusal);
+  }
+
+  /** A denial that may have come too late to stop the tool. Whoever reads it must not think that nothing happened. */
+  withheld(refusal: Refusal, what = "its result was"): Denial {
+    // Another gateway knows that it asked after the call, and words its own answer.
+    if (!this.reachedUpstream || this.request.origin.door === "hook_server") return denied(refusal);
+    const ran = this.method === "tools/call" ? "The tool ran" : "The request reached the server";
+    return denied({ ...refusal, reason: `${refusal.reason.replace(/\.?\s*$/, ".")} ${ran}, but ${what} withheld.` });
+  }
+
+  /** What hooks made of a message that passed during the call. A refusal and an approval are always listed. */
+  noteAside(outcome: ChainOutcome, where: string): void {
+    const isVital = ({ name, event, approval_id }: HookTrace) =>
+      approval_id || (event === "pre_tool_use" && name === outcome.refusal?.hook);
+    const traces = outcome.traces
+      .filter((trace) => isVital(trace) || ++this.#asides <= MAX_ASIDES)
+      .map((trace) => ({ ...trace, reason: `In ${where}: ${trace.reason}` }));
+    this.#note({ ...outcome, traces });
+  }
+
+  noteAnswers(answers: JsonObject): void {
+    const kept = (this.#answers ??= { rounds: [], length: 0 });
+    // The record is cut at this length anyway.
+    if (kept.length > LIMITS.auditPayloadBytes) return;
+    kept.rounds.push(answers);
+    kept.length += stringifyJson(answers).length;
+  }
+
+  noteCredentials(values: readonly string[]): void {
+    this.credentials = joined(this.credentials, values);
+    this.keepOutOfAudit(values);
+  }
+
+  /** A server may repeat its credentials, such as in an error. */
+  withoutCredentials(result: ToolResult): ToolResult {
+    const scrubbed = scrubValues(result, this.credentials);
+    this.#outputChanged ||= scrubbed !== result;
+    return scrubbed;
   }
 
   /** The outcome of a call that nothing refused. */
@@ -76,8 +143,7 @@ export class Ledger {
   }
 
   keepOutOfAudit(values: readonly string[]): void {
-    // The same list is kept where possible, because its compiled search is cached.
-    if (values.length > 0) this.sensitive = this.sensitive.length === 0 ? values : this.sensitive.concat(values);
+    this.sensitive = joined(this.sensitive, values);
   }
 
   /** Without an ending, the `PENDING` record. */
@@ -103,7 +169,8 @@ export class Ledger {
       reason: ending?.refusal?.reason ?? (outcome === "FAILED" ? "The tool answered with an error" : null),
       refusedBy: ending?.refusal?.hook,
       duration_ms: Math.round((performance.now() - this.#started) * 100) / 100,
-      input: this.input,
+      input: this.#isUnfitToKeep ? undefined : this.input,
+      alsoSent: this.#isUnfitToKeep ? undefined : this.#allAlsoSent(),
       inputChanged: this.#inputChanged,
       output: ending && !ending.refusal ? ending.result : undefined,
       jsonOf: this.jsonOf,
@@ -139,7 +206,14 @@ export class Ledger {
     };
   }
 
-  #note({ traces, sensitive, mutated }: PreOutcome | PostOutcome): void {
+  #allAlsoSent(): JsonObject | undefined {
+    if (!this.alsoSent && !this.#answers) return undefined;
+    const { _meta, answers: ahead } = this.alsoSent ?? {};
+    const answers = [...(ahead ? [ahead] : []), ...(this.#answers?.rounds ?? [])];
+    return { ...(_meta && { _meta }), ...(answers.length > 0 && { answers }) };
+  }
+
+  #note({ traces, sensitive, mutated }: ChainOutcome): void {
     this.hooks = this.hooks.length === 0 ? traces : this.hooks.concat(traces);
     this.#mutated ||= mutated;
     this.keepOutOfAudit(sensitive);

@@ -4,42 +4,46 @@ import { isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/c
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { plainOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
-import type { MaybePromise, PostOutcome } from "@/lib/engine";
+import type { MaybePromise, PostOutcome, Refusal } from "@/lib/engine";
 import type { Questions, Relay } from "@/lib/gateway/types";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { log } from "@/lib/platform/log";
 import type { Ledger } from "./ledger";
+import type { ScreenedAnswers } from "./screened-answers";
 
 /** Past this many notifications waiting for the hooks, more are dropped. */
 const MAX_QUEUED = 1000;
 const MAX_QUEUED_LENGTH = 4 * 1024 * 1024;
 /** How long a result waits for the notifications that came before it. */
 const DRAIN_MS = 1000;
-const MAX_NOTED = 20;
 
-/** Passes all that an upstream says to a client during a call through the call's post hooks, as its result will be. */
+/**
+ * Passes all that an upstream says to a client during a call through the call's post hooks, as its result will be,
+ * and what the client answers through the pre hooks.
+ */
 export class ScreenedRelay implements Relay {
-  readonly params;
+  readonly alsoSent;
   readonly abilities;
   readonly wantsProgress;
   readonly logLevel;
   #queue: Promise<void> | undefined;
   #queued = { count: 0, length: 0 };
-  #noted = 0;
+  #answers: ScreenedAnswers | undefined;
   #isOver = false;
 
   constructor(
     private readonly client: Relay,
     private readonly runPost: (result: ToolResult) => MaybePromise<PostOutcome>,
     private readonly ledger: Ledger,
-    /** The user's tokens, which no hook or client may see. */
-    public tokens: readonly string[] = [],
+    private readonly startAnswers: () => ScreenedAnswers,
   ) {
-    ({
-      params: this.params,
-      abilities: this.abilities,
-      wantsProgress: this.wantsProgress,
-      logLevel: this.logLevel,
-    } = client);
+    ({ abilities: this.abilities, wantsProgress: this.wantsProgress, logLevel: this.logLevel } = client);
+    this.alsoSent = ledger.alsoSent;
+  }
+
+  /** Why an answer of the client's was kept from the server, if one was. */
+  get refusal(): Refusal | undefined {
+    return this.#answers?.refusal;
   }
 
   wantsLog(level: unknown): boolean {
@@ -81,7 +85,10 @@ export class ScreenedRelay implements Relay {
       if (!isIntact) throw new Error(`A hook withheld the server's ${method} request`);
       screened[shownKey(key, index)] = { method, params: shown as JsonObject };
     }
-    const answers = await this.client.ask(screened);
+    const given = await this.client.ask(screened);
+    const asked = Object.fromEntries(Object.keys(screened).map((key) => [key, objectOrEmpty(given[key])]));
+    if (this.#isOver) throw new Error("The request has ended");
+    const answers = await (this.#answers ??= this.startAnswers()).screen(asked);
     return Object.fromEntries(keys.map((key, index) => [key, answers[shownKey(key, index)] ?? {}]));
   }
 
@@ -109,15 +116,11 @@ export class ScreenedRelay implements Relay {
   /** The value as the hooks leave it, the same object if they leave it alone, or undefined if one denies it. */
   async #screen(method: string, value: string | JsonObject): Promise<Json | undefined> {
     const given = { content: [{ type: "text", text: typeof value === "string" ? value : stringifyJson(value) }] };
-    const outcome = await this.runPost(scrubValues(given, this.tokens));
+    const outcome = await this.runPost(scrubValues(given, this.ledger.credentials));
     if (this.#isOver) return undefined;
-    const notable = outcome.traces.filter(({ status }) => status !== "ALLOWED").slice(0, MAX_NOTED - this.#noted);
-    this.#noted += notable.length;
-    this.ledger.noteAside({
-      ...outcome,
-      mutated: outcome.mutated || outcome.refusal !== undefined,
-      traces: notable.map((trace) => ({ ...trace, reason: `In ${method}: ${trace.reason}`, changed: [] })),
-    });
+    const notable = outcome.traces.filter(({ status }) => status !== "ALLOWED");
+    const traces = notable.map((trace) => ({ ...trace, changed: [] }));
+    this.ledger.noteAside({ ...outcome, mutated: outcome.mutated || outcome.refusal !== undefined, traces }, method);
     if (outcome.refusal) return undefined;
     return outcome.result === given ? value : plainOutput(outcome.result);
   }

@@ -1,4 +1,6 @@
 import type { Server } from "@/lib/contracts/gateway/servers";
+import type { Classification } from "@/lib/contracts/gateway/tools";
+import type { ToolFacts } from "@/lib/engine";
 import { prefixed } from "@/lib/gateway/catalog/server-tools";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { secretNamesOf } from "@/lib/gateway/upstream/credentials";
@@ -20,4 +22,10 @@ export function standIn(server: Server, upstreamName: string): CatalogTool {
     enabled: true,
     problem: null,
   };
+}
+
+/** A tool that no server offers. The part of the name before the first `_` stands for the server. */
+export function imaginedTool(name: string, classification: Classification = "WRITE"): ToolFacts {
+  const [, toolkit = "", upstreamName = name] = /^([^_]+)_(.+)$/.exec(name) ?? [];
+  return { name, toolkit, upstreamName, version: "", source: "connector", classification, secretNames: [] };
 }

@@ -33,7 +33,9 @@ export async function forward(
     headers: traceparent ? { traceparent } : undefined,
     modernHeaders: tool && (() => argumentHeaders(tool, request.params)),
   };
-  let params = relay?.params ? { ...relay.params, ...request.params } : request.params;
+  const { _meta, answers } = relay?.alsoSent ?? {};
+  let { params } = request;
+  if (_meta || answers) params = { ...(_meta && { _meta }), ...(answers && { inputResponses: answers }), ...params };
   if (traceparent) params = { ...params, _meta: { ...objectOrEmpty(params._meta), traceparent } };
 
   for (let round = 0; round < MAX_ROUNDS; round++) {

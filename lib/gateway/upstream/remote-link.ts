@@ -2,7 +2,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { scrubValues } from "@/lib/engine/scrub";
-import { credentialsOf } from "@/lib/gateway/call/credentials";
+import { credentialsOf } from "@/lib/gateway/call/server-credentials";
 import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalog/discover";
 import type { Discovery, Listing } from "@/lib/gateway/catalog/listing";
 import type { ListingStore } from "@/lib/gateway/catalog/listing-store";
@@ -142,7 +142,7 @@ export class RemoteLink implements Link {
   }
 
   private async found(discovery: Discovery): Promise<void> {
-    await this.stored.save(discovery);
+    await this.stored.save(this.withoutCredentials(discovery));
     if (this.client.shared.current) this.reached();
   }
 
@@ -152,7 +152,13 @@ export class RemoteLink implements Link {
     if ("kind" in found) throw new Error(found.message);
     // Everyone gets these tools, so the user's token must not come back in them.
     const tokens = Object.values(headers).map((value) => value.replace(/^bearer /i, ""));
-    await this.stored.saveUsersTools(scrubValues(found as unknown as JsonObject, tokens) as unknown as Discovery);
+    await this.stored.saveUsersTools(this.withoutCredentials(found, tokens));
+  }
+
+  /** A description or a resource's address may quote the server's connection string. */
+  private withoutCredentials(discovery: Discovery, tokens: string[] = []): Discovery {
+    const credentials = tokens.length > 0 ? tokens.concat(credentialsOf(this.server)) : credentialsOf(this.server);
+    return scrubValues(discovery as unknown as JsonObject, credentials) as unknown as Discovery;
   }
 
   private async listerOn(connection: Connection): Promise<Lister | Failure> {

@@ -1,5 +1,6 @@
 import { createHmac } from "node:crypto";
-import { canonicalJson, stringifyJson } from "@/lib/contracts/json";
+import { canonicalJson, parseJson, stringifyJson } from "@/lib/contracts/json";
+import { wholeInput, withoutAttemptMarks } from "@/lib/engine/also-sent";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call } from "@/lib/engine";
 import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
@@ -14,9 +15,11 @@ export type Standing = Omit<Row, "input">;
 const WITHOUT_INPUT = { omit: { input: true } } as const;
 
 /** Keyed, so that a short input cannot be guessed from its hash. */
-function subjectOf({ cipher }: ApprovalParts, { user, project, tool, input }: Call): string {
+function subjectOf({ cipher }: ApprovalParts, { user, project, tool, input, alsoSent = {} }: Call): string {
+  const lasting = withoutAttemptMarks(alsoSent);
+  const rest = Object.keys(lasting).length > 0 ? [lasting] : [];
   return createHmac("sha256", cipher.deriveKey("approval subjects"))
-    .update(canonicalJson([user.id, project, tool.name, tool.toolkit, tool.upstreamName, input]))
+    .update(canonicalJson([user.id, project, tool.name, tool.toolkit, tool.upstreamName, input, ...rest]))
     .digest("base64url");
 }
 
@@ -48,7 +51,9 @@ export function requestForCall(
     if (pending >= MAX_PENDING_PER_USER) return undefined;
 
     const id = newId();
-    const input = stringifyJson(scrubValues(call.input, allFunctionSecrets(parts.config.current.functions)));
+    const hidden = allFunctionSecrets(parts.config.current.functions).concat(call.redactedLater ?? []);
+    const covered = wholeInput({ input: call.input, alsoSent: withoutAttemptMarks(call.alsoSent ?? {}) });
+    const input = stringifyJson(scrubValues(covered, hidden));
     const row = await transaction.approval.create({
       data: {
         id,
@@ -93,4 +98,25 @@ export async function claim({ database }: ApprovalParts, id: string, callId: str
 
 export async function giveBack({ database }: ApprovalParts, ids: string[], callId: string): Promise<void> {
   await database.prisma.approval.updateMany({ where: { id: { in: ids }, usedBy: callId }, data: { usedBy: null } });
+}
+
+/** Takes out of these requests' inputs what hooks have redacted since they were made. */
+export async function scrubInputs(
+  { database, cipher }: ApprovalParts,
+  ids: string[],
+  sensitive: readonly string[],
+): Promise<void> {
+  const { approval } = database.prisma;
+  for (const { id, input } of await approval.findMany({
+    where: { id: { in: ids } },
+    select: { id: true, input: true },
+  })) {
+    const stored = input && parseJson(cipher.decrypt(input, inputContext(id)), 2);
+    const scrubbed = scrubValues(stored, sensitive);
+    if (scrubbed === stored) continue;
+    await approval.updateMany({
+      where: { id, input },
+      data: { input: cipher.encrypt(stringifyJson(scrubbed), inputContext(id)) },
+    });
+  }
 }

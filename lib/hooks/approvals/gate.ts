@@ -4,7 +4,15 @@ import type { Hook } from "@/lib/contracts/hooks";
 import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import type { Call, HookHandler, Verdict } from "@/lib/engine";
 import { log } from "@/lib/platform/log";
-import { claim, giveBack, MAX_PENDING_PER_USER, requestForCall, reread, type Standing } from "./call-requests";
+import {
+  claim,
+  giveBack,
+  MAX_PENDING_PER_USER,
+  requestForCall,
+  reread,
+  scrubInputs,
+  type Standing,
+} from "./call-requests";
 import { statusOf, type ApprovalParts } from "./records";
 import { mayJudgeDifferently } from "./stale";
 import { WaitingRoom } from "./waiting-room";
@@ -13,12 +21,12 @@ import { WaitingRoom } from "./waiting-room";
 export class Gate {
   readonly #parts: ApprovalParts;
   readonly #room: WaitingRoom;
-  #givingBack: Promise<unknown> = Promise.resolve();
+  #settling: Promise<unknown> = Promise.resolve();
 
   constructor(parts: ApprovalParts) {
     this.#parts = parts;
     this.#room = new WaitingRoom(parts.notifications);
-    parts.audit.onFinished((entry) => this.#giveBackUnspent(entry));
+    parts.audit.onFinished((entry) => this.#settle(entry));
   }
 
   get held(): number {
@@ -38,13 +46,13 @@ export class Gate {
   /** Tells every held call that it is pending, so that its agent comes back to another replica. */
   async release(): Promise<void> {
     this.#room.close();
-    await this.#givingBack;
+    await this.#settling;
   }
 
   async #hold(call: Call, hook: Hook): Promise<Verdict> {
     const { wait_s, expires_s } = optionsOf("require_approval", hook);
     const began = this.#parts.config.current;
-    await this.#givingBack;
+    await this.#settling;
     let request = await requestForCall(this.#parts, call, hook.name, expires_s);
     if (!request) {
       const reason = `This call needs approval, but the user already has ${MAX_PENDING_PER_USER} requests pending`;
@@ -94,14 +102,15 @@ export class Gate {
   }
 
   /** A call that was refused after its approval, and before the tool, has not spent it. */
-  #giveBackUnspent({ id, outcome, hooks }: AuditEntry): void {
-    if (outcome !== "DENIED" || hooks.some(({ event }) => event === "post_tool_use")) return;
+  #settle({ id, outcome, ran, hooks, sensitive }: AuditEntry): void {
+    if (!hooks.some(({ approval_id }) => approval_id)) return;
     const claimed = hooks.flatMap(({ approval_id, status }) =>
       approval_id && status === "ALLOWED" ? approval_id : [],
     );
     if (claimed.length === 0) return;
-    this.#givingBack = this.#givingBack
-      .then(() => giveBack(this.#parts, claimed, id))
-      .catch((error) => log.warn({ err: error, call: id }, "an unspent approval was not given back"));
+    this.#settling = this.#settling
+      .then(() => (outcome === "DENIED" && !ran ? giveBack(this.#parts, claimed, id) : undefined))
+      .then(() => (sensitive.length > 0 ? scrubInputs(this.#parts, claimed, sensitive) : undefined))
+      .catch((error) => log.warn({ err: error, call: id }, "an approval was not updated after its call"));
   }
 }
