@@ -84,7 +84,10 @@ function Details({ approval }: { approval: ApprovalDetail }) {
         }}
       />
       {approval.kind === "call" && (
-        <Section title="Input" description="An approval covers one call by this user with exactly this input.">
+        <Section
+          title="Input"
+          description="An approval covers one call by this user with exactly this input. [REDACTED] stands for what a later hook takes out, and _also_sent for what the client sends besides the arguments."
+        >
           {approval.input ? (
             <JsonView label="input" value={approval.input} />
           ) : (

@@ -13,11 +13,11 @@ import { formatDuration, formatTime, humanize } from "@/components/kit/ui/format
 import { JsonView } from "@/components/kit/ui/json-view";
 import { Notice } from "@/components/kit/ui/notice";
 import { Snippet } from "@/components/kit/ui/snippet";
-import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { itemPath, withQuery } from "@/components/kit/data/api-client";
 import type { CallRecord, Door, PayloadState } from "@/lib/contracts/audit";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { HookTimeline } from "./hook-timeline";
+import { OutcomeBadge } from "./outcome-badge";
 import { ToolResultView } from "./tool-result";
 
 const DOORS: Record<Door, string> = {
@@ -30,9 +30,9 @@ const DOORS: Record<Door, string> = {
 
 const PAYLOAD_NOTES: Record<PayloadState, string | undefined> = {
   whole: undefined,
-  changed: "As the hooks left it.",
+  changed: "As the hooks left it. Credentials, and copies of redacted values, are not kept.",
   cut: `Only the first ${formatBytes(LIMITS.auditPayloadBytes)} were kept.`,
-  omitted: "Not stored: it was denied, there was none, or payloads are not kept.",
+  omitted: "Not stored: it was denied or held, there was none, or payloads are not kept.",
 };
 
 function Payload({ call, side }: { call: CallRecord; side: "input" | "output" }) {
@@ -61,6 +61,7 @@ function CallDetails({ call }: { call: CallRecord }) {
           User: call.user,
           Project: call.project,
           Server: call.server,
+          "Reached the tool": call.ran === null ? "Not known" : call.ran ? "Yes" : "No",
           Classification: call.classification && humanize(call.classification),
           "Came through": call.method === "tools/call" ? DOORS[call.door] : `${DOORS[call.door]} (${call.method})`,
           Run: call.run_id && (
@@ -76,6 +77,14 @@ function CallDetails({ call }: { call: CallRecord }) {
         <HookTimeline hooks={call.hooks} />
       </Section>
       <Payload call={call} side="input" />
+      {call.also_sent !== null && (
+        <Section
+          title="Also sent"
+          description="The request's _meta, and the client's answers to the server's questions."
+        >
+          <JsonView label="also sent" value={call.also_sent} />
+        </Section>
+      )}
       <Payload call={call} side="output" />
     </>
   );
@@ -86,11 +95,7 @@ export function CallPanel({ id, onClose }: { id: string; onClose: () => void }) 
   const canWrite = useCan("write");
   const call = query.data;
   return (
-    <SidePanel
-      title={call?.tool ?? "Tool call"}
-      aside={call && <StatusBadge status={call.outcome} />}
-      onClose={onClose}
-    >
+    <SidePanel title={call?.tool ?? "Tool call"} aside={call && <OutcomeBadge {...call} />} onClose={onClose}>
       <PanelBody>
         <QueryView query={query}>{(record) => <CallDetails call={record} />}</QueryView>
       </PanelBody>

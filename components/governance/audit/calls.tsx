@@ -8,13 +8,13 @@ import { DemoBadge } from "@/components/kit/ui/demo-badge";
 import { EmptyState } from "@/components/kit/ui/empty-state";
 import { formatDuration } from "@/components/kit/ui/format";
 import { RelativeTime } from "@/components/kit/ui/relative-time";
-import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { Switch } from "@/components/kit/ui/switch";
 import type { CallRecord } from "@/lib/contracts/audit";
 import { DEMO } from "@/lib/contracts/audit/overview";
 import { CallFilters, useCallFilter } from "./call-filters";
 import { CallPanel } from "./call-panel";
 import { LIVE_WINDOW, useLiveCalls } from "./live-calls";
+import { OutcomeBadge } from "./outcome-badge";
 
 function actingHooks({ hooks }: CallRecord): string {
   const acting = hooks.filter((hook) => hook.status !== "ALLOWED");
@@ -27,7 +27,7 @@ const COLUMNS: Column<CallRecord>[] = [
     cell: (call) => <code className="text-xs">{call.tool}</code>,
     className: "md:w-[28%]",
   },
-  { header: "Outcome", cell: (call) => <StatusBadge status={call.outcome} />, className: "w-26" },
+  { header: "Outcome", cell: (call) => <OutcomeBadge {...call} />, className: "w-34" },
   {
     header: "User",
     cell: (call) => (
