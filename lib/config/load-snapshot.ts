@@ -45,7 +45,17 @@ export async function loadSnapshot(transaction: Transaction, cipher: Cipher, pre
     settings: settingsSchema.parse(JSON.parse(installation.settings)),
     keys: new Map(keys.map((key) => [key.hash, keyView(key)])),
     revokedSignIns: new Set(revoked.map(({ id }) => id)),
+    deletions: await loadDeletions(transaction, known),
   };
+}
+
+async function loadDeletions(transaction: Transaction, known: Snapshot | undefined): Promise<Snapshot["deletions"]> {
+  const rows = await transaction.deletedUser.findMany({ where: { revision: { gt: known?.version ?? -1 } } });
+  if (known && rows.length === 0) return known.deletions;
+  const deletions = new Map(known?.deletions);
+  for (const { userId: id, deletedAt, deletedBy } of rows)
+    deletions.set(id, { id, deleted_at: deletedAt.toISOString(), deleted_by: deletedBy });
+  return deletions;
 }
 
 async function dropDeleted(transaction: Transaction, section: SectionName, items: Map<string, Item>): Promise<void> {
@@ -72,5 +82,7 @@ export function keyView(key: ApiKey): KeyView {
     project: key.project,
     role: key.role as KeyView["role"],
     created_at: key.createdAt.toISOString(),
+    created_by: key.createdBy,
+    makers: key.makers,
   };
 }

@@ -1,6 +1,7 @@
 import type { ResourceView } from "@/lib/contracts";
 import type { SectionName, SpecOf } from "@/lib/contracts/config/document";
 import type { KeyView } from "@/lib/contracts/identity";
+import type { DeletedUser } from "@/lib/contracts/identity/people";
 import type { Settings } from "@/lib/contracts/config/settings";
 
 /** Each section by name, with its secrets in the clear. A map or an item that did not change is the same object. */
@@ -14,6 +15,8 @@ export interface Snapshot extends Sections {
   readonly keys: ReadonlyMap<string, KeyView>;
   /** The ids of signed-in clients that are revoked while their tokens may not have expired yet. */
   readonly revokedSignIns: ReadonlySet<string>;
+  /** The latest deletion of each user id, also of those that have been added again. */
+  readonly deletions: ReadonlyMap<string, DeletedUser>;
 }
 
 export interface SnapshotSource {

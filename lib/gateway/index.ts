@@ -10,8 +10,11 @@ import { startUpstreams } from "./upstream";
 
 export async function startGateway(parts: Audited & Pick<GatewayParts, "tracer" | "runnersFor">, cleanup: Cleanup) {
   const builtin = createBuiltinToolsets({
-    lastRefusal: async ({ user, project }) =>
-      (await listCalls(parts.database, { user: user.id, project, outcome: "DENIED", limit: 1 })).items[0],
+    async lastRefusal({ user, project }) {
+      // Earlier refusals were of whoever had the id before.
+      const since = parts.config.current.deletions.get(user.id)?.deleted_at;
+      return (await listCalls(parts.database, { user: user.id, project, since, outcome: "DENIED", limit: 1 })).items[0];
+    },
   });
   const upstreams = cleanup.add(await startUpstreams({ ...parts, builtin }));
   const broker = cleanup.add(await startBroker({ ...parts, upstreams }));

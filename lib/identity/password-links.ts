@@ -1,23 +1,33 @@
 import type { z } from "zod";
+import type { Draft } from "@/lib/config/draft";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import type { PasswordLink, PasswordLinkInfo, redeemLinkSchema } from "@/lib/contracts/identity";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import type { ProcessSettings } from "@/lib/platform/settings";
+import { isDeleted } from "./deleted-users";
+import { holdersOf } from "./holders";
 import { hashPassword } from "./passwords";
-import { activeUser } from "./principal";
+import { activeUser, type AdminPrincipal } from "./principal";
 import type { IdentityParts } from "./sign-in";
 
 type LinkParts = IdentityParts & { readonly settings: ProcessSettings };
 
 const LIFETIME_MS = 3 * 86_400_000;
 
-async function storeLink(transaction: Transaction, baseUrl: string, userId: string | null): Promise<PasswordLink> {
+async function storeLink(
+  transaction: Transaction,
+  baseUrl: string,
+  userId: string | null,
+  maker?: AdminPrincipal,
+): Promise<PasswordLink> {
   const token = randomToken();
   const expiresAt = new Date(Date.now() + LIFETIME_MS);
   await transaction.passwordLink.deleteMany({ where: { expiresAt: { lt: new Date() } } });
-  await transaction.passwordLink.create({ data: { tokenHash: sha256(token), userId, expiresAt } });
+  await transaction.passwordLink.create({
+    data: { tokenHash: sha256(token), userId, expiresAt, makers: maker && holdersOf(maker), keyId: maker?.keyId },
+  });
   return { url: `${baseUrl}/welcome?token=${token}`, expires_at: expiresAt.toISOString() };
 }
 
@@ -39,15 +49,15 @@ export async function createFirstAdminLink({
 /** An invitation, or a reset for someone who has a password. It replaces the user's earlier links. */
 export async function createPasswordLink(
   { config, settings }: LinkParts,
-  actor: string,
+  admin: AdminPrincipal,
   userId: string,
 ): Promise<PasswordLink> {
   let link: PasswordLink | undefined;
-  await config.change(actor, async (draft) => {
+  await config.change(admin.actor, async (draft) => {
     draft.expect("users", userId);
     if (draft.get("users", userId)?.status !== "active") throw new GatehouseError("conflict", `${userId} is suspended`);
     await draft.transaction.passwordLink.deleteMany({ where: { userId } });
-    link = await storeLink(draft.transaction, settings.baseUrl, userId);
+    link = await storeLink(draft.transaction, settings.baseUrl, userId, admin);
     draft.notes.push({
       section: "password_links",
       name: userId,
@@ -74,6 +84,16 @@ export async function inspectLink(
   return { user: link.userId };
 }
 
+/** The link is printed at each start, so it must not undo what an admin decided about someone. */
+function makeFirstAdmin(draft: Draft, id: string): void {
+  const known = draft.get("users", id);
+  if (known?.status === "suspended" || isDeleted(draft.base, id)) {
+    const message = `This user ${known ? "is suspended" : "was deleted"}. Use another address`;
+    throw new GatehouseError("conflict", message, { issues: [{ path: "email", message }] });
+  }
+  draft.put("users", { ...known, id, role: "super_admin" });
+}
+
 /** Sets the password, uses up the link and ends the user's sessions. Gives the user's id. */
 export async function redeemLink(
   { database, config }: IdentityParts,
@@ -89,7 +109,7 @@ export async function redeemLink(
     // Again under the configuration lock, which makes the link work once.
     await inspectLink(transaction, draft.base, token);
     if (user) activeUser(draft.base, user);
-    else draft.put("users", { ...draft.get("users", userId), id: userId, role: "super_admin", status: "active" });
+    else makeFirstAdmin(draft, userId);
     await transaction.passwordLink.deleteMany({ where: { userId: user } });
     await transaction.session.deleteMany({ where: { userId } });
     await transaction.account.upsert({ where: { userId }, create: { userId, passwordHash }, update: { passwordHash } });

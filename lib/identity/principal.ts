@@ -16,6 +16,9 @@ export interface AdminPrincipal {
   readonly actor: string;
   /** Set when a cookie, not a key, proved it. */
   readonly sessionId?: string;
+  /** Set for a stored key, with the people who made it. */
+  readonly keyId?: string;
+  readonly makers?: readonly string[];
 }
 
 export interface AgentPrincipal {
@@ -29,6 +32,8 @@ export interface ServicePrincipal {
   readonly kind: "service";
   readonly project: string;
   readonly keyId: string;
+  /** Who records name as acting for the user. */
+  readonly actor: string;
 }
 
 export type Principal = AdminPrincipal | AgentPrincipal | ServicePrincipal;

@@ -1,6 +1,15 @@
 import type { SectionRules } from "@/lib/config/section-rules";
 import { GatehouseError } from "@/lib/contracts/errors";
-import { DEFAULT_PROJECT, ROLES, type Grant, type Project, type User } from "@/lib/contracts/identity/people";
+import {
+  DEFAULT_PROJECT,
+  ROLES,
+  userExtrasSchema,
+  type Grant,
+  type Project,
+  type User,
+} from "@/lib/contracts/identity/people";
+import type { Transaction } from "@/lib/platform/database";
+import { noteDeletion } from "./deleted-users";
 
 export const projectRules: SectionRules<Project> = {
   async onSave({ transaction, before, after }) {
@@ -14,27 +23,38 @@ export const projectRules: SectionRules<Project> = {
 };
 
 export const userRules: SectionRules<User> = {
-  readOnly: ["has_password"],
+  readOnly: userExtrasSchema.keyof().options,
   async onSave({ transaction, actor, before, after }) {
     if (!before) return;
     const userId = before.id;
     const isLockedOut = after?.status !== "active";
-    if (actor === userId && before.role === "super_admin" && (isLockedOut || after.role !== before.role)) {
+    const isDemoted = after !== undefined && ROLES.indexOf(after.role) > ROLES.indexOf(before.role);
+    if (actor === userId && before.role === "super_admin" && (isLockedOut || isDemoted)) {
       throw new GatehouseError("conflict", "You cannot suspend, demote or delete yourself: ask another super admin");
     }
-    const higherRoles = after ? ROLES.slice(0, ROLES.indexOf(after.role)) : [];
-    if (after && higherRoles.includes(before.role)) {
+    if (isLockedOut || isDemoted) await endLinksMadeBy(transaction, before);
+    if (isDemoted) {
+      const higherRoles = ROLES.slice(0, ROLES.indexOf(after.role));
       await transaction.apiKey.updateMany({ where: { userId, role: { in: higherRoles } }, data: { role: after.role } });
     }
     if (!isLockedOut) return;
     await transaction.session.deleteMany({ where: { userId } });
     await transaction.passwordLink.deleteMany({ where: { userId } });
     if (after) return;
+    await noteDeletion(transaction, userId, actor);
     // Someone added later under the same id must inherit nothing.
     await transaction.account.deleteMany({ where: { userId } });
     await transaction.apiKey.updateMany({ where: { userId, revokedAt: null }, data: { revokedAt: new Date() } });
   },
 };
+
+async function endLinksMadeBy(transaction: Transaction, { id, role }: User): Promise<void> {
+  await transaction.passwordLink.deleteMany({ where: { makers: { has: id } } });
+  // A first-admin link only sleeps while there is an admin, and must not wake when the last one goes.
+  if (role === "super_admin" && (await transaction.account.count({ where: { userId: id } })) > 0) {
+    await transaction.passwordLink.deleteMany({ where: { userId: null } });
+  }
+}
 
 export const grantRules: SectionRules<Grant> = {
   references: (grant) => [{ path: "server", section: "servers", name: grant.server }],

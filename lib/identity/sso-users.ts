@@ -4,13 +4,18 @@ import type { ConfigStore } from "@/lib/config/store";
 import { userIdSchema } from "@/lib/contracts";
 import { isJsonObject } from "@/lib/contracts/json";
 import { userSchema, type User } from "@/lib/contracts/identity/people";
+import { lockOutOf } from "./deleted-users";
 import type { SsoSettings } from "./sso-settings";
 
 export type Claims = Readonly<Record<string, unknown>> & { readonly iss: string; readonly sub: string };
 
 /** Its message is the code that the sign-in page explains. */
 export class SsoRefusal extends Error {
-  constructor(readonly code: "AccessDenied" | "EmailUnverified" | "OtherAccount" | "GroupsUnreadable") {
+  constructor(
+    readonly code: "AccessDenied" | "EmailUnverified" | "OtherAccount" | "GroupsUnreadable",
+    /** For the log alone. */
+    readonly detail?: { user: string; reason: string },
+  ) {
     super(code);
   }
 }
@@ -62,7 +67,8 @@ export async function admitSsoUser(config: ConfigStore, sso: SsoSettings, claims
     id = await userIdOf(draft, claims, sso);
     const user = draft.get("users", id);
     const isAllowed = sso.allowedDomains?.some((domain) => id.endsWith(`@${domain}`)) ?? true;
-    if (!isAllowed || user?.status === "suspended") throw new SsoRefusal("AccessDenied");
+    const reason = isAllowed ? lockOutOf(draft.base, id) : "The user's domain is not allowed";
+    if (reason) throw new SsoRefusal("AccessDenied", { user: id, reason });
     const name = userSchema.shape.name.safeParse(claims.name).data;
     draft.put("users", { ...(user ?? { id, name, role: "member" }), ...groups });
   });

@@ -76,12 +76,15 @@ test.each([
   expect(user(name).role).toBe("reviewer");
 });
 
-test("a user stays with their account at the provider until they are deleted, and is refused while suspended", async () => {
+test("a user stays with their account at the provider until they are deleted, and is refused while suspended or deleted", async () => {
   await admit(person("lee"));
   expect(await admit(person("lee", { email: "renamed@example.org" }))).toBe("lee@example.org");
   await expect(admit(person("lee", { sub: "successor" }))).rejects.toThrow("OtherAccount");
   await gatehouse.api("PATCH", "/users/lee@example.org", { status: "suspended" });
   await expect(admit(person("lee"))).rejects.toThrow("AccessDenied");
   await gatehouse.api("DELETE", "/users/lee@example.org");
+  for (const claims of [person("lee"), person("lee", { sub: "successor" })])
+    await expect(admit(claims)).rejects.toThrow("AccessDenied");
+  await gatehouse.api("POST", "/users", { id: "lee@example.org" });
   expect(await admit(person("lee", { sub: "successor" }))).toBe("lee@example.org");
 });

@@ -48,7 +48,10 @@ export async function finishSso(config: ConfigStore, sso: SsoSettings, claims: C
       log.error({ err: error }, "a sign-in could not be checked");
       throw new Error("Unavailable", { cause: error });
     }
-    log.warn({ code: error.code, subject: claims.sub, claims: Object.keys(claims) }, "single sign-on refused");
+    log.warn(
+      { code: error.code, ...error.detail, subject: claims.sub, claims: Object.keys(claims) },
+      "single sign-on refused",
+    );
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { automationRules } from "@/lib/automations/section-rules";
 import { signOutLockedUser } from "@/lib/doors/sign-in/grants";
 import type { AllSectionRules, Saved, SectionRules } from "@/lib/config/section-rules";
+import { endRequestsOfDeletedUser } from "@/lib/hooks/approvals/deleted-user";
 import { extensionProblem, extensionRules } from "@/lib/hooks/extensions/section-rules";
 import { functionRules } from "@/lib/hooks/functions/section-rules";
 import { hookRules, serverRules } from "@/lib/gateway/call/section-rules";
@@ -14,7 +15,7 @@ import { toolCatalogRules } from "@/lib/hooks/experiments/tool-catalogs/section-
 export function sectionRules(settings: ProcessSettings): AllSectionRules {
   return {
     projects: projectRules,
-    users: alsoOnSave(userRules, onUserSaved, signOutLockedUser, unlinkDeletedUser),
+    users: alsoOnSave(userRules, onUserSaved, signOutLockedUser, unlinkDeletedUser, endRequestsOfDeletedUser),
     oauth_providers: oauthProviderRules(settings),
     servers: alsoOnSave(serverRules(settings), onServerSaved),
     grants: grantRules,

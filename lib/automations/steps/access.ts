@@ -5,9 +5,10 @@ import { labelSchema, slugSchema } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { Grant } from "@/lib/contracts/identity/people";
 import type { Catalog } from "@/lib/gateway/types";
+import { isDeleted } from "@/lib/identity/deleted-users";
 import { sha256 } from "@/lib/platform/crypto";
 import { compileParameters, secondsParameter, userParameter, type StepCompiler } from "./step";
-import { findUser, noSuchUser } from "./users";
+import { findUser, noSuchUser, NOTHING_TO_TAKE } from "./users";
 
 /** Marks the grants that are deleted once they have expired. */
 export const GRANT_PREFIX = "automation:";
@@ -47,7 +48,7 @@ export const grantAccess: StepCompiler<StepOf<"grant_access">> = (step, shape) =
       input,
       run: ({ change, services, run }) =>
         change((draft) => {
-          if (user !== undefined && !findUser(draft, user, "give")) throw noSuchUser(user);
+          if (user !== undefined && !findUser(draft, user, "give")) throw noSuchUser(draft, user);
           const tool = upstreamName(draft, services.gateway.view().catalog, server, input.tool);
           const name = `${GRANT_PREFIX}${run.automation}:${sha256(JSON.stringify([user, group, server, tool])).slice(0, 16)}`;
           // A second request extends the first and never cuts it short.
@@ -76,7 +77,10 @@ export const revokeAccess: StepCompiler<StepOf<"revoke_access">> = (step, shape)
           const onServer = [...draft.base.grants.values()].filter((grant) => !server || grant.server === server);
           const held = onServer.filter((grant) => grant.user === user && grant.group === group);
           const revoked = held.filter((grant) => !tool || grant.tool === tool);
-          if (user !== undefined && !known && held.length === 0) throw noSuchUser(user);
+          if (user !== undefined && !known && held.length === 0) {
+            if (!isDeleted(draft.base, user)) throw noSuchUser(draft, user);
+            return { kind: "done", output: { revoked: [] }, warning: NOTHING_TO_TAKE };
+          }
           for (const { name } of revoked) draft.remove("grants", name);
 
           const viaGroups = onServer.filter((grant) => grant.group && known?.groups.includes(grant.group));

@@ -4,6 +4,7 @@ import type { StepOf } from "@/lib/contracts/automations/steps";
 import { jsonObjectSchema, labelSchema } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { roleSchema, type User } from "@/lib/contracts/identity/people";
+import { deletedMessage, isDeleted } from "@/lib/identity/deleted-users";
 import { compileParameters, userParameter, type StepCompiler } from "./step";
 
 /** Taking access away also finds the one user whose id differs only in case. Giving it needs the very id. */
@@ -14,7 +15,11 @@ export function findUser(draft: Draft, id: string, purpose: "give" | "take"): Us
   return alike === undefined || others.length > 0 ? undefined : draft.get("users", alike);
 }
 
-export const noSuchUser = (id: string) => new GatehouseError("not_found", `There is no user "${id}"`);
+export const noSuchUser = ({ base }: Draft, id: string) =>
+  new GatehouseError("not_found", isDeleted(base, id) ? deletedMessage(id) : `There is no user "${id}"`);
+
+/** Taking access from a deleted user succeeds, so that an offboarding goes on to its other steps. */
+export const NOTHING_TO_TAKE = "The user was deleted, and has no access left";
 
 const statusParameters = z.object({ user: userParameter, status: z.enum(["active", "suspended"]) });
 
@@ -28,7 +33,11 @@ export const setUserStatus: StepCompiler<StepOf<"set_user_status">> = (step, sha
       run: ({ change }) =>
         change((draft) => {
           const user = findUser(draft, input.user, status === "suspended" ? "take" : "give");
-          if (!user && status === "active") throw noSuchUser(input.user);
+          if (!user && status === "active") throw noSuchUser(draft, input.user);
+          if (!user && isDeleted(draft.base, input.user)) {
+            const output = { user: input.user, status, previous_status: null };
+            return { kind: "done", output, warning: NOTHING_TO_TAKE };
+          }
           // Service keys can act for anyone, and single sign-on admits new people, so an unlisted one is stopped too.
           const id = user?.id ?? input.user;
           draft.put("users", { ...user, id, status });
@@ -62,6 +71,11 @@ export const upsertUser: StepCompiler<StepOf<"upsert_user">> = (step, shape) => 
           const onlyTakes = remove_groups.length > 0 && add_groups.length === 0 && !input.groups && !role;
           const known = findUser(draft, input.user, onlyTakes ? "take" : "give");
           const id = known?.id ?? input.user;
+          // A late or repeated event must not bring someone back.
+          if (!known && isDeleted(draft.base, id)) {
+            if (!onlyTakes) throw noSuchUser(draft, id);
+            return { kind: "done", output: { user: id, created: false, groups: [] }, warning: NOTHING_TO_TAKE };
+          }
           const joined = new Set([...(input.groups ?? known?.groups ?? []), ...add_groups]);
           const groups = [...joined].filter((group) => !remove_groups.includes(group));
           const attributes = { ...known?.attributes, ...input.attributes };

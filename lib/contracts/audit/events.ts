@@ -4,6 +4,9 @@ import { jsonObjectSchema, labelSchema, pageQuerySchema } from "@/lib/contracts"
 /** Each type of event, with its title. */
 export const EVENT_TYPES = {
   approval_decided: "Approval decided",
+  connection_made: "Account connected",
+  connection_replaced: "Connection replaced",
+  connection_used: "Connection used by another",
   function_tested: "Function tested",
 } as const;
 export type EventType = keyof typeof EVENT_TYPES;

@@ -66,6 +66,11 @@ export const oauthProviderSchema = z
     description: descriptionSchema.optional(),
     type: z.literal("oauth2").optional(),
     enabled: z.boolean().optional().describe("Default: true. Off, its tools fail and its connections are kept."),
+    projects: z
+      .array(slugSchema)
+      .min(1, "Name at least one project, or leave this out to allow all")
+      .optional()
+      .describe("Only calls in these projects may use people's connections. Default: every project."),
     provider_id: z
       .enum([...PRESET_IDS, "custom"])
       .optional()

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { labelSchema, slugSchema, userIdSchema } from "@/lib/contracts";
+import { labelSchema, pageQuerySchema, slugSchema, userIdSchema } from "@/lib/contracts";
 import { roleSchema } from "./people";
 
 const keyKindSchema = z.enum(["agent", "service", "admin"]);
@@ -32,8 +32,16 @@ export const keySchema = z.object({
   project: z.string().nullable(),
   role: roleSchema.nullable(),
   created_at: z.string(),
+  created_by: z.string().nullable().describe("The first of `makers`, or else the key or the command that made it."),
+  makers: z.array(z.string()).describe("The people who made it, or held the key that did, earliest first."),
 });
 export type KeyView = z.infer<typeof keySchema>;
+
+export const keyListQuerySchema = pageQuerySchema.extend({
+  created_by: userIdSchema.optional().describe("Only the keys that have this user among their `makers`."),
+});
+
+export const revokedKeysSchema = z.object({ revoked: z.array(keySchema) });
 
 export const createdKeySchema = keySchema.extend({ key: z.string().describe("Shown only here.") });
 export type CreatedKey = z.infer<typeof createdKeySchema>;

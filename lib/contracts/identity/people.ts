@@ -27,7 +27,17 @@ export const userSchema = z.strictObject({
   attributes: jsonObjectSchema.default({}),
 });
 export type User = z.infer<typeof userSchema>;
-export type UserView = ResourceView<User> & { has_password: boolean };
+
+const keysMadeSchema = z.number().describe("How many keys that they made are not revoked.");
+
+export const userExtrasSchema = z.object({ has_password: z.boolean(), keys_made: keysMadeSchema });
+export type UserView = ResourceView<User> & z.infer<typeof userExtrasSchema>;
+
+const deletionSchema = z.object({ id: z.string(), deleted_at: z.string(), deleted_by: z.string() });
+export type DeletedUser = z.infer<typeof deletionSchema>;
+
+export const deletedUserSchema = deletionSchema.extend({ keys_made: keysMadeSchema });
+export type DeletedUserView = z.infer<typeof deletedUserSchema>;
 
 export const grantSchema = z
   .strictObject({

@@ -3,7 +3,6 @@ import type { AccessAnswer, AccessQuestion, Toolkits, ToolVersion } from "@/lib/
 import { getOwn } from "@/lib/contracts/json";
 import { resultFromOutput } from "@/lib/engine/output";
 import type { AccessOutcome, ToolFacts } from "@/lib/engine";
-import { SUSPENDED } from "@/lib/gateway/call/govern";
 import { denied } from "@/lib/gateway/call/ledger";
 import { factsOf } from "./foreign-tools";
 import { openRecord, type Asking } from "./question-record";
@@ -23,8 +22,9 @@ export async function answerAccess(asking: Asking, { user_id, toolkits }: Access
   const tools = [...new Set(offers.map(({ facts }) => facts))];
   const input = { tools: tools.length };
   const { origin, ledger, commit } = openRecord(asking, { user: user_id, method: LISTING, tool: LISTING, input });
-  if (view.isSuspended(origin)) {
-    await commit(ledger.entry(denied(SUSPENDED)));
+  const lockOut = view.lockOut(origin);
+  if (lockOut) {
+    await commit(ledger.entry(denied(lockOut)));
     return { only: {}, deny: toolkitsOf(offers) };
   }
 

@@ -27,6 +27,7 @@ export function openRecord(
     ...callerOf(view.snapshot, user, principal.project),
     door: "hook_server" as const,
     keyId: principal.keyId,
+    initiator: principal.actor,
   };
   const request = { origin, tool, input, traceparent };
   const span = tracer.start(request, method);

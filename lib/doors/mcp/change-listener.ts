@@ -3,6 +3,7 @@ import type { Origin } from "@/lib/gateway/types";
 import { notificationText, resultText, type RpcId } from "@/lib/gateway/wire/json-rpc";
 import { isWithin } from "@/lib/gateway/wire/resource-uris";
 import { META } from "@/lib/gateway/wire/revisions";
+import { lockOutOf } from "@/lib/identity/deleted-users";
 import { wasRevoked } from "@/lib/identity/keys";
 import { callerOf } from "@/lib/identity/principal";
 import { log } from "@/lib/platform/log";
@@ -60,7 +61,7 @@ export class ChangeListener {
     const { snapshot } = (this.seen = versions);
     const { id } = origin.user;
     const isRevoked = wasRevoked(origin.keyId, seen.snapshot, snapshot);
-    if (isRevoked || snapshot.users.get(id)?.status === "suspended") return this.end();
+    if (isRevoked || lockOutOf(snapshot, id)) return this.end();
 
     this.origin = { ...origin, ...callerOf(snapshot, id, origin.project) };
     for (const list of this.interest.lists)

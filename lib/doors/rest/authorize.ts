@@ -21,13 +21,17 @@ const describeFlow = ({ id, userId, provider, needed }: Flow) => ({
 
 export async function authorizeTool(
   parts: RestParts,
-  { project }: ServicePrincipal,
+  { project, actor, keyId }: ServicePrincipal,
   request: AuthorizeRequest,
 ): Promise<AuthorizationView> {
   const { gateway, broker } = parts;
   const view = gateway.view();
   const caller = callerOf(view.snapshot, request.user_id, project);
-  if (view.isSuspended(caller)) throw new RestError(400, "user_suspended", "The user is suspended");
+  const lockOut = view.lockOut(caller);
+  if (lockOut) {
+    const name = view.snapshot.users.has(caller.user.id) ? "user_suspended" : "user_deleted";
+    throw new RestError(400, name, lockOut.reason);
+  }
   const tool = await visibleTool(view, caller, request.tool_name, request.tool_version);
   const server = tool?.server ?? (await unlistedServer(parts, caller, request.tool_name));
   if (!server) throw toolNotFound();
@@ -36,9 +40,23 @@ export async function authorizeTool(
   const { auth } = tool ?? server;
   const completed = { id: NOTHING_TO_DO, status: "completed", user_id: user } as const;
   if (!auth) return completed;
-  const need = { user, server, auth, project, nextUri: request.next_uri ?? undefined };
+  const need = {
+    user,
+    server,
+    auth,
+    project,
+    delegate: { actor, keyId },
+    deliversLink: true,
+    nextUri: request.next_uri ?? undefined,
+  };
   const found = await broker.credentials.authorize(need);
-  if (found.kind === "refused") throw new GatehouseError("upstream_failed", found.refusal.reason);
+  if (found.kind === "refused") {
+    const { kind, reason } = found.refusal;
+    // Not 403, which clients take for a missing consent.
+    throw kind === "denied"
+      ? new RestError(400, "provider_not_allowed", reason)
+      : new GatehouseError("upstream_failed", reason);
+  }
   if (found.kind === "authorize") return { ...describeFlow(found.flow), status: "pending", url: found.url };
   const { holdings } = await broker.credentials.inspect(need);
   return { ...completed, provider_id: auth.provider, scopes: auth.scopes, context: { user_info: holdings?.userInfo } };

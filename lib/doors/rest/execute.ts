@@ -1,8 +1,9 @@
+import type { Snapshot } from "@/lib/config/snapshot";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { ExecuteRequest, Execution } from "@/lib/contracts/doors/rest";
 import type { RefusalKind } from "@/lib/contracts/gateway/tools";
 import { errorTextOf, outputOf } from "@/lib/engine/output";
-import type { GovernedCall } from "@/lib/gateway/types";
+import type { GovernedCall, Origin } from "@/lib/gateway/types";
 import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
 import { withoutUnsetParameters } from "./definition";
 import { authorizationRequired, toolNotFound } from "./errors";
@@ -25,16 +26,25 @@ interface Carried {
   readonly signal?: AbortSignal;
 }
 
+export function originOf(
+  snapshot: Snapshot,
+  { project, keyId, actor }: ServicePrincipal,
+  { user_id }: ExecuteRequest,
+  requestId: string,
+): Origin {
+  return { ...callerOf(snapshot, user_id, project), door: "rest", keyId, initiator: actor, requestId };
+}
+
 /** Makes the call. It throws a `RestError` only when the tool has certainly not run. */
 export async function executeTool(
   parts: RestParts,
-  { project, keyId }: ServicePrincipal,
+  service: ServicePrincipal,
   request: ExecuteRequest,
   { requestId, ...carried }: Carried,
 ): Promise<Attempt> {
   const started = performance.now();
   const { snapshot, catalog } = parts.gateway.view();
-  const caller = callerOf(snapshot, request.user_id, project);
+  const origin = originOf(snapshot, service, request, requestId);
   const tool = findTool(catalog, request.tool_name, request.tool_version);
   if (tool === null) throw toolNotFound();
 
@@ -42,18 +52,23 @@ export async function executeTool(
   // An unknown name is passed on as well, so that the attempt is in the audit.
   const call = await parts.gateway.call({
     ...carried,
-    origin: { ...caller, door: "rest", keyId, requestId },
+    origin,
     tool: tool?.name ?? request.tool_name,
     input: tool ? withoutUnsetParameters(tool, input) : input,
   });
   if (call.authorizationUrl) throw authorizationRequired();
   if (call.unknownTool) {
-    const server = await unlistedServer(parts, caller, request.tool_name);
-    const held =
-      server?.auth && (await parts.broker.credentials.inspect({ user: caller.user.id, server, auth: server.auth }));
-    throw held && !held.grant ? authorizationRequired() : toolNotFound();
+    const { credentials } = parts.broker;
+    const server = await unlistedServer(parts, origin, request.tool_name);
+    const need = server?.auth && { user: origin.user.id, project: origin.project, server, auth: server.auth };
+    const lacksConsent = need && !credentials.denial(need) && !(await credentials.inspect(need)).grant;
+    throw lacksConsent ? authorizationRequired() : toolNotFound();
   }
+  return { answer: executionOf(call, started), mayHaveRun: call.reachedUpstream };
+}
 
+/** The JSON that a client gets for a call. */
+export function executionOf(call: GovernedCall, started: number): string {
   const success = call.result.isError !== true;
   const execution: Execution = {
     id: call.id,
@@ -65,7 +80,7 @@ export async function executeTool(
     finished_at: new Date().toISOString(),
     output: success ? { value: outputOf(call.result) } : { error: errorOf(call) },
   };
-  return { answer: stringifyJson(execution), mayHaveRun: call.reachedUpstream };
+  return stringifyJson(execution);
 }
 
 /** A refusal is a failed execution, not an HTTP error: clients would repeat a 429 and take a 403 for a missing consent. */

@@ -44,19 +44,24 @@ export class Idempotency {
   }
 
   /** A `RestError` from `run` means that the tool has not run. `left` ends a wait, never the call, whose answer a retry will want. */
-  async once(key: string, fingerprint: string, run: () => Promise<Attempt>, left: () => boolean): Promise<string> {
+  async once(
+    key: string,
+    fingerprint: string,
+    run: () => Promise<Attempt>,
+    left: () => boolean,
+  ): Promise<{ answer: string; isRepeat: boolean }> {
     const giveUpAt = Date.now() + MAX_WAIT_MS;
     const claim = { key, fingerprint, id: randomUUID() };
     while (!(await this.#claims.add(claim))) {
       const answer = await this.#awaitAnswer(claim, () => left() || Date.now() > giveUpAt);
-      if (answer !== undefined) return answer;
+      if (answer !== undefined) return { answer, isRepeat: true };
     }
 
     this.#running.add(key);
     try {
       const attempt = await run();
       await this.#settle(claim, attempt.mayHaveRun ? attempt.answer : undefined);
-      return attempt.answer;
+      return { answer: attempt.answer, isRepeat: false };
     } catch (error) {
       if (error instanceof RestError) await this.#settle(claim, undefined);
       throw error;

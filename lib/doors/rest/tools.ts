@@ -17,7 +17,7 @@ const viewerOf = (view: View, service: ServicePrincipal, user: string | undefine
 
 export async function visibleTool(view: View, caller: Caller, name: string, version?: string | null) {
   const tool = findTool(view.catalog, name, version);
-  const found = tool && !view.isSuspended(caller) ? await view.lookUp(caller, tool.name) : undefined;
+  const found = tool && !view.lockOut(caller) ? await view.lookUp(caller, tool.name) : undefined;
   return found?.refusal ? undefined : found?.tool;
 }
 
@@ -34,14 +34,19 @@ export async function unlistedServer(
   return server && !another && (await gateway.mayUseServer(caller, server)) ? server : undefined;
 }
 
-function presenter({ broker }: RestParts, view: View, { user_id: user, format = "arcade", include_format }: ToolQuery) {
+function presenter(
+  { broker }: RestParts,
+  view: View,
+  { project }: ServicePrincipal,
+  { user_id: user, format = "arcade", include_format }: ToolQuery,
+) {
   // Most tools of a server need the same.
   const authorized = new Map<string, Promise<boolean>>();
   function isAuthorized({ server, auth }: CatalogTool) {
     if (!auth || user === undefined) return undefined;
     const key = JSON.stringify([server.name, auth]);
     const known =
-      authorized.get(key) ?? broker.credentials.inspect({ user, server, auth }).then(({ grant }) => !!grant);
+      authorized.get(key) ?? broker.credentials.inspect({ user, server, auth, project }).then(({ grant }) => !!grant);
     authorized.set(key, known);
     return known;
   }
@@ -60,7 +65,7 @@ export async function listTools(parts: RestParts, service: ServicePrincipal, que
   const tools = (await view.visibleTools(viewerOf(view, service, query.user_id))).filter(
     (tool) => (!toolkit || tool.toolkit.toLowerCase() === toolkit.toLowerCase()) && (matches?.(tool) ?? true),
   );
-  const items = await Promise.all(tools.slice(offset, offset + limit).map(presenter(parts, view, query)));
+  const items = await Promise.all(tools.slice(offset, offset + limit).map(presenter(parts, view, service, query)));
   return { items, limit, offset, page_count: items.length, total_count: tools.length };
 }
 
@@ -68,5 +73,5 @@ export async function getTool(parts: RestParts, service: ServicePrincipal, name:
   const view = parts.gateway.view();
   const tool = await visibleTool(view, viewerOf(view, service, query.user_id), name);
   if (!tool) throw toolNotFound();
-  return presenter(parts, view, query)(tool);
+  return presenter(parts, view, service, query)(tool);
 }

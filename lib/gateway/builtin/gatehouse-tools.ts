@@ -39,7 +39,7 @@ function originOf(context: ToolContext): Origin {
 }
 
 /** The refusals without a hook whose reason the caller was given. Any other reason is for the audit alone. */
-const TOLD_TO_CALLER = /^(Invalid input|Authorization required|The user is suspended)/;
+const TOLD_TO_CALLER = /^(Invalid input|Authorization required|The user is suspended|The OAuth provider)/;
 
 function explain({ id, time, tool, reason, hooks }: CallRecord) {
   const call = { refused: true, call_id: id, time, tool };

@@ -11,7 +11,8 @@ import type { Lookup, View } from "./view";
 
 /** Why a caller may not have a server's resources and prompts. Access hooks that hide all its tools hide these too. */
 export async function serverRefusal(view: View, caller: Caller, server: Server): Promise<string | undefined> {
-  if (view.isSuspended(caller)) return "The user is suspended";
+  const lockOut = view.lockOut(caller);
+  if (lockOut) return lockOut.reason;
   if (!isGranted(view.snapshot, caller, server)) return "The user has no grant for this server";
   return (await view.hidesServer(caller, server)) ? "Access hooks hide every tool of this server" : undefined;
 }

@@ -5,6 +5,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine";
 import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
+import { lockOutOf } from "@/lib/identity/deleted-users";
 import { isGranted } from "./grants";
 import { standIn } from "./stand-in";
 
@@ -29,12 +30,18 @@ export class View {
     readonly policy: Policy,
   ) {}
 
-  isSuspended({ user }: Caller): boolean {
-    return this.snapshot.users.get(user.id)?.status === "suspended";
+  /** The refusal for a user who is suspended or deleted. */
+  lockOut({ user }: Caller): Refusal | undefined {
+    const reason = lockOutOf(this.snapshot, user.id);
+    return reason ? { kind: "denied", reason } : undefined;
+  }
+
+  isSuspended(caller: Caller): boolean {
+    return this.lockOut(caller) !== undefined;
   }
 
   async visibleTools(caller: Caller): Promise<readonly CatalogTool[]> {
-    if (this.isSuspended(caller)) return [];
+    if (this.lockOut(caller)) return [];
     const access = await this.#accessOf(caller);
     return this.#grantedTools(caller).filter((tool) => !access?.refusalFor(tool));
   }

@@ -19,6 +19,13 @@ export interface Connection {
   readonly lease: "free" | "held" | "abandoned";
 }
 
+export interface SavedConsent {
+  readonly holdings: Holdings;
+  readonly account: string | null;
+  /** The connection that was there before. */
+  readonly former: { readonly account: string | null } | null;
+}
+
 export const sealHoldings = (cipher: Cipher, slot: string, holdings: Holdings) =>
   cipher.encrypt(stringifyJson(holdings), `connection ${slot}`);
 export const openHoldings = (cipher: Cipher, slot: string, sealed: string) =>
@@ -92,18 +99,24 @@ export class ConnectionStore {
   }
 
   /** Stores a consent. Call `forget` once the transaction has committed. */
-  async save(transaction: Transaction, binding: Binding, edit: (before?: Holdings) => Holdings): Promise<Holdings> {
+  async save(transaction: Transaction, binding: Binding, edit: (before?: Holdings) => Holdings): Promise<SavedConsent> {
     const { slot, user, server, provider } = binding;
     const time = new Date();
     const names = { userId: user, server: server.name, provider: provider.spec.id, client: provider.client };
-    await transaction.oauthConnection.createMany({
+    const { count } = await transaction.oauthConnection.createMany({
       data: { id: newId(), slot, ...names, scopes: [], time },
       skipDuplicates: true,
     });
     const after = edit(await this.#lock(transaction, slot));
-    await transaction.oauthConnection.update({ where: { slot }, data: { ...this.#columns(slot, after), time } });
+    const where = { slot };
+    const former =
+      count === 0 ? await transaction.oauthConnection.findUnique({ where, select: { account: true } }) : null;
+    const { account } = await transaction.oauthConnection.update({
+      where,
+      data: { ...this.#columns(slot, after), time },
+    });
     await this.parts.notifications.publish(CONNECTION_TOPIC, slot, transaction);
-    return after;
+    return { holdings: after, account, former };
   }
 
   close(): void {

@@ -15,6 +15,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Configured } from "@/lib/config";
 import type { Gateway } from "@/lib/gateway/call/gateway";
 import type { Upstreams } from "@/lib/gateway/types";
+import { startedBy } from "@/lib/identity/holders";
 import { callerOf, type AdminPrincipal } from "@/lib/identity/principal";
 import type { OauthConnection } from "@/lib/platform/generated/client";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
@@ -70,7 +71,7 @@ export async function connectableServers(parts: Parts, viewer: AdminPrincipal): 
   for (const server of parts.config.current.servers.values()) {
     const { auth } = server;
     if (!auth || !user || !(await mayConnect(parts, viewer, user, server))) continue;
-    const { grant } = await parts.broker.credentials.inspect({ user, server, auth });
+    const { grant } = await parts.broker.credentials.inspect({ user, server, auth, project: null });
     found.push({ server: server.name, provider: auth.provider, connected: grant !== undefined });
   }
   return found;
@@ -90,8 +91,19 @@ export async function connect(parts: Parts, viewer: AdminPrincipal, request: Con
   }
 
   const nextUri = settings.baseUrl + CONNECTIONS_PAGE;
-  const found = await broker.credentials.authorize({ user, server, auth: server.auth, nextUri });
-  if (found.kind === "refused") throw new GatehouseError("upstream_failed", found.refusal.reason);
+  const { initiator } = startedBy(viewer);
+  const delegate = initiator === user ? undefined : { actor: initiator, keyId: viewer.keyId };
+  const found = await broker.credentials.authorize({
+    user,
+    server,
+    auth: server.auth,
+    project: null,
+    delegate,
+    nextUri,
+  });
+  if (found.kind === "refused") {
+    throw new GatehouseError(found.refusal.kind === "denied" ? "conflict" : "upstream_failed", found.refusal.reason);
+  }
   if (found.kind === "authorize") return { url: found.url };
   await upstreams.rediscover(server.name, found.headers);
   return { url: null };

@@ -5,13 +5,15 @@ import type { JsonObject } from "@/lib/contracts/json";
 import type { Configured } from "@/lib/config";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Upstreams } from "@/lib/gateway/types";
+import { lockOutOf } from "@/lib/identity/deleted-users";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { log } from "@/lib/platform/log";
+import type { ConnectionEvents } from "./connection-events";
 import type { ConnectionStore } from "./connection-store";
 import { bearerOf } from "./credentials";
 import type { Flow, FlowStore } from "./flow-store";
 import { grantFor, withConsent } from "./grants";
-import { bind, type Binding } from "./provider";
+import { bind, projectProblem, type Binding } from "./provider";
 import { authorizationUrl, exchangeCode, fetchUserInfo } from "./provider-client";
 import type { Revocations } from "./revocations";
 import { missingScopes } from "./scopes";
@@ -30,13 +32,16 @@ interface Parts {
   readonly flows: FlowStore;
   readonly revocations: Revocations;
   readonly upstreams: Upstreams;
+  readonly events: ConnectionEvents;
 }
 
 const failed = (message: string) => new GatehouseError("invalid_request", message);
 
 /** The flow's binding, if all of it is still as it was. Else the reason. */
 function rebind(snapshot: Snapshot, flow: Flow): Binding | string {
-  if (snapshot.users.get(flow.userId)?.status === "suspended") return "The user is suspended.";
+  const denial =
+    lockOutOf(snapshot, flow.userId) ?? (flow.project && projectProblem(snapshot, flow.provider, flow.project));
+  if (denial) return `${denial}.`;
   const server = snapshot.servers.get(flow.server);
   const binding = server && bind(snapshot, flow.userId, server, flow.provider);
   return typeof binding === "object" && binding.slot === flow.slot ? binding : SETTINGS_CHANGED;
@@ -72,11 +77,11 @@ export class Consents {
   }
 
   /** Handles the provider's redirect, and gives the flow that it completes. `viewer` is who is signed in there. */
-  async finish(query: URLSearchParams, viewer: AdminPrincipal | undefined): Promise<Flow> {
+  async finish(query: URLSearchParams, viewer: AdminPrincipal | undefined, address: string): Promise<Flow> {
     const flow = await this.parts.flows.claim(query.get("state") ?? "");
     if (!flow) throw failed(SPENT);
     try {
-      await this.#redeem(flow, query, viewer);
+      await this.#redeem(flow, query, viewer, address);
     } catch (thrown) {
       const isProviders = thrown instanceof ProviderError;
       if (isProviders) log.warn({ provider: flow.provider, problem: thrown.message }, "a code was not exchanged");
@@ -104,7 +109,12 @@ export class Consents {
     return { status: "failed", reason: flow.error ?? reason };
   }
 
-  async #redeem(flow: Flow, query: URLSearchParams, viewer: AdminPrincipal | undefined): Promise<void> {
+  async #redeem(
+    flow: Flow,
+    query: URLSearchParams,
+    viewer: AdminPrincipal | undefined,
+    address: string,
+  ): Promise<void> {
     // Checked again here, or the provider's URL could be passed to a victim in place of ours.
     if (flow.project === null && viewer?.user !== flow.userId) {
       throw new GatehouseError(
@@ -120,12 +130,13 @@ export class Consents {
     const secrets = [reply.accessToken, reply.refreshToken ?? [], reply.idToken ?? []].flat();
     const consent = { reply, asked: flow.asked, userInfo: info && scrubValues(info, secrets) };
 
-    const { store, flows, revocations, upstreams } = this.parts;
-    const holdings = await this.base.database.prisma.$transaction(async (transaction) =>
-      (await flows.hold(transaction, flow))
-        ? store.save(transaction, binding, (before) => withConsent(provider, before, consent))
-        : undefined,
-    );
+    const { store, flows, revocations, upstreams, events } = this.parts;
+    const holdings = await this.base.database.prisma.$transaction(async (transaction) => {
+      if (!(await flows.hold(transaction, flow))) return undefined;
+      const saved = await store.save(transaction, binding, (before) => withConsent(provider, before, consent));
+      await events.noteConsent(transaction, flow, saved, address);
+      return saved.holdings;
+    });
     store.forget(slot);
     const grant = holdings?.grants[0];
     if (!grant) {

@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
+import type { Configured } from "@/lib/config";
 import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
-import type { Configured } from "@/lib/config";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Credential, CredentialRequest, UserCredentials } from "@/lib/gateway/call/credentials";
+import { lockOutOf } from "@/lib/identity/deleted-users";
+import type { ConnectionEvents, Delegate } from "./connection-events";
 import type { Connection, ConnectionStore } from "./connection-store";
 import type { Flow, FlowStore } from "./flow-store";
 import { grantFor, scopesOf, scopesToAsk, tokensOf, type Grant, type Holdings } from "./grants";
-import { authsOf, bind, type Binding } from "./provider";
+import { authsOf, bind, projectProblem, type Binding } from "./provider";
 import { authorizationUrl } from "./provider-client";
 import type { Renewals } from "./renewal";
 import { covers } from "./scopes";
@@ -27,14 +29,21 @@ export interface Need {
   readonly user: string;
   readonly server: Server;
   readonly auth: ToolAuth;
-  /** Set when a service of this project delivers the link itself, which then leads straight to the provider. */
-  readonly project?: string;
+  /** The call's project. Null in the dashboard, where people connect for all projects at once. */
+  readonly project: string | null;
+  /** Set when it is not the user who asks. */
+  readonly delegate?: Delegate;
+  /** Whether the delegate delivers the link itself, which then leads straight to the provider. */
+  readonly deliversLink?: boolean;
   readonly nextUri?: string;
 }
 
 export const bearerOf = ({ accessToken }: Grant) => ({ authorization: `Bearer ${accessToken}` });
 
-const refused = (reason: string): Authorization => ({ kind: "refused", refusal: { kind: "internal", reason } });
+const refused = (reason: string, kind: "internal" | "denied" = "internal"): Authorization => ({
+  kind: "refused",
+  refusal: { kind, reason },
+});
 const hasCome = (time: number | undefined) => time !== undefined && time <= Date.now();
 const secretsOf = oncePer((holdings: Holdings) => tokensOf(holdings.grants));
 const visibleClaims = oncePer(({ accessToken, refreshToken }: Grant) => {
@@ -50,11 +59,11 @@ export class Credentials implements UserCredentials {
 
   constructor(
     private readonly base: Configured,
-    private readonly parts: { store: ConnectionStore; flows: FlowStore; renewals: Renewals },
+    private readonly parts: { store: ConnectionStore; flows: FlowStore; renewals: Renewals; events: ConnectionEvents },
   ) {}
 
   async describe({ origin, server, auth }: CredentialRequest): Promise<readonly JsonObject[]> {
-    const { holdings, grant } = await this.inspect({ user: origin.user.id, server, auth });
+    const { holdings, grant } = await this.inspect({ user: origin.user.id, server, auth, project: origin.project });
     const claims = grant && visibleClaims(grant);
     const oauth2: JsonObject = {
       scopes: [...(grant?.scopes ?? (holdings ? scopesOf(holdings) : []))],
@@ -65,22 +74,43 @@ export class Credentials implements UserCredentials {
   }
 
   obtain({ origin, server, auth }: CredentialRequest, rejected?: Ready): Promise<Credential> {
-    const project = origin.door === "rest" ? origin.project : undefined;
-    return this.authorize({ user: origin.user.id, server, auth, project }, rejected);
+    const { user, project, door, initiator, keyId } = origin;
+    const deliversLink = door === "rest";
+    const isOwn = !initiator || initiator === user.id;
+    const delegate = isOwn ? undefined : { actor: initiator, keyId: deliversLink ? keyId : undefined };
+    return this.authorize({ user: user.id, server, auth, project, delegate, deliversLink }, rejected);
+  }
+
+  /** Why the connection may not be used, whatever is stored. */
+  denial({ user, auth, project }: Need): string | undefined {
+    const snapshot = this.base.config.current;
+    return (
+      lockOutOf(snapshot, user) ?? (project === null ? undefined : projectProblem(snapshot, auth.provider, project))
+    );
   }
 
   /** What is stored, without a word to the provider. `grant` is set if one has the scopes. */
-  async inspect({ user, server, auth }: Need): Promise<{ holdings?: Holdings; grant?: Grant }> {
+  async inspect(need: Need): Promise<{ holdings?: Holdings; grant?: Grant }> {
+    const { user, server, auth } = need;
     const binding = bind(this.base.config.current, user, server, auth.provider);
-    if (typeof binding === "string") return {};
+    if (typeof binding === "string" || this.denial(need)) return {};
     const { holdings } = (await this.#connection(binding, auth.scopes)) ?? {};
     return { holdings, grant: grantFor(binding.provider, holdings, auth.scopes) };
   }
 
   async authorize(need: Need, rejected?: Ready): Promise<Authorization> {
     const { user, server, auth } = need;
+    const denial = this.denial(need);
+    if (denial) return refused(denial, "denied");
     const binding = bind(this.base.config.current, user, server, auth.provider);
     if (typeof binding === "string") return refused(binding);
+    const found = await this.#find(binding, need, rejected);
+    if (found.kind === "ready" && need.delegate) await this.parts.events.noteUse(binding, need.delegate, need.project);
+    return found;
+  }
+
+  async #find(binding: Binding, need: Need, rejected?: Ready): Promise<Authorization> {
+    const { auth } = need;
     const unusable = rejected && this.#grantOf.get(rejected)?.issue;
 
     let connection = await this.#connection(binding, auth.scopes);
@@ -125,7 +155,9 @@ export class Credentials implements UserCredentials {
     return ready;
   }
 
-  async #ask(binding: Binding, { auth, project, nextUri }: Need, connection?: Connection): Promise<Authorization> {
+  async #ask(binding: Binding, need: Need, connection?: Connection): Promise<Authorization> {
+    const { auth, nextUri, deliversLink } = need;
+    const [project, service] = deliversLink ? [need.project ?? undefined, need.delegate] : [];
     const { provider, server } = binding;
     // Some providers end a user's older tokens with each consent. Asking for all that lapsed settles that.
     const held = connection && !connection.holdings ? connection.scopes : [];
@@ -133,7 +165,7 @@ export class Credentials implements UserCredentials {
       .filter((each) => each.provider === auth.provider && covers(provider, held, each.scopes))
       .flatMap((each) => each.scopes);
     const asked = scopesToAsk(provider, connection?.holdings, [...auth.scopes, ...lapsed]);
-    const flow = await this.parts.flows.open(binding, { needed: auth.scopes, asked, nextUri }, project);
+    const flow = await this.parts.flows.open(binding, { needed: auth.scopes, asked, nextUri, service }, project);
     const url = project ? authorizationUrl(provider, asked, flow) : `${this.base.settings.baseUrl}/connect/${flow.id}`;
     return { kind: "authorize", url, flow };
   }

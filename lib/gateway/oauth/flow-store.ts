@@ -5,6 +5,7 @@ import { OAUTH_CALLBACK_PATH } from "@/lib/contracts/gateway/oauth-providers";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import type { OauthFlow } from "@/lib/platform/generated/client";
+import type { Delegate } from "./connection-events";
 import type { Binding } from "./provider";
 import type { Proof } from "./provider-client";
 
@@ -23,6 +24,8 @@ export interface Wish {
   readonly asked: readonly string[];
   /** Where the browser goes afterwards. */
   readonly nextUri?: string;
+  /** The service that delivers the link, and so chooses who follows it. */
+  readonly service?: Delegate;
 }
 
 export type Flow = Omit<OauthFlow, "sealed"> & Wish & Proof;
@@ -35,7 +38,9 @@ export class FlowStore {
   async open({ slot, user, server, provider }: Binding, wish: Wish, project?: string): Promise<Flow> {
     const { database, cipher, settings } = this.parts;
     const flows = database.prisma.oauthFlow;
-    const shareKey = sha256(JSON.stringify([slot, wish.needed, wish.asked, wish.nextUri, project, provider.pkce]));
+    const shareKey = sha256(
+      JSON.stringify([slot, wish.needed, wish.asked, wish.nextUri, project, provider.pkce, wish.service]),
+    );
     for (;;) {
       const shared = await flows.findUnique({ where: { shareKey } });
       if (shared && shared.expiresAt.getTime() > Date.now() + LIFETIME_MS - SHARED_FOR_MS) return this.#read(shared);

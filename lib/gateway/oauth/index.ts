@@ -1,6 +1,7 @@
-import type { Configured } from "@/lib/config";
+import type { Audited } from "@/lib/audit";
 import type { Upstreams } from "@/lib/gateway/types";
 import { repeat } from "@/lib/platform/repeat";
+import { ConnectionEvents } from "./connection-events";
 import { ConnectionStore } from "./connection-store";
 import { Consents } from "./consents";
 import { Credentials } from "./credentials";
@@ -13,11 +14,12 @@ const TIDY_MS = 30_000;
 export type Broker = Awaited<ReturnType<typeof startBroker>>;
 
 /** Keeps each user's tokens for the servers that act with the user's own account. */
-export async function startBroker({ upstreams, ...parts }: Configured & { upstreams: Upstreams }) {
+export async function startBroker({ upstreams, ...parts }: Audited & { upstreams: Upstreams }) {
   const store = new ConnectionStore(parts);
   const flows = new FlowStore(parts);
   const revocations = new Revocations(parts);
   const renewals = new Renewals(store, revocations);
+  const events = new ConnectionEvents(parts.audit.events);
 
   const tidying = parts.serving
     ? repeat("tidying consents", TIDY_MS, () => Promise.all([flows.tidy(), revocations.send()]))
@@ -28,8 +30,8 @@ export async function startBroker({ upstreams, ...parts }: Configured & { upstre
 
   return {
     flows,
-    credentials: new Credentials(parts, { store, flows, renewals }),
-    consents: new Consents(parts, { store, flows, revocations, upstreams }),
+    credentials: new Credentials(parts, { store, flows, renewals, events }),
+    consents: new Consents(parts, { store, flows, revocations, upstreams, events }),
     async close() {
       unsubscribe();
       await renewals.close();

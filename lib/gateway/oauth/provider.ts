@@ -54,6 +54,12 @@ export const providerOf = oncePer((spec: OAuthProvider): Provider => {
 /** What a server and its tools ask for. */
 export const authsOf = (server: Server) => [server, ...Object.values(server.tools)].flatMap(({ auth }) => auth ?? []);
 
+/** Why calls in this project may not use the provider's connections, if so. */
+export function projectProblem(snapshot: Snapshot, providerId: string, project: string): string | undefined {
+  if (snapshot.oauth_providers.get(providerId)?.projects?.includes(project) ?? true) return undefined;
+  return `The OAuth provider "${providerId}" may not be used in the project "${project}"`;
+}
+
 /** Whose tokens, from whom, and for where. */
 export interface Binding {
   /** The key of the stored connection. */

@@ -1,5 +1,6 @@
 import { isOwnCall, type Approval, type Decision } from "@/lib/contracts/hooks/approvals";
 import { GatehouseError } from "@/lib/contracts/errors";
+import { holdersOf, withMakers } from "@/lib/identity/holders";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import { validate as isUuid } from "uuid";
@@ -10,6 +11,7 @@ export function decide(
   id: string,
   { decision, reason }: Decision,
   reviewer: AdminPrincipal,
+  address: string,
 ): Promise<Approval> {
   return parts.database.prisma.$transaction(async (transaction) => {
     const row = await lockedRow(transaction, id);
@@ -19,18 +21,31 @@ export function decide(
       const by = row.decidedBy && status !== "expired" ? ` by ${row.decidedBy}` : "";
       throw new GatehouseError("conflict", `This request ${outcome}${by}`);
     }
-    if (decision === "approve" && isOwnCall({ user: row.userId, initiators: row.initiators }, reviewer.user)) {
+    const request = { user: row.userId, initiators: row.initiators };
+    if (decision === "approve" && holdersOf(reviewer).some((holder) => isOwnCall(request, holder))) {
       throw new GatehouseError("forbidden", "Nobody approves their own call: ask another reviewer");
     }
 
     const data = {
       status: decision === "approve" ? "approved" : "rejected",
-      decidedBy: reviewer.actor,
+      decidedBy: withMakers(reviewer),
       decidedAt: new Date(),
       reason: reason ? storableText(reason) : null,
       // A decision made at the last moment must still leave the agent time to come back.
       expiresAt: expiryAfter(row.lifetimeS),
     };
+    const detail = {
+      decision,
+      ...(row.runId === null
+        ? { tool: row.tool, user: row.userId, project: row.project, call_id: row.callId }
+        : { automation: row.automation, run_id: row.runId, step_id: row.stepId }),
+      approval_id: id,
+      reason: data.reason,
+      signed_in: reviewer.sessionId !== undefined,
+      key_id: reviewer.keyId ?? null,
+      makers: [...(reviewer.makers ?? [])],
+    };
+    await parts.audit.events.record({ type: "approval_decided", actor: data.decidedBy, address, detail }, transaction);
     return announce(parts, "decided", await transaction.approval.update({ where: { id }, data }), transaction);
   });
 }

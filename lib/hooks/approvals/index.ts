@@ -38,7 +38,8 @@ export async function startApprovals(base: Audited) {
     findWithCalls: (id: string) => findWithCalls(parts, id),
     list: (query: ApprovalListQuery) => listApprovals(parts, query),
     countPending: () => countPending(parts),
-    decide: (id: string, decision: Decision, reviewer: AdminPrincipal) => decide(parts, id, decision, reviewer),
+    decide: (id: string, decision: Decision, reviewer: AdminPrincipal, address: string) =>
+      decide(parts, id, decision, reviewer, address),
     requestForRun: (request: RunRequest) => requestForRun(parts, request),
     cancelForRun,
     onRequested: (listener: ApprovalListener) => void parts.listeners.requested.push(listener),

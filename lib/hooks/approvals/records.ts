@@ -56,6 +56,7 @@ function toApproval({ cipher, settings }: Platform, row: Row): Approval {
     url: `${settings.baseUrl}${APPROVALS_PAGE}?open=${row.id}`,
     user: row.userId,
     initiators: row.initiators,
+    key_makers: row.keyMakers,
     project: row.project,
     tool: row.tool,
     classification: row.classification as Classification | null,

@@ -46,6 +46,7 @@ export const approvalRoutes = [
     access: "decide",
     body: decisionSchema,
     response: approvalSchema,
-    handle: ({ runtime, params, body, principal }) => runtime.approvals.decide(params.id, body, principal),
+    handle: ({ runtime, params, body, principal, request }) =>
+      runtime.approvals.decide(params.id, body, principal, request.address),
   }),
 ];

@@ -4,6 +4,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { DEMO } from "@/lib/contracts/audit/overview";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
 import { route } from "@/lib/server/http/route";
+import { startedBy } from "@/lib/identity/holders";
 import { callerOf } from "@/lib/identity/principal";
 
 function addDemo(draft: Draft): void {
@@ -35,6 +36,7 @@ export const demoRoutes = [
         ...callerOf(snapshot, DEMO.user, DEFAULT_PROJECT),
         door: "playground" as const,
         keyId: principal.actor,
+        ...startedBy(principal),
       };
       for (const call of DEMO_CALLS) await gateway.call({ origin, ...call });
     },

@@ -1,7 +1,13 @@
-import { pageQuerySchema, pageSchema } from "@/lib/contracts";
-import { createdKeySchema, keySchema, newKeySchema } from "@/lib/contracts/identity";
+import { normalizeUserId, pageSchema } from "@/lib/contracts";
+import {
+  createdKeySchema,
+  keyListQuerySchema,
+  keySchema,
+  newKeySchema,
+  revokedKeysSchema,
+} from "@/lib/contracts/identity";
 import { route } from "@/lib/server/http/route";
-import { createKey, keysVisibleTo, revokeKey } from "@/lib/identity/keys";
+import { createKey, keysVisibleTo, revokeKey, revokeKeysMadeBy } from "@/lib/identity/keys";
 import { pageInMemory } from "@/lib/platform/keyset";
 
 export const keyRoutes = [
@@ -10,10 +16,13 @@ export const keyRoutes = [
     path: "/api/v1/keys",
     summary: "List keys. A member sees their own",
     access: "own",
-    query: pageQuerySchema,
+    query: keyListQuerySchema,
     response: pageSchema(keySchema),
-    handle: ({ runtime, principal, query }) =>
-      pageInMemory(keysVisibleTo(runtime.config.current, principal), query, (key) => key.id),
+    handle({ runtime, principal, query: { created_by: maker, ...page } }) {
+      const keys = keysVisibleTo(runtime.config.current, principal);
+      const wanted = keys.filter((key) => !maker || key.created_by === maker || key.makers.includes(maker));
+      return pageInMemory(wanted, page, (key) => key.id);
+    },
   }),
   route({
     method: "POST",
@@ -23,7 +32,7 @@ export const keyRoutes = [
     body: newKeySchema,
     response: createdKeySchema,
     status: 201,
-    handle: ({ runtime, principal, body }) => createKey(runtime.config, principal.actor, body),
+    handle: ({ runtime, principal, body }) => createKey(runtime.config, principal, body),
   }),
   route({
     method: "DELETE",
@@ -34,5 +43,15 @@ export const keyRoutes = [
       await revokeKey(runtime.config, principal, params.id);
       return { deleted: params.id };
     },
+  }),
+  route({
+    method: "POST",
+    path: "/api/v1/users/{name}/revoke-keys",
+    summary: "Revoke every key that a user made, also after they were deleted",
+    access: "write",
+    response: revokedKeysSchema,
+    handle: async ({ runtime, principal, params }) => ({
+      revoked: await revokeKeysMadeBy(runtime.config, principal.actor, normalizeUserId(params.name)),
+    }),
   }),
 ];

@@ -101,7 +101,7 @@ export const oauthRoutes = [
     errorReply: ({ code, message }) => resultPage(ERROR_STATUS[code], "Not connected", message),
     async handle({ runtime: { broker, sessions }, request }) {
       const viewer = await sessions.viewer(request.header("cookie"));
-      const { server, nextUri } = await broker.consents.finish(request.query, viewer);
+      const { server, nextUri } = await broker.consents.finish(request.query, viewer, request.address);
       if (nextUri) return new Reply({ status: 303, headers: { location: new URL(nextUri).href } });
       const message = `The tools of ${server} can now act with your account. Close this page and go back to your assistant.`;
       return new Reply(resultPage(200, "Connected", message));

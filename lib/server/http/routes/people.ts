@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { normalizeUserId } from "@/lib/contracts";
+import { normalizeUserId, pageQuerySchema, pageSchema } from "@/lib/contracts";
 import {
   changePasswordSchema,
   meSchema,
@@ -7,23 +7,44 @@ import {
   passwordLinkSchema,
   redeemLinkSchema,
 } from "@/lib/contracts/identity";
+import { deletedUserSchema, userExtrasSchema } from "@/lib/contracts/identity/people";
 import { refuseCrossSiteWrite } from "@/lib/server/http/origin";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { route } from "@/lib/server/http/route";
+import { deletedUsers } from "@/lib/identity/deleted-users";
+import { keysMadeBy } from "@/lib/identity/keys";
 import { createPasswordLink, inspectLink, redeemLink } from "@/lib/identity/password-links";
 import { describeViewer } from "@/lib/identity/principal";
 import { changePassword } from "@/lib/identity/sign-in";
+import { pageInMemory } from "@/lib/platform/keyset";
 
 export const peopleRoutes = [
   ...resourceRoutes("projects"),
   ...resourceRoutes("grants"),
   ...resourceRoutes("users", {
-    extras: z.object({ has_password: z.boolean() }),
-    async present(users, { database }) {
+    extras: userExtrasSchema,
+    async present(users, { database, config }) {
       const where = { userId: { in: users.map((user) => user.id) }, passwordHash: { not: null } };
       const accounts = await database.prisma.account.findMany({ where, select: { userId: true } });
       const withPassword = new Set(accounts.map((account) => account.userId));
-      return users.map((user) => ({ ...user, has_password: withPassword.has(user.id) }));
+      return users.map((user) => ({
+        ...user,
+        has_password: withPassword.has(user.id),
+        keys_made: keysMadeBy(config.current, user.id).length,
+      }));
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/api/v1/deleted-users",
+    summary: "List the ids that are refused because their user was deleted",
+    access: "read",
+    query: pageQuerySchema,
+    response: pageSchema(deletedUserSchema),
+    handle({ runtime: { config }, query }) {
+      const page = pageInMemory(deletedUsers(config.current), query, (user) => `${user.deleted_at} ${user.id}`);
+      const items = page.items.map((user) => ({ ...user, keys_made: keysMadeBy(config.current, user.id).length }));
+      return { ...page, items };
     },
   }),
   route({
@@ -50,8 +71,7 @@ export const peopleRoutes = [
     access: "write",
     response: passwordLinkSchema,
     status: 201,
-    handle: ({ runtime, principal, params }) =>
-      createPasswordLink(runtime, principal.actor, normalizeUserId(params.name)),
+    handle: ({ runtime, principal, params }) => createPasswordLink(runtime, principal, normalizeUserId(params.name)),
   }),
   route({
     method: "GET",

@@ -10,6 +10,7 @@ import { allFunctionSecrets, withoutSecrets } from "@/lib/hooks/functions/secret
 import { dryRun } from "@/lib/gateway/call/dry-run";
 import type { View } from "@/lib/gateway/call/view";
 import { route } from "@/lib/server/http/route";
+import { startedBy } from "@/lib/identity/holders";
 import { callerOf } from "@/lib/identity/principal";
 
 function requireProject({ snapshot }: View, project: string): void {
@@ -37,7 +38,7 @@ export const playgroundRoutes = [
         door: "playground" as const,
         keyId: principal.actor,
         requestId: request.id,
-        initiator: principal.user ?? undefined,
+        ...startedBy(principal),
       };
       const { id, outcome, refusal, input, result, hooks } = await gateway.call({
         origin,
