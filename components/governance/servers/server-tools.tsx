@@ -14,6 +14,7 @@ import { EmptyState } from "@/components/kit/ui/empty-state";
 import { codeOptions, humanize, matchesSearch, revealHidden } from "@/components/kit/ui/format";
 import { Select } from "@/components/kit/ui/input";
 import { Notice } from "@/components/kit/ui/notice";
+import { SavingSelect } from "@/components/kit/ui/saving-select";
 import { SearchInput } from "@/components/kit/ui/search-input";
 import { Switch } from "@/components/kit/ui/switch";
 import { api, itemPath } from "@/components/kit/data/api-client";
@@ -32,11 +33,11 @@ function ClassificationCell({ tool }: { tool: CatalogToolView }) {
   const change = useAction((classification: string) => patchTool(tool, { classification }));
   if (!useCan("write")) return humanize(tool.classification);
   return (
-    <Select
-      aria-label={`Classification of ${tool.name}`}
+    <SavingSelect
+      label={`Classification of ${tool.name}`}
       options={CLASSIFICATION_OPTIONS}
       value={change.isPending ? change.variables : tool.classification}
-      onChange={(next) => change.mutate(next)}
+      onSave={(next) => change.mutate(next)}
     />
   );
 }
@@ -64,13 +65,18 @@ const COLUMNS: Column<CatalogToolView>[] = [
             Withheld
           </Badge>
         )}
+        {tool.unchecked.length > 0 && (
+          <Badge tone="warning" icon={TriangleAlert} title="Parts of its input schema are not checked">
+            Partly checked
+          </Badge>
+        )}
         <span className="block truncate text-xs font-normal text-muted">
           {revealHidden(tool.description.slice(0, 200))}
         </span>
       </>
     ),
   },
-  { header: "Classification", cell: (tool) => <ClassificationCell tool={tool} />, className: "w-30 sm:w-36" },
+  { header: "Classification", cell: (tool) => <ClassificationCell tool={tool} />, className: "w-30 sm:w-44" },
   { header: "Enabled", cell: (tool) => <EnabledCell tool={tool} />, className: "w-18 text-right" },
 ];
 

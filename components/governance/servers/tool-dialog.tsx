@@ -24,6 +24,7 @@ import { toolSettingsSchema, type ServerView, type ToolSettings } from "@/lib/co
 import { CLASSIFICATIONS, type CatalogToolView } from "@/lib/contracts/gateway/tools";
 import { AuthFields } from "./auth-fields";
 import { SERVERS } from "./server-values";
+import { UncheckedParts } from "./unchecked-parts";
 
 const toSettings = ({ auth, ...settings }: FieldValues) => ({ ...settings, auth: auth?.provider ? auth : undefined });
 
@@ -55,6 +56,7 @@ export function ToolDialog({
       <p className="whitespace-pre-wrap text-muted wrap-anywhere">
         {revealHidden(tool.description) || "The server gives no description."}
       </p>
+      <UncheckedParts parts={tool.unchecked} />
       <Disclosure title="Input schema">
         <JsonView label="input schema" value={tool.input_schema} />
       </Disclosure>

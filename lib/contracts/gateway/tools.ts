@@ -26,6 +26,12 @@ export function refusalResult(kind: RefusalKind, reason: string): ToolResult {
   return { content: [{ type: "text", text: `[${REFUSAL_CODES[kind]}] ${reason}` }], isError: true };
 }
 
+const uncheckedPartSchema = z.object({
+  place: z.string().describe("`#` and a JSON Pointer into the input schema."),
+  reason: z.string(),
+});
+export type UncheckedPart = z.infer<typeof uncheckedPartSchema>;
+
 /** A tool as admins see it, including those withheld from clients. */
 export const catalogToolSchema = z.object({
   name: z.string().describe("The name that clients see."),
@@ -33,6 +39,7 @@ export const catalogToolSchema = z.object({
   upstream_name: z.string(),
   description: z.string(),
   input_schema: jsonObjectSchema,
+  unchecked: z.array(uncheckedPartSchema).describe("The parts of the input schema that calls are not held to."),
   source: toolSourceSchema,
   classification: classificationSchema,
   default_classification: classificationSchema.describe("What applies until an admin sets one."),

@@ -1,6 +1,9 @@
+import { Ajv2020 } from "ajv/dist/2020.js";
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { parseJson } from "@/lib/contracts/json";
-import { inputProblem } from "./input-schema";
+import { inputProblem, inputSchemaWarnings, uncheckedParts } from "./input-schema";
 
 const problem = (schema, input, more) =>
   inputProblem({ inputSchema: { type: "object", properties: { a: schema }, ...more } }, parseJson(input));
@@ -30,6 +33,115 @@ test("references resolve in both dialects, and two tools may share an $id", () =
   }
 });
 
-test("a schema that cannot be read leaves the check to its server", () => {
-  expect(problem({ $ref: "#/nowhere" }, '{"a":1}')).toBeUndefined();
+test.each([
+  [{ minimum: 0, exclusiveMinimum: true }, 1, 0],
+  [{ maximum: 5, exclusiveMaximum: false }, 5, 6],
+  [{ type: "string", enum: ["x"], nullable: true }, null, "y"],
+  [{ allOf: [{ type: "string" }], "x-nullable": true }, null, 1],
+  [{ required: true, properties: { b: { required: true }, c: { required: false } } }, { b: 1 }, { c: 1 }],
+  [{ items: [{ type: "string" }], additionalItems: false }, ["x"], ["x", "y"]],
+  [{ dependencies: { b: "c", d: { required: ["e"] } } }, { b: 1, c: 1 }, { d: 1 }],
+  [{ type: "any", divisibleBy: 2, extends: { minimum: 0 }, disallow: "string" }, 2, "x"],
+  [{ type: "object", properties: [], required: null }, {}, 1],
+  [{ $ref: "#n", definitions: { n: { id: "#n", type: "number" } } }, 1, "x"],
+  [{ $id: "https://x.example/a", items: { $ref: "b" }, $defs: { b: { $id: "b", type: "number" } } }, [1], ["x"]],
+  [{ $ref: "#/properties/a/components/a~1b%20c", components: { "a/b c": { type: "number" } } }, 1, "x"],
+  [{ type: "array", items: { $ref: "#/properties/a" } }, [[]], [[1]]],
+  [{ pattern: "^a\\sb\\Z" }, "a\u00a0b", "a bZ"],
+])("reads %j for what it means", (schema, valid, invalid) => {
+  expect(problem(schema, JSON.stringify({ a: valid }))).toBeUndefined();
+  expect(problem(schema, JSON.stringify({ a: invalid }))).toMatch(/^Invalid input: a/);
+  expect(uncheckedParts({ inputSchema: { properties: { a: schema } } })).toEqual([]);
+});
+
+const AHEAD = { pattern: "^(?!x)" };
+const BROKEN = { $ref: "#/nowhere" };
+
+test.each([
+  [{ ...AHEAD, maxLength: 2 }, "y", "yyy", ["/pattern"]],
+  [{ pattern: "^(?<n>a)\\k<n>$", type: "string" }, "aa", 1, ["/pattern"]],
+  [{ pattern: `(${"a".repeat(500)}){1000}|b`, type: "string" }, "b", 1, ["/pattern"]],
+  [{ ...BROKEN, type: "number" }, 1, "x", ["/$ref"]],
+  [{ $ref: "https://x.example/s.json", type: "number" }, 1, "x", ["/$ref"]],
+  [{ allOf: [{ $ref: "#/properties/a" }], type: "number" }, 1, "x", ["/allOf/0/$ref"]],
+  [{ type: "file", minimum: "1", maximum: 5 }, 0, 6, ["/type", "/minimum"]],
+  [{ not: { anyOf: [AHEAD, { const: "x1" }] } }, "x", "x1", ["/not/anyOf/0/pattern"]],
+  [{ oneOf: [{ ...AHEAD, type: "string" }, { const: "x" }] }, "x", 1, ["/oneOf/0/pattern"]],
+  [{ oneOf: [BROKEN, { minimum: 1 }, { minimum: 2 }] }, 1, 2, ["/oneOf/0/$ref"]],
+  [{ if: AHEAD, then: { maxLength: 1 }, else: { maxLength: 2 } }, "xx", "xxx", ["/if/pattern"]],
+  [{ contains: { ...AHEAD, type: "string" }, maxContains: 1 }, ["x", "y"], [1], ["/contains/pattern"]],
+  [
+    { patternProperties: { "^(?!x)": { type: "number" } }, additionalProperties: false },
+    { y: 1 },
+    { y: "1" },
+    ["/patternProperties/^(?!x)"],
+  ],
+  [
+    { patternProperties: { "^(?!x)": { type: "number" } }, required: ["x"] },
+    { x: "1" },
+    {},
+    ["/patternProperties/^(?!x)"],
+  ],
+  [{ ...BROKEN, unevaluatedProperties: false, type: "object" }, { b: 1 }, 1, ["/$ref", "/unevaluatedProperties"]],
+  [{ properties: { b: AHEAD }, unevaluatedProperties: false }, { b: "y" }, { c: 1 }, ["/properties/b/pattern"]],
+])("checks the rest of %j, and names what it does not", (schema, valid, invalid, places) => {
+  expect(problem(schema, JSON.stringify({ a: valid }))).toBeUndefined();
+  expect(problem(schema, JSON.stringify({ a: invalid }))).toMatch(/^Invalid input: a/);
+  const unchecked = uncheckedParts({ inputSchema: { properties: { a: schema } } });
+  expect(unchecked.map(({ place }) => place)).toEqual(places.map((place) => `#/properties/a${place}`));
+});
+
+test("refuses nothing that a whole validator accepts, and agrees with it when all is checked", () => {
+  const { schema } = fc.letrec((tie) => {
+    const sub = tie("schema");
+    const list = fc.array(sub, { minLength: 1, maxLength: 3 });
+    const leaf = fc.constantFrom(AHEAD, { pattern: "y$" }, { type: "string" }, { required: ["x"] }, { maxLength: 1 });
+    const holders = [
+      { not: sub },
+      { oneOf: list },
+      { anyOf: list },
+      { allOf: list },
+      { if: sub, then: sub, else: sub },
+      { contains: sub, maxContains: fc.constant(1) },
+      { propertyNames: sub, items: sub },
+      { patternProperties: fc.record({ "^(?!x)": sub }), additionalProperties: fc.oneof(sub, fc.constant(false)) },
+      { properties: fc.record({ x: sub }), additionalProperties: sub },
+    ];
+    return { schema: fc.oneof({ maxDepth: 3, depthSize: "max" }, leaf, ...holders.map((each) => fc.record(each))) };
+  });
+  const values = [1, "x", "y", "xy", "yy", [], ["x", "y"], ["y", "y"], {}, { x: "x" }, { y: "y" }, { x: "y", y: 1 }];
+  const whole = new Ajv2020({ strict: false, validateSchema: false, meta: false });
+  const holds = fc.property(schema, (a) => {
+    const definition = { inputSchema: JSON.parse(JSON.stringify({ properties: { a } })) };
+    const isValid = whole.compile(definition.inputSchema);
+    for (const input of values.map((value) => ({ a: value }))) {
+      if (isValid(input)) expect(inputProblem(definition, input)).toBeUndefined();
+      else if (uncheckedParts(definition).length === 0) expect(inputProblem(definition, input)).toBeDefined();
+    }
+  });
+  fc.assert(holds, { seed: 1, numRuns: 150 });
+});
+
+test("patterns that would run too long on an input are left out for it, and the tool says so", () => {
+  const properties = { a: { pattern: "a[ab]{1000}[^ab]" }, n: { type: "number" } };
+  const definition = { name: "t", inputSchema: { properties } };
+  expect(inputProblem(definition, { a: "ab".repeat(1_000_000), n: "1" })).toBe("Invalid input: n must be number");
+  expect(inputProblem(definition, { a: "ab" })).toContain("a must match pattern");
+  expect(inputSchemaWarnings([definition])).toEqual([expect.stringContaining("would run too long")]);
+});
+
+test.each(["draft-4", "draft-7", "draft-2020-12", "openapi-3.0"])("checks what zod writes for %s", (target) => {
+  const tree = z.object({
+    size: z.number().positive().nullable(),
+    get children() {
+      return z.array(tree).optional();
+    },
+  });
+  const inputSchema = z.toJSONSchema(z.object({ name: z.string().regex(/^(?!x)/), tree }), { target });
+  const check = (size) => inputProblem({ inputSchema }, { name: "y", tree: { size: null, children: [{ size }] } });
+  expect(check(1)).toBeUndefined();
+  expect(check(0)).toContain("tree.children.0.size must be > 0");
+  expect(uncheckedParts({ inputSchema })).toEqual([
+    { place: "#/properties/name/pattern", reason: "it has a lookahead" },
+  ]);
 });

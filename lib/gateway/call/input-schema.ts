@@ -1,53 +1,51 @@
-import { Ajv, type CodeOptions, type ErrorObject, type Options, type ValidateFunction } from "ajv";
+import type { CodeOptions, ErrorObject, ValidateFunction } from "ajv";
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { RE2JS } from "re2js";
 import { oncePer } from "@/lib/config/snapshot";
 import { joinPath, messageOf } from "@/lib/contracts/errors";
-import {
-  canonicalJson,
-  isJsonObject,
-  RawNumber,
-  stringifyJson,
-  type Json,
-  type JsonObject,
-} from "@/lib/contracts/json";
+import { canonicalJson, RawNumber, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import type { UncheckedPart } from "@/lib/contracts/gateway/tools";
+import { readingOf, readingWithoutPatterns } from "@/lib/gateway/schemas";
+import { checkableSchema } from "@/lib/gateway/schemas/checkable";
+import { compilePattern } from "@/lib/gateway/schemas/patterns";
+import type { Reading } from "@/lib/gateway/schemas/read-schema";
 
 const MAX_NAMED = 10;
+const MAX_WARNED = { tools: 50, parts: 5 };
 /** Gathering every error can take quadratic time, so a larger input is told only its first. */
 const ALL_ERRORS_UP_TO = 32_768;
+/** Characters times instructions, for one input. Linear time is still long for a large pattern on a large text. */
+const MAX_PATTERN_STEPS = 20_000_000;
 
-/** An upstream's patterns run in linear time. One that needs backtracking is left for the upstream to check. */
+class TooManySteps extends Error {}
+/** Checks are synchronous, so one count serves them all. */
+let patternSteps = 0;
+
 const linearRegExp: NonNullable<CodeOptions["regExp"]> = Object.assign(
   (pattern: string) => {
-    let test: (text: string) => boolean;
-    try {
-      const compiled = RE2JS.compile(RE2JS.translateRegExp(pattern));
-      test = (text) => compiled.matcher(text).find();
-    } catch {
-      test = () => true;
-    }
+    const regex = compilePattern(pattern);
+    const size = regex.programSize();
+    const test = (text: string) => {
+      if ((patternSteps += size * (text.length + 1)) > MAX_PATTERN_STEPS) throw new TooManySteps();
+      return regex.matcher(text).find();
+    };
     // Ajv tells patterns apart by their text.
     return { test, toString: () => pattern };
   },
   { code: "linearRegExp" },
 );
 
-function compile(schema: JsonObject, allErrors: boolean): ValidateFunction {
-  const { $schema, $async, ...rest } = JSON.parse(stringifyJson(schema)) as JsonObject;
-  const options: Options = {
-    allErrors,
-    strict: false,
-    meta: false,
-    validateSchema: false,
-    validateFormats: false,
-    ownProperties: true,
-    multipleOfPrecision: 8,
-    logger: false,
-    code: { regExp: linearRegExp },
-  };
-  const compileWith = (ajv: Ajv) =>
-    ajv
-      .removeKeyword("id")
+function compile(reading: Reading, allErrors: boolean): ValidateFunction {
+  return (
+    new Ajv2020({
+      allErrors,
+      strict: false,
+      meta: false,
+      validateSchema: false,
+      ownProperties: true,
+      multipleOfPrecision: 8,
+      logger: false,
+      code: { regExp: linearRegExp },
+    })
       // Ajv's own compares every pair.
       .removeKeyword("uniqueItems")
       .addKeyword({
@@ -57,52 +55,76 @@ function compile(schema: JsonObject, allErrors: boolean): ValidateFunction {
         validate: (wanted: boolean, items: Json[]) =>
           !wanted || new Set(items.map(canonicalJson)).size === items.length,
       })
-      .compile(rest);
-
-  if (typeof $schema === "string" && /draft-0/.test($schema)) return compileWith(new Ajv(options));
-  try {
-    return compileWith(new Ajv2020(options));
-  } catch {
-    // Older servers write draft 7 without saying so.
-    return compileWith(new Ajv(options));
-  }
+      .compile(checkableSchema(reading))
+  );
 }
 
-const unusableSchemas = new WeakMap<JsonObject, string>();
+/** What only a call can show, by tool. */
+const foundInUse = new WeakMap<JsonObject, UncheckedPart>();
 
-/** Known once the tool has been called: compiling thousands of schemas ahead would stall the process. */
+/** The parts of a tool's input schema that its calls are not held to. */
+export function uncheckedParts(definition: JsonObject): UncheckedPart[] {
+  const found = foundInUse.get(definition);
+  return [...(found ? [found] : []), ...readingOf(definition).unchecked];
+}
+
 export function inputSchemaWarnings(definitions: readonly JsonObject[]): string[] {
-  return definitions.flatMap((definition) => unusableSchemas.get(definition) ?? []);
+  const warnings = definitions.flatMap((definition) => {
+    const parts = uncheckedParts(definition).map(({ place, reason }) => `${place} (${reason})`);
+    const named = atMost(MAX_WARNED.parts, parts).join("; ");
+    return parts.length > 0 ? `The input schema of "${definition.name}" is not checked at ${named}` : [];
+  });
+  return atMost(MAX_WARNED.tools, warnings, " tools have schemas with unchecked parts");
 }
 
-const checkerOf = oncePer((definition: JsonObject) => {
-  const schema = definition.inputSchema;
-  if (!isJsonObject(schema)) return undefined;
+function atMost(count: number, texts: string[], ending = ""): string[] {
+  return texts.length > count ? [...texts.slice(0, count), `and ${texts.length - count} more${ending}`] : texts;
+}
+
+type Checker = (input: unknown, isSmall: () => boolean) => ErrorObject[] | undefined;
+
+/** Compiled at a tool's first call: compiling thousands of schemas ahead would stall the process. */
+function checkerFor(definition: JsonObject, reading: Reading): Checker {
   try {
+    const quick = compile(reading, false);
     let thorough: ValidateFunction | undefined;
-    return { quick: compile(schema, false), thorough: () => (thorough ??= compile(schema, true)) };
+    return (input, isSmall) => {
+      patternSteps = 0;
+      if (quick(input)) return undefined;
+      try {
+        if (isSmall() && !(thorough ??= compile(reading, true))(input)) return thorough.errors ?? [];
+      } catch (error) {
+        if (!(error instanceof TooManySteps)) throw error;
+      }
+      return quick.errors ?? [];
+    };
   } catch (error) {
-    const reason = messageOf(error).slice(0, 200);
-    unusableSchemas.set(
-      definition,
-      `The input of "${definition.name}" is not checked, as its schema is not valid: ${reason}`,
-    );
-    return undefined;
+    foundInUse.set(definition, { place: "#", reason: `it cannot be compiled: ${messageOf(error).slice(0, 200)}` });
+    return () => undefined;
   }
+}
+
+const checkerOf = oncePer((definition: JsonObject) => checkerFor(definition, readingOf(definition)));
+const checkerWithoutPatterns = oncePer((definition: JsonObject) => {
+  foundInUse.set(definition, { place: "#", reason: "its patterns, for inputs on which they would run too long" });
+  return checkerFor(definition, readingWithoutPatterns(definition));
 });
 
 /** What is wrong with the input, naming the fields, or undefined when it fits the tool's schema. */
 export function inputProblem(definition: JsonObject, input: JsonObject): string | undefined {
-  const checker = checkerOf(definition);
-  if (!checker) return undefined;
   const plain: unknown = hasRawNumber(input) ? JSON.parse(stringifyJson(input)) : input;
-  if (checker.quick(plain)) return undefined;
-
-  const validate = stringifyJson(input).length > ALL_ERRORS_UP_TO ? checker.quick : checker.thorough();
-  validate(plain);
-  const problems = [...new Set(validate.errors?.map(describe))];
-  const more = problems.length > MAX_NAMED ? `; and ${problems.length - MAX_NAMED} more` : "";
-  return `Invalid input: ${problems.slice(0, MAX_NAMED).join("; ")}${more}`;
+  const isSmall = () => stringifyJson(input).length <= ALL_ERRORS_UP_TO;
+  let errors: ErrorObject[] | undefined;
+  try {
+    errors = checkerOf(definition)(plain, isSmall);
+  } catch (error) {
+    if (!(error instanceof TooManySteps)) throw error;
+    errors = checkerWithoutPatterns(definition)(plain, isSmall);
+  }
+  if (!errors) return undefined;
+  // The failure of a `then` or an `else` has been told by what failed in it.
+  const problems = new Set(errors.filter(({ keyword }) => keyword !== "if").map(describe));
+  return `Invalid input: ${atMost(MAX_NAMED, [...problems]).join("; ")}`;
 }
 
 function hasRawNumber(value: Json): boolean {

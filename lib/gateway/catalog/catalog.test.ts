@@ -177,12 +177,13 @@ it("serves the others while a server hangs, and marks that one", async () => {
   await expect.poll(() => hanging.unfinished.size).toBe(0);
 });
 
-it("warns of an input schema that cannot be used", async () => {
-  const inputSchema = { type: "object", properties: { id: { $ref: "#/nowhere" } } };
+it("names what it cannot check of an input schema before any call, and checks the rest", async () => {
+  const inputSchema = { type: "object", properties: { id: { $ref: "#/nowhere" }, n: { type: "number" } } };
   const upstream = await scene.upstream({ tools: { broken: { handler, inputSchema } } });
-  await scene.serve([{ name: "up", url: upstream.url }]);
-  expect(await scene.call("up_broken")).toBe("ran");
-  expect(scene.health("up").warnings).toEqual([
-    expect.stringMatching(/^The input of "broken" is not checked.*nowhere/),
-  ]);
+  const { warnings } = await scene.serve([{ name: "up", url: upstream.url }]);
+  const [place, reason] = ["#/properties/id/$ref", '"#/nowhere" leads nowhere'];
+  expect(warnings).toEqual([`Server "up": The input schema of "broken" is not checked at ${place} (${reason})`]);
+  expect((await scene.gatehouse.api("GET", "/catalog")).items).toMatchObject([{ unchecked: [{ place, reason }] }]);
+  expect(await scene.call("up_broken", { id: 1, n: 1 })).toBe("ran");
+  expect(await scene.call("up_broken", { id: 1, n: "x" })).toBe("[-32602] Invalid input: n must be number");
 });

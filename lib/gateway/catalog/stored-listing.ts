@@ -1,5 +1,6 @@
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/gateway/servers";
+import { readAhead } from "@/lib/gateway/schemas";
 import { sha256 } from "@/lib/platform/crypto";
 import { NO_LISTING, type Discovery, type Listing } from "./listing";
 import { parseListing, type ListingStore } from "./listing-store";
@@ -25,8 +26,10 @@ export class StoredListing {
     const read = this.reading.then(async () => {
       const text = this.isClosed ? undefined : await this.store.read(this.server);
       if (text === undefined || text === this.text) return;
+      const listing = parseListing(text);
+      await readAhead(listing.tools);
       this.text = text;
-      this.current = parseListing(text);
+      this.current = listing;
       this.changed();
     });
     this.reading = read.catch(() => undefined);

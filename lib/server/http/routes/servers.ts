@@ -4,6 +4,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { isJsonObject } from "@/lib/contracts/json";
 import { serverHealthSchema } from "@/lib/contracts/gateway/servers";
 import { catalogToolSchema, type CatalogToolView } from "@/lib/contracts/gateway/tools";
+import { uncheckedParts } from "@/lib/gateway/call/input-schema";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { route } from "@/lib/server/http/route";
@@ -50,6 +51,7 @@ function toolView(tool: CatalogTool): CatalogToolView {
     upstream_name: tool.upstreamName,
     description: typeof description === "string" ? description : "",
     input_schema: isJsonObject(inputSchema) ? inputSchema : {},
+    unchecked: uncheckedParts(tool.definition),
     source: tool.source,
     classification: tool.classification,
     default_classification: tool.defaultClassification,
