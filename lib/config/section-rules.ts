@@ -24,6 +24,16 @@ export interface Receiver {
   isWithin?(id: string): boolean;
 }
 
+/** An item's change while the draft can still be added to. */
+export interface Edited<Spec> extends Pick<Saved<Spec>, "before" | "after" | "warn"> {
+  /** The configuration before the change. */
+  readonly base: Snapshot;
+  /** Whether the configuration will have this item. */
+  has(section: SectionName, name: string): boolean;
+  /** Deletes another item too, unless the request itself lists it. */
+  drop(section: SectionName, name: string): void;
+}
+
 export interface Saved<Spec> {
   readonly transaction: Transaction;
   readonly actor: string;
@@ -55,6 +65,8 @@ export interface SectionRules<Spec> {
   readonly readOnly?: readonly string[];
   /** Fills in what the server decides, such as a generated secret. For an unchanged item it must change nothing. */
   prepare?(spec: Spec, previous: Spec | undefined): Spec;
+  /** Run on a new, changed or deleted item, before the checks. */
+  onEdit?(edited: Edited<Spec>): void;
   /** Run on a new or changed item. */
   check?(spec: Spec, snapshot: Snapshot): readonly Issue[] | Promise<readonly Issue[]>;
   references?(spec: Spec): readonly Reference[];

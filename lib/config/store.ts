@@ -6,6 +6,7 @@ import type { Notifications } from "@/lib/platform/notifications";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import type { SealKeys } from "@/lib/seals/keys";
 import { checkDraft } from "./check-draft";
+import { addConsequences } from "./consequences";
 import { Draft } from "./draft";
 import { loadSnapshot } from "./load-snapshot";
 import { findSecretMoves, judgeSecretMoves, type SecretMove } from "./secret-moves";
@@ -135,6 +136,7 @@ export class ConfigStore implements SnapshotSource {
       rules,
     );
     await edit(draft);
+    addConsequences(draft);
 
     const time = new Date();
     const snapshot = draft.result(time);

@@ -57,8 +57,9 @@ export interface Call extends Caller {
   readonly rehearsal?: boolean;
   /** Set with `rehearsal` when the call is real and only the hook is in shadow mode. */
   readonly shadowOnly?: boolean;
-  /** The admin who made the call in the user's name. */
-  readonly initiator?: string;
+  /** The admins who made the call in the user's name, and the key that it came with. Approvals need both. */
+  readonly holders?: readonly string[];
+  readonly keyId?: string;
   readonly traceparent?: string;
   readonly signal?: CancelSignal;
 }

@@ -53,8 +53,10 @@ export interface Origin extends Caller {
   readonly runId?: string;
   /** For the log. */
   readonly requestId?: string;
-  /** The admin who made the call in the user's name. */
+  /** Who made the call in the user's name: an admin, a key or an automation. */
   readonly initiator?: string;
+  /** The admins behind `initiator`, who may not approve the call. */
+  readonly holders?: readonly string[];
 }
 
 /** One of Gatehouse's own sets of tools. */

@@ -1,7 +1,7 @@
-import type { Draft, Edit } from "@/lib/config/draft";
+import type { Edited } from "@/lib/config/section-rules";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { normalizeUserId } from "@/lib/contracts";
-import type { DeletedUser } from "@/lib/contracts/identity/people";
+import type { DeletedUser, Grant, User } from "@/lib/contracts/identity/people";
 import { isJsonObject, type Json } from "@/lib/contracts/json";
 import type { Transaction } from "@/lib/platform/database";
 
@@ -33,13 +33,16 @@ export async function noteDeletion(transaction: Transaction, userId: string, act
  * A user's grants go with them. Those that name the id later, as an old document does, go when it is added again,
  * unless that very request lists them.
  */
-export function dropGrants(draft: Draft, { name: id, before, after }: Edit): void {
-  const isBack = !before && isDeleted(draft.base, id);
+export function dropGrants({ base, before, after, drop, warn }: Edited<User>): void {
+  const isBack = after && isDeleted(base, after.id);
   if (after && !isBack) return;
-  for (const { name } of draft.base.grants.values()) {
-    const isListed = draft.pathOf("grants", name) !== undefined;
-    if (!isListed && draft.get("grants", name)?.user === id) draft.remove("grants", name);
-  }
+  if (isBack) warn(`The user "${after.id}" was deleted earlier, and is now added again`);
+  for (const { name, user } of base.grants.values()) if (user === (after ?? before)?.id) drop("grants", name);
+}
+
+export function warnOfIdleGrant({ base, after, has, warn }: Edited<Grant>): void {
+  if (!after?.user || !base.deletions.has(after.user) || has("users", after.user)) return;
+  warn(`The grant "${after.name}" has no effect: the user "${after.user}" was deleted`);
 }
 
 const idOf = (user: Json) => (isJsonObject(user) && typeof user.id === "string" ? normalizeUserId(user.id.trim()) : "");

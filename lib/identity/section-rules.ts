@@ -9,7 +9,7 @@ import {
   type User,
 } from "@/lib/contracts/identity/people";
 import type { Transaction } from "@/lib/platform/database";
-import { noteDeletion } from "./deleted-users";
+import { dropGrants, noteDeletion, warnOfIdleGrant } from "./deleted-users";
 
 export const projectRules: SectionRules<Project> = {
   async onSave({ transaction, before, after }) {
@@ -24,7 +24,8 @@ export const projectRules: SectionRules<Project> = {
 
 export const userRules: SectionRules<User> = {
   readOnly: userExtrasSchema.keyof().options,
-  async onSave({ transaction, actor, before, after }) {
+  onEdit: dropGrants,
+  async onSave({ transaction, actor, before, after, warn }) {
     if (!before) return;
     const userId = before.id;
     const isLockedOut = after?.status !== "active";
@@ -33,6 +34,9 @@ export const userRules: SectionRules<User> = {
       throw new GatehouseError("conflict", "You cannot suspend, demote or delete yourself: ask another super admin");
     }
     if (isLockedOut || isDemoted) await endLinksMadeBy(transaction, before);
+    if (isDemoted || !after || (isLockedOut && before.status === "active")) {
+      await offerToRevoke(transaction, userId, warn);
+    }
     if (isDemoted) {
       const higherRoles = ROLES.slice(0, ROLES.indexOf(after.role));
       await transaction.apiKey.updateMany({ where: { userId, role: { in: higherRoles } }, data: { role: after.role } });
@@ -56,6 +60,16 @@ async function endLinksMadeBy(transaction: Transaction, { id, role }: User): Pro
   }
 }
 
+/** Others may depend on the keys that an admin made, so they are not revoked unasked. */
+async function offerToRevoke(transaction: Transaction, id: string, warn: (message: string) => void): Promise<void> {
+  const notTheirs = [{ userId: null }, { userId: { not: id } }];
+  const count = await transaction.apiKey.count({ where: { makers: { has: id }, revokedAt: null, OR: notTheirs } });
+  if (count === 0) return;
+  const keys = count === 1 ? "1 key that still works" : `${count} keys that still work`;
+  warn(`"${id}" made ${keys}. To revoke, send POST /api/v1/users/${encodeURIComponent(id)}/revoke-keys`);
+}
+
 export const grantRules: SectionRules<Grant> = {
+  onEdit: warnOfIdleGrant,
   references: (grant) => [{ path: "server", section: "servers", name: grant.server }],
 };

@@ -55,6 +55,7 @@ function Details({ approval }: { approval: ApprovalDetail }) {
             </To>
           ),
           "Asked by": approval.initiators.filter((admin) => admin !== user).join(", "),
+          "Key made by": approval.key_makers.join(", "),
           Project: approval.project,
           Classification: approval.classification && humanize(approval.classification),
           "Held by": hook && (

@@ -1,18 +1,28 @@
 import { Ban, Check } from "lucide-react";
 import { useState } from "react";
-import { useAction } from "@/components/kit/data/queries";
+import { useAction, useApi } from "@/components/kit/data/queries";
 import { Field } from "@/components/kit/form/field";
 import { useMe } from "@/components/kit/shell/viewer";
 import { Button } from "@/components/kit/ui/button";
 import { Input } from "@/components/kit/ui/input";
 import { Notice } from "@/components/kit/ui/notice";
 import { api, itemPath } from "@/components/kit/data/api-client";
-import { isOwnCall, MAX_REASON_LENGTH, type Approval, type Decision } from "@/lib/contracts/hooks/approvals";
+import type { Settings } from "@/lib/contracts/config/settings";
+import { MAX_REASON_LENGTH, stakeIn, type Approval, type Decision } from "@/lib/contracts/hooks/approvals";
+
+const STAKES = {
+  caller: "This is your own request, so another reviewer must approve it. You can still reject it.",
+  key_maker:
+    "You made the key that this call came with, so another reviewer must approve it. You can still reject it. " +
+    "If you are the only reviewer, let key makers approve under Settings > Configuration.",
+};
 
 /** Not a `<form>`: pressing Enter in the reason must decide nothing. */
 export function DecisionForm({ approval }: { approval: Approval }) {
   const [reason, setReason] = useState("");
-  const isOwn = isOwnCall(approval, useMe().user);
+  const { user } = useMe();
+  const settings = useApi<Settings>("/settings").data ?? { key_makers_may_approve: false };
+  const stake = user === null ? undefined : stakeIn(approval, user, settings);
   const decide = useAction((decision: Decision["decision"]) =>
     api.post(itemPath("/approvals", approval.id), { decision, reason }),
   );
@@ -25,9 +35,7 @@ export function DecisionForm({ approval }: { approval: Approval }) {
 
   return (
     <div className="flex shrink-0 flex-col gap-3 border-t px-5 py-3">
-      {isOwn && (
-        <Notice>This is your own request, so another reviewer must approve it. You can still reject it.</Notice>
-      )}
+      {stake && <Notice>{STAKES[stake]}</Notice>}
       <Field label="Reason" optional help={help}>
         {(control) => (
           <Input
@@ -42,7 +50,7 @@ export function DecisionForm({ approval }: { approval: Approval }) {
         <Button icon={Ban} {...button("reject")}>
           Reject
         </Button>
-        <Button variant="primary" icon={Check} disabled={isOwn} {...button("approve")}>
+        <Button variant="primary" icon={Check} disabled={!!stake} {...button("approve")}>
           Approve
         </Button>
       </div>

@@ -31,7 +31,13 @@ async function call({ tool, user, project, input }: z.output<typeof parameters>,
   const caller = callerOf(services.config.current, user, project);
   const inFlight = { user: caller.user.id, tool, trigger: run.trigger };
   services.ownCalls.add(inFlight);
-  const origin = { ...caller, door: "automation", runId: run.id, initiator: run.initiator ?? undefined } as const;
+  const origin = {
+    ...caller,
+    door: "automation",
+    runId: run.id,
+    initiator: run.initiator ?? `automation ${run.automation}`,
+    holders: run.initiator ? [run.initiator] : [],
+  } as const;
   const governed = await services.gateway.call({ origin, tool, input, signal });
   services.ownCalls.delete(inFlight);
 

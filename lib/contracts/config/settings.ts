@@ -15,5 +15,13 @@ export const settingsSchema = z.strictObject({
     .describe(
       "Whether a stored secret must be given again for a new origin or command. Off, such a change only warns.",
     ),
+  approvals_require_sign_in: z
+    .boolean()
+    .default(false)
+    .describe("Whether only a signed-in person may approve or reject a request. On, no key may."),
+  key_makers_may_approve: z
+    .boolean()
+    .default(false)
+    .describe("Whether the admin who made an agent or service key may approve the calls that others make with it."),
 });
 export type Settings = z.infer<typeof settingsSchema>;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { jsonObjectSchema, pageQuerySchema, userIdSchema } from "@/lib/contracts";
+import type { Settings } from "@/lib/contracts/config/settings";
 import { classificationSchema } from "@/lib/contracts/gateway/tools";
 
 export const APPROVALS_PAGE = "/settings/ai-governance/approvals";
@@ -64,6 +65,12 @@ export const decisionSchema = z.strictObject({
 });
 export type Decision = z.infer<typeof decisionSchema>;
 
-export function isOwnCall({ user, initiators }: Pick<Approval, "user" | "initiators">, reviewer: string | null) {
-  return reviewer !== null && (reviewer === user || initiators.includes(reviewer));
+/** Why this person may not approve the request, if so. */
+export function stakeIn(
+  { user, initiators, key_makers }: Pick<Approval, "user" | "initiators" | "key_makers">,
+  person: string,
+  { key_makers_may_approve }: Pick<Settings, "key_makers_may_approve">,
+): "caller" | "key_maker" | undefined {
+  if (person === user || initiators.includes(person)) return "caller";
+  return !key_makers_may_approve && key_makers.includes(person) ? "key_maker" : undefined;
 }

@@ -5,7 +5,6 @@ import { jsonEquals } from "@/lib/engine/compare";
 import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/output";
 import type { Call, Refusal } from "@/lib/engine";
 import { TOOL_CALL } from "@/lib/gateway/call/forward";
-import { SUSPENDED } from "@/lib/gateway/call/govern";
 import { denied, type Ending } from "@/lib/gateway/call/ledger";
 import { factsOf } from "./foreign-tools";
 import { openRecord, type Asking, type QuestionRecord } from "./question-record";
@@ -17,7 +16,7 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
   const { origin, ledger, traceparent } = record;
   ledger.tool = tool;
   ledger.executionId = execution_id;
-  const { project, user } = origin;
+  const { project, user, keyId } = origin;
   const authorization = context.authorization ?? undefined;
   const call: Call = {
     id: execution_id,
@@ -25,6 +24,7 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
     time: ledger.time,
     project,
     user,
+    keyId,
     tool,
     input,
     authorization,
@@ -50,7 +50,8 @@ function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
 export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
   const { view } = asking;
   const { record, ledger, call } = begin(asking, question);
-  if (view.isSuspended(call)) return refuse(record, ledger.deniedUnscreened(view, SUSPENDED).refusal);
+  const lockOut = view.lockOut(call);
+  if (lockOut) return refuse(record, ledger.deniedUnscreened(view, lockOut).refusal);
   const outcome = await view.policy.runPre(call);
   ledger.notePre(outcome);
   if (outcome.refusal) return refuse(record, outcome.refusal);
@@ -78,7 +79,8 @@ export async function answerPost(asking: Asking, question: PostQuestion): Promis
   const { view } = asking;
   const { record, ledger, call } = begin(asking, question);
   ledger.reachedUpstream = true;
-  if (view.isSuspended(call)) return refuse(record, ledger.deniedUnscreened(view, SUSPENDED).refusal);
+  const lockOut = view.lockOut(call);
+  if (lockOut) return refuse(record, ledger.deniedUnscreened(view, lockOut).refusal);
   const result = resultOf(question);
   const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
   if (ending.refusal) return refuse(record, ending.refusal);

@@ -26,7 +26,7 @@ export async function refuseRepeat(
   const view = gateway.view();
   const origin = { ...asked, ...callerOf(view.snapshot, asked.user.id, asked.project) };
   const tool = findTool(view.catalog, request.tool_name, request.tool_version);
-  // The input is left out: no pre hook has had the chance to redact it.
+  // The earlier call's record has the input, as the hooks left it.
   const ledger = new Ledger({ origin, tool: tool?.name ?? request.tool_name, input: {} }, TOOL_CALL.method);
 
   async function refuse({ kind, reason }: Refusal, error?: RestError): Promise<string> {

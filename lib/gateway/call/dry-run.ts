@@ -4,9 +4,10 @@ import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
 import { resultFromOutput } from "@/lib/engine/output";
 import { skippedHooks } from "@/lib/engine/policy";
 import type { Call } from "@/lib/engine";
+import { projectProblem } from "@/lib/gateway/oauth/provider";
 import { callerOf } from "@/lib/identity/principal";
 import { TOOL_CALL } from "./forward";
-import { resolveTarget, SUSPENDED } from "./govern";
+import { resolveTarget } from "./govern";
 import { denied, Ledger, type Ending } from "./ledger";
 import { imaginedTool } from "./stand-in";
 import type { View } from "./view";
@@ -17,7 +18,8 @@ export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResu
   const ledger = new Ledger({ origin, tool: wanted.tool, input: wanted.input }, TOOL_CALL.method);
 
   async function rehearse(): Promise<Ending | undefined> {
-    if (view.isSuspended(origin)) return denied(SUSPENDED);
+    const lockOut = view.lockOut(origin);
+    if (lockOut) return denied(lockOut);
     const found = await view.lookUp(origin, wanted.tool);
     ledger.hooks = found.traces;
     if (found.tool && found.refusal) return denied(found.refusal);
@@ -31,6 +33,8 @@ export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResu
     if (pre.refusal) return denied(pre.refusal);
     const target = found.tool && resolveTarget(view, found.tool, pre.input, pre.routing);
     if (target && "reason" in target) return denied(target);
+    const reason = target?.auth && projectProblem(view.snapshot, target.auth.provider, origin.project);
+    if (reason) return denied({ kind: "denied", reason });
     if (wanted.output === undefined) return undefined;
 
     const result = asResult(wanted.output);

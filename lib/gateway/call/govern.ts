@@ -34,8 +34,6 @@ export interface Subject {
   lookUp(view: View, caller: Caller): Promise<Lookup>;
 }
 
-export const SUSPENDED: Refusal = { kind: "denied", reason: "The user is suspended" };
-
 /** The one way by which anything reaches an upstream. Never rejects, and never answers before the audit has committed. */
 export async function govern(parts: GovernParts, request: CallRequest, subject: Subject): Promise<GovernedCall> {
   const ledger = new Ledger(request, subject.operation.method);
@@ -80,7 +78,8 @@ async function decide(
 ): Promise<Ending> {
   const { origin, signal } = request;
   const view = parts.view();
-  if (view.isSuspended(origin)) return ledger.deniedUnscreened(view, SUSPENDED);
+  const lockOut = view.lockOut(origin);
+  if (lockOut) return ledger.deniedUnscreened(view, lockOut);
 
   const found = await lookUp(view, origin);
   ledger.tool = found.tool;
@@ -96,7 +95,8 @@ async function decide(
     time,
     project: origin.project,
     user: origin.user,
-    initiator: origin.initiator,
+    holders: origin.holders,
+    keyId: origin.keyId,
     tool,
     input: request.input,
     alsoSent: ledger.alsoSent,
@@ -174,7 +174,8 @@ async function withdrawnSince(
   origin: Origin,
   lookUp: Subject["lookUp"],
 ): Promise<Ending | undefined> {
-  if (latest.isSuspended(origin)) return denied(SUSPENDED);
+  const lockOut = latest.lockOut(origin);
+  if (lockOut) return denied(lockOut);
   if (wasRevoked(origin.keyId, first.snapshot, latest.snapshot))
     return denied({ kind: "denied", reason: "The key was revoked" });
   const { refusal } = await lookUp(latest, callerOf(latest.snapshot, origin.user.id, origin.project));
@@ -201,7 +202,9 @@ export function resolveTarget(
 }
 
 function withoutCredential(credential: Exclude<Credential, { kind: "ready" }>): Ending {
-  if (credential.kind === "refused") return { outcome: "FAILED", refusal: credential.refusal };
+  if (credential.kind === "refused") {
+    return { outcome: credential.refusal.kind === "denied" ? "DENIED" : "FAILED", refusal: credential.refusal };
+  }
   const refusal: Refusal = {
     kind: "denied",
     reason: "Authorization required: this tool acts with the user's own account.",

@@ -36,10 +36,6 @@ export class View {
     return reason ? { kind: "denied", reason } : undefined;
   }
 
-  isSuspended(caller: Caller): boolean {
-    return this.lockOut(caller) !== undefined;
-  }
-
   async visibleTools(caller: Caller): Promise<readonly CatalogTool[]> {
     if (this.lockOut(caller)) return [];
     const access = await this.#accessOf(caller);

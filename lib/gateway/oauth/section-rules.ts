@@ -17,6 +17,8 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
   return {
     secrets: ["client_secret"],
     receiversOf: (spec) => originsOf(providerOf(spec).token, providerOf(spec).revocation),
+    references: ({ projects = [] }) =>
+      projects.map((name, index) => ({ path: `projects.${index}`, section: "projects", name })),
     readOnly: providerExtrasSchema.keyof().options,
     // An id reused for another provider must not send it the old one's secret.
     keepsSecrets(given, previous) {

@@ -37,7 +37,9 @@ export async function setUpServer(
     auth.provider = providerIdFor(draft.base, server);
     // Scopes that an admin has narrowed stay so.
     if (server.auth?.provider === auth.provider) auth.scopes = server.auth.scopes;
-    draft.submit("oauth_providers", parseJson(stringifyJson({ id: auth.provider, ...found.provider })));
+    // So do the projects.
+    const projects = server.auth && draft.get("oauth_providers", server.auth.provider)?.projects;
+    draft.submit("oauth_providers", parseJson(stringifyJson({ id: auth.provider, ...found.provider, projects })));
     draft.put("servers", { ...server, auth });
   });
   return auth;

@@ -6,6 +6,7 @@ import type { Call } from "@/lib/engine";
 import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
 import { storableText } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
+import { addCallers, callersOf } from "./callers";
 import { announce, expiryAfter, inputContext, takeTurn, UNUSED, type ApprovalParts, type Row } from "./records";
 
 /** Keeps an agent in a loop from burying the reviewers. */
@@ -32,19 +33,17 @@ export function requestForCall(
 ): Promise<Standing | undefined> {
   const subject = subjectOf(parts, call);
   const userId = storableText(call.user.id);
-  const initiators = call.initiator ? [call.initiator] : [];
 
   return parts.database.prisma.$transaction(async (transaction) => {
     await takeTurn(transaction, userId);
+    const callers = await callersOf(transaction, call);
     const current = { expiresAt: { gt: new Date() } };
     const found = await transaction.approval.findMany({
       ...WITHOUT_INPUT,
       where: { subject, ...current, status: { not: "expired" }, OR: [{ usedBy: null }, { usedBy: call.id }] },
     });
     const known = found.sort((one, other) => rankOf(one) - rankOf(other))[0];
-    if (known?.status === "pending" && initiators.some((admin) => !known.initiators.includes(admin))) {
-      await transaction.approval.updateMany({ where: { id: known.id }, data: { initiators: { push: initiators } } });
-    }
+    if (known?.status === "pending") await addCallers(transaction, known, callers);
     if (known) return known;
 
     const pending = await transaction.approval.count({ where: { userId, status: "pending", ...current } });
@@ -63,7 +62,7 @@ export function requestForCall(
         lifetimeS,
         expiresAt: expiryAfter(lifetimeS),
         userId,
-        initiators,
+        ...callers,
         project: call.project,
         tool: storableText(call.tool.name),
         classification: call.tool.classification,

@@ -1,4 +1,5 @@
-import { isOwnCall, type Approval, type Decision } from "@/lib/contracts/hooks/approvals";
+import { stakeIn, type Approval, type Decision } from "@/lib/contracts/hooks/approvals";
+import type { Settings } from "@/lib/contracts/config/settings";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { holdersOf, withMakers } from "@/lib/identity/holders";
 import type { AdminPrincipal } from "@/lib/identity/principal";
@@ -6,13 +7,17 @@ import { storableText, type Transaction } from "@/lib/platform/database";
 import { validate as isUuid } from "uuid";
 import { announce, expiryAfter, statusOf, type ApprovalParts, type Row } from "./records";
 
-export function decide(
+export async function decide(
   parts: ApprovalParts,
   id: string,
   { decision, reason }: Decision,
   reviewer: AdminPrincipal,
   address: string,
 ): Promise<Approval> {
+  const { settings } = parts.config.current;
+  if (settings.approvals_require_sign_in && reviewer.sessionId === undefined) {
+    throw new GatehouseError("forbidden", "A key may not decide while approvals_require_sign_in is on: sign in");
+  }
   return parts.database.prisma.$transaction(async (transaction) => {
     const row = await lockedRow(transaction, id);
     const status = statusOf(row);
@@ -21,10 +26,7 @@ export function decide(
       const by = row.decidedBy && status !== "expired" ? ` by ${row.decidedBy}` : "";
       throw new GatehouseError("conflict", `This request ${outcome}${by}`);
     }
-    const request = { user: row.userId, initiators: row.initiators };
-    if (decision === "approve" && holdersOf(reviewer).some((holder) => isOwnCall(request, holder))) {
-      throw new GatehouseError("forbidden", "Nobody approves their own call: ask another reviewer");
-    }
+    if (decision === "approve") refuseOwnCall(row, reviewer, settings);
 
     const data = {
       status: decision === "approve" ? "approved" : "rejected",
@@ -48,6 +50,20 @@ export function decide(
     await parts.audit.events.record({ type: "approval_decided", actor: data.decidedBy, address, detail }, transaction);
     return announce(parts, "decided", await transaction.approval.update({ where: { id }, data }), transaction);
   });
+}
+
+function refuseOwnCall(row: Row, reviewer: AdminPrincipal, settings: Settings): void {
+  const request = { user: row.userId, initiators: row.initiators, key_makers: row.keyMakers };
+  for (const holder of holdersOf(reviewer)) {
+    const stake = stakeIn(request, holder, settings);
+    if (!stake) continue;
+    const sentences = [
+      "Nobody approves their own call: ask another reviewer",
+      holder !== reviewer.user && `Your key counts as held by ${holder}, who made it`,
+      stake === "key_maker" && `The call came with a key that ${holder} made (see key_makers_may_approve)`,
+    ];
+    throw new GatehouseError("forbidden", sentences.filter(Boolean).join(". "));
+  }
 }
 
 async function lockedRow(transaction: Transaction, id: string): Promise<Row> {

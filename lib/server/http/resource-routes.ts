@@ -165,11 +165,11 @@ export function resourceRoutes<Section extends SectionName>(
       access: "write",
       async handle({ runtime, principal, params, request }) {
         const name = normalizeName(section, params.name);
-        await runtime.config.change(principal.actor, (draft) => {
+        const { warnings } = await runtime.config.change(principal.actor, (draft) => {
           draft.expect(section, name, revisionIn(request));
           draft.remove(section, name);
         });
-        return { deleted: name };
+        return { deleted: name, ...(warnings.length > 0 && { warnings }) };
       },
     }),
   ];
