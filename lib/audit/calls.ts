@@ -24,7 +24,7 @@ const SELECT_CALLS = `
   FROM tool_calls`;
 
 /** A stored result may wrap a value that was itself at the nesting limit. */
-const WRAPPING_DEPTH = 8;
+export const WRAPPING_DEPTH = 8;
 
 function toRecord(row: StoredCall): CallRecord {
   const hooks = JSON.parse(row.hooks) as HookTrace[];

@@ -41,10 +41,6 @@ export interface CallRow {
 export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
   const { sensitive } = entry;
   const clean = (text: string) => scrubValues(text, sensitive);
-  const hooks =
-    sensitive.length === 0
-      ? entry.hooks
-      : entry.hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: hook.changed.map(clean) }));
   const details = {
     initiator: entry.initiator && storableText(entry.initiator),
     ran: entry.ran,
@@ -68,13 +64,19 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
     entry.duration_ms,
     ...storedPayload(keepPayloads ? entry.input : undefined, entry.inputChanged, sensitive),
     ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive, entry.jsonOf),
-    JSON.stringify(hooks),
+    JSON.stringify(scrubTraces(entry.hooks, sensitive)),
     hookMarks(entry.hooks).concat(detailsMark(details) ?? []),
   ];
   return { row, details: DETAIL_COLUMNS.map((column) => details[column]) };
 }
 
-function storedPayload(
+export function scrubTraces(hooks: readonly HookTrace[], sensitive: readonly string[]): readonly HookTrace[] {
+  if (sensitive.length === 0) return hooks;
+  const clean = (text: string) => scrubValues(text, sensitive);
+  return hooks.map((hook) => ({ ...hook, reason: clean(hook.reason), changed: hook.changed.map(clean) }));
+}
+
+export function storedPayload(
   value: Json | undefined,
   changed: boolean,
   sensitive: readonly string[],

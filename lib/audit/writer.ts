@@ -17,6 +17,16 @@ export interface Write extends CallRow {
   readonly replaces: boolean;
 }
 
+export interface Statement {
+  readonly text: string;
+  readonly values: unknown[];
+}
+
+/** A record, with what must be committed together with it. Sending a statement twice must change nothing more. */
+export interface JointWrite extends Write {
+  readonly statements: readonly Statement[];
+}
+
 /** One prepared statement for each batch size: payloads then travel as plain parameters, with no escaping. */
 function queryFor(rows: number, replaces: boolean, values: unknown[]): pg.QueryConfig {
   const name = `${replaces ? "upsert" : "insert"} ${rows} calls`;
@@ -36,8 +46,11 @@ function queryFor(rows: number, replaces: boolean, values: unknown[]): pg.QueryC
 /** SQLSTATE classes of a row's own fault: bad data, a broken constraint, a limit. */
 const ROW_FAULT = /^(21|22|23|54|P0)/;
 
-export function createCallWriter({ auditConnection }: Database, keys: SealKeys): Batcher<Write> {
-  return new Batcher<Write>({
+function writerOf<Item extends Write>(
+  keys: SealKeys,
+  commit: (records: pg.QueryConfig, writes: Item[]) => Promise<void>,
+): Batcher<Item> {
+  return new Batcher<Item>({
     maxBatch: MAX_BATCH,
     mayBlameOneItem: (error) => error instanceof pg.DatabaseError && ROW_FAULT.test(error.code ?? ""),
     async write(writes) {
@@ -45,7 +58,7 @@ export function createCallWriter({ auditConnection }: Database, keys: SealKeys):
       const { entries, mac } = keys.receiptFor("calls", rows);
       const values = [entries, mac] as unknown[];
       for (const { row, details } of writes) values.push(...row, ...details);
-      const send = (replaces: boolean) => auditConnection.run(queryFor(rows.length, replaces, values));
+      const send = (replaces: boolean) => commit(queryFor(rows.length, replaces, values), writes);
       try {
         await send(writes.some((write) => write.replaces));
       } catch (error) {
@@ -55,5 +68,27 @@ export function createCallWriter({ auditConnection }: Database, keys: SealKeys):
       }
       return undefined;
     },
+  });
+}
+
+export function createCallWriter({ auditConnection }: Database, keys: SealKeys): Batcher<Write> {
+  return writerOf(keys, (records) => auditConnection.run(records));
+}
+
+/** On another connection, so that the records that go alone never wait for a transaction or for another table. */
+export function createJointWriter({ busyPool }: Database, keys: SealKeys): Batcher<JointWrite> {
+  return writerOf<JointWrite>(keys, async (records, writes) => {
+    const client = await busyPool.connect();
+    try {
+      await client.query("BEGIN");
+      await client.query(records);
+      for (const { text, values } of writes.flatMap((write) => write.statements)) await client.query(text, values);
+      await client.query("COMMIT");
+      client.release();
+    } catch (error) {
+      // Closing the connection rolls back, also when it no longer answers.
+      client.release(true);
+      throw error;
+    }
   });
 }

@@ -23,7 +23,7 @@ export async function startAutomations(parts: Omit<StepServices, "ownCalls">) {
   const runs = new Runs(parts.database, definitions, wake);
 
   watchApprovals(services, runs);
-  const denials = watchDenials(parts, runs);
+  watchDenials(parts, runs);
   const timers = parts.serving
     ? [
         watchSchedules(parts, runs),
@@ -51,6 +51,6 @@ export async function startAutomations(parts: Omit<StepServices, "ownCalls">) {
         return { ...view, listener_id, url, trigger: { ...trigger, url, secret_generated: undefined } };
       });
     },
-    close: () => Promise.all([worker?.close(), denials.stop(), ...timers.map((timer) => timer.stop())]),
+    close: () => Promise.all([worker?.close(), ...timers.map((timer) => timer.stop())]),
   };
 }

@@ -3,7 +3,7 @@ import type { Run, RunStatus, StepRecord } from "@/lib/contracts/automations/run
 import type { Page, PageQuery } from "@/lib/contracts";
 import { parseJson, stringifyJson, type Json } from "@/lib/contracts/json";
 import { storableText, type Database, type Transaction } from "@/lib/platform/database";
-import type { AutomationRun } from "@/lib/platform/generated/client";
+import { Prisma, type AutomationRun } from "@/lib/platform/generated/client";
 import { newId } from "@/lib/platform/ids";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
 import type { Definitions } from "./definitions";
@@ -27,20 +27,26 @@ export class Runs {
   constructor(
     private readonly database: Database,
     private readonly definitions: Definitions,
-    private readonly onQueued: () => void,
+    readonly onQueued: () => void,
   ) {}
 
   async start(automation: Automation, run: NewRun, transaction?: Transaction): Promise<string> {
-    const { id = newId(), trigger, source, initiator = null, payload, draft } = run;
+    const { id = newId() } = run;
+    await (transaction ?? this.database.prisma).$executeRaw(await this.insertion(automation, { ...run, id }));
+    this.onQueued();
+    return id;
+  }
+
+  /** The statement that queues the run, for a caller that commits it with something else. */
+  async insertion(automation: Automation, run: NewRun & { id: string }): Promise<Prisma.Sql> {
+    const { id, trigger, source, initiator = null, payload, draft } = run;
     const definitionId = await this.definitions.store(draft ? editedSteps(automation) : automation.steps);
-    await (transaction ?? this.database.prisma).$executeRaw`
+    return Prisma.sql`
       INSERT INTO automation_runs
         (id, time, automation, version, definition_id, trigger, source, initiator, payload, due_at)
       VALUES (${id}::uuid, now(), ${automation.name}, ${draft ? null : automation.version}, ${definitionId},
         ${trigger}, ${source && storableText(source)}, ${initiator}, ${stringifyJson(payload)}, now())
       ON CONFLICT (id) DO NOTHING`;
-    this.onQueued();
-    return id;
   }
 
   async find(id: string): Promise<Run> {

@@ -55,6 +55,10 @@ export function ownsDetails({ hook_marks: marks }: Record<string, unknown>, deta
 export type SealedRow = readonly unknown[];
 
 const OUTCOME = SEALED_TABLES.calls.columns.indexOf("outcome");
+export const MARKS = SEALED_TABLES.calls.columns.indexOf("hook_marks");
+
+/** Starts the first of `hook_marks` in a finished record that a scrubbed copy may replace, once. */
+export const REPLACEABLE_MARK = "~";
 
 /** Postgres text holds no NUL, so no two rows join to the same text. */
 export function digestOf(row: SealedRow): string {
@@ -71,7 +75,10 @@ export interface Entry {
   readonly pending: boolean;
 }
 
-export const isPending = (row: SealedRow) => row[OUTCOME] === "PENDING";
+export function isPending(row: SealedRow): boolean {
+  const marks = row[MARKS];
+  return row[OUTCOME] === "PENDING" || (Array.isArray(marks) && String(marks[0]).startsWith(REPLACEABLE_MARK));
+}
 
 /** One line for each record. */
 export function writeEntries(rows: readonly SealedRow[]): string {

@@ -10,7 +10,7 @@ import {
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { Chain } from "@/lib/contracts/audit/seals";
 import type { Cipher } from "@/lib/platform/crypto";
-import { writeEntries, type SealedRow } from "./format";
+import { digestOf, REPLACEABLE_MARK, writeEntries, type SealedRow } from "./format";
 
 /** The DER that comes before the 32 bytes of an Ed25519 private key. */
 const PKCS8_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
@@ -46,6 +46,11 @@ export class SealKeys {
 
   isOwn({ chain, entries, mac }: Receipt): boolean {
     return this.#mac(chain, entries) === mac;
+  }
+
+  /** Shows later, without a search of the seals, that the rest of the row is as Gatehouse wrote it. */
+  replaceableMark(row: SealedRow): string {
+    return REPLACEABLE_MARK + this.#mac("replaceable", digestOf(row));
   }
 
   #mac(chain: string, entries: string): string {

@@ -1,43 +1,49 @@
 import { LRUCache } from "lru-cache";
+import { v5 as uuidv5 } from "uuid";
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { Runs } from "@/lib/automations/runs";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Audited } from "@/lib/audit";
 import { scrubValues } from "@/lib/engine/scrub";
-import { log } from "@/lib/platform/log";
 import { listeningFor, passesFilter } from "./listening";
 
 const MINUTE_MS = 60_000;
 
 const listening = listeningFor("hook_denial");
 
-export function watchDenials({ audit, config, settings }: Audited, runs: Runs) {
+/** A denial's runs commit with its audit record, so neither exists without the other. */
+export function watchDenials({ audit, config, settings }: Audited, runs: Runs): void {
   const started = new LRUCache<string, number>({ max: 10_000, ttl: MINUTE_MS, noUpdateTTL: true });
-  const starting = new Set<Promise<unknown>>();
 
-  audit.onFinished((entry) => {
+  audit.addToCommits((entry) => {
     const hook = entry.refusedBy;
-    if (hook === undefined) return;
+    if (hook === undefined) return undefined;
     const automations = listening(config.current.automations);
-    if (automations.length === 0 || !isAgentsDenial(entry)) return;
+    if (automations.length === 0 || !isAgentsDenial(entry)) return undefined;
 
     const payload = payloadOf(entry, hook, settings.baseUrl);
-    for (const automation of automations) {
+    const keyOf = (name: string) => `${name} ${entry.user}`;
+    const countOf = (name: string) => started.get(keyOf(name)) ?? 0;
+    const due = automations.filter((automation) => {
       const { hooks, max_per_minute } = automation.trigger;
-      const key = `${automation.name} ${entry.user}`;
-      const count = started.get(key) ?? 0;
       // The cap also breaks a loop that goes through another system and comes back as an agent's call.
-      if (count >= max_per_minute || (hooks.length > 0 && !hooks.includes(hook))) continue;
-      if (!passesFilter(automation, payload)) continue;
-      started.set(key, count + 1);
-      const start = runs
-        .start(automation, { trigger: "hook_denial", source: entry.id, payload })
-        .catch((error) => log.error({ err: error, call: entry.id }, "a denial's run could not be started"))
-        .finally(() => starting.delete(start));
-      starting.add(start);
-    }
+      if (countOf(automation.name) >= max_per_minute || (hooks.length > 0 && !hooks.includes(hook))) return false;
+      return passesFilter(automation, payload);
+    });
+    if (due.length === 0) return undefined;
+
+    const count = (by: number) => due.forEach(({ name }) => started.set(keyOf(name), Math.max(0, countOf(name) + by)));
+    count(1);
+    const insertions = due.map((automation) => {
+      // The id comes from the call, so a write that is repeated starts no second run.
+      const id = uuidv5(automation.name, entry.id);
+      return runs.insertion(automation, { id, trigger: "hook_denial", source: entry.id, payload });
+    });
+    return {
+      statements: Promise.all(insertions),
+      onEnded: (isCommitted) => (isCommitted ? runs.onQueued() : count(-1)),
+    };
   });
-  return { stop: () => Promise.all(starting) };
 }
 
 /** Not a run's own call, an admin's trial, a hook that broke, or a call that is held for approval. */
