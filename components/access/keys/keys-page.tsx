@@ -49,6 +49,7 @@ const COLUMNS: Column<KeyView>[] = [
   },
   { header: "User", cell: (key) => key.user, wideOnly: true },
   { header: "Project", cell: (key) => key.project, className: "w-28", wideOnly: true },
+  { header: "Made by", cell: (key) => key.created_by, className: "text-muted", wideOnly: true },
   { header: "Created", cell: (key) => <RelativeTime time={key.created_at} />, className: "w-24", wideOnly: true },
   { header: "Actions", cell: (key) => <RevokeButton apiKey={key} />, className: "w-22", hideHeader: true },
 ];
@@ -88,7 +89,9 @@ export function KeysPage() {
               )}
               <DataTable
                 label="Keys"
-                rows={all.filter((key) => matchesSearch(search, key.name, key.user, key.project, key.hint))}
+                rows={all.filter((key) =>
+                  matchesSearch(search, key.name, key.user, key.project, key.hint, key.created_by, ...key.makers),
+                )}
                 columns={COLUMNS}
                 rowKey={(key) => key.id}
                 pageSize={100}

@@ -59,6 +59,7 @@ function CallDetails({ call }: { call: CallRecord }) {
           When: formatTime(call.time),
           Took: formatDuration(call.duration_ms),
           User: call.user,
+          "Made by": call.initiator,
           Project: call.project,
           Server: call.server,
           "Reached the tool": call.ran === null ? "Not known" : call.ran ? "Yes" : "No",

@@ -33,6 +33,11 @@ const COLUMNS: Column<CallRecord>[] = [
     cell: (call) => (
       <>
         {call.user} {call.user === DEMO.user && <DemoBadge />}
+        {call.initiator && call.initiator !== call.user && (
+          <span title={call.initiator} className="block truncate text-xs text-muted">
+            by {call.initiator}
+          </span>
+        )}
       </>
     ),
     wideOnly: true,

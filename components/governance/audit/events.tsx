@@ -37,7 +37,9 @@ export function Events() {
   const { openId, open, close } = useOpenRow();
   const events = usePages<SecurityEvent>("/audit/events", { query: { type } });
   const shown = events.data?.find((event) => event.id === openId);
-  const hint = type ? "Choose another type." : "Decisions on approvals and test runs of functions are recorded here.";
+  const hint = type
+    ? "Choose another type."
+    : "Decisions on approvals, uses of people's connections and test runs of functions are recorded here.";
 
   return (
     <>

@@ -5,6 +5,7 @@ import { useRef, type ReactNode } from "react";
 import { useLeaveGuard } from "@/components/kit/form/leave-guard";
 import { IconButton } from "@/components/kit/ui/button";
 import { useReturnFocus } from "@/components/kit/ui/modal";
+import { keepShownSecret } from "@/components/kit/ui/snippet";
 
 interface Props {
   title: string;
@@ -27,6 +28,11 @@ export function SidePanel({ title, aside, wide, onClose, children }: Props) {
     (field?.value === "" ? field : content.current)?.focus();
   }
 
+  function onEscape(event: Event) {
+    if (document.querySelector(".cm-tooltip-autocomplete")) event.preventDefault();
+    keepShownSecret(content.current, event);
+  }
+
   return (
     <Dialog.Root open onOpenChange={() => guard(onClose)}>
       <Dialog.Portal>
@@ -36,7 +42,8 @@ export function SidePanel({ title, aside, wide, onClose, children }: Props) {
           aria-describedby={undefined}
           onOpenAutoFocus={focusFirstField}
           onCloseAutoFocus={returnFocus}
-          onEscapeKeyDown={(event) => document.querySelector(".cm-tooltip-autocomplete") && event.preventDefault()}
+          onEscapeKeyDown={onEscape}
+          onInteractOutside={(event) => keepShownSecret(content.current, event)}
           className={clsx(
             "fixed inset-y-0 right-0 z-30 flex w-full flex-col bg-surface shadow-2xl outline-none motion-safe:animate-slide-in sm:border-l",
             wide ? "max-w-4xl" : "max-w-2xl",

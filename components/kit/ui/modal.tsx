@@ -1,8 +1,9 @@
 import clsx from "clsx";
 import { X } from "lucide-react";
 import { Dialog } from "radix-ui";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { IconButton } from "./button";
+import { keepShownSecret } from "./snippet";
 
 /** Radix gives the focus back only to its own trigger; ours open from rows, links and the URL. */
 export function useReturnFocus() {
@@ -24,12 +25,15 @@ interface Props {
 /** A centred dialog, open for as long as it is rendered. */
 export function Modal({ title, description, wide, onClose, children }: Props) {
   const returnFocus = useReturnFocus();
+  const content = useRef<HTMLDivElement>(null);
   return (
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>
         <Dialog.Overlay className="fixed inset-0 z-40 grid items-start justify-items-center overflow-y-auto bg-scrim p-4 sm:pt-[14vh]">
           <Dialog.Content
             {...(!description && { "aria-describedby": undefined })}
+            ref={content}
+            onEscapeKeyDown={(event) => keepShownSecret(content.current, event)}
             onCloseAutoFocus={returnFocus}
             onInteractOutside={(event) => event.preventDefault()}
             className={clsx(

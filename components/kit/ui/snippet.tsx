@@ -59,9 +59,14 @@ export function SnippetTabs({
   );
 }
 
+/** For a dialog's Escape key and clicks outside it. While it shows such a secret, only its buttons close it. */
+export function keepShownSecret(dialog: HTMLElement | null, event: Event): void {
+  if (dialog?.querySelector("[data-shown-once]")) event.preventDefault();
+}
+
 export function ShownOnceSecret({ label, secret }: { label: string; secret: string }) {
   return (
-    <div className="flex flex-col gap-2">
+    <div data-shown-once className="flex flex-col gap-2">
       <Notice tone="warning">Copy this {label} now. It will not be shown again.</Notice>
       <Snippet text={secret} label={label} />
     </div>

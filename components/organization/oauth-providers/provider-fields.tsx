@@ -1,7 +1,9 @@
+import { useNames } from "@/components/kit/data/names";
 import { SelectField, SwitchField } from "@/components/kit/form/choice-fields";
 import { Disclosure, FieldRow } from "@/components/kit/form/field";
 import { useFormValue } from "@/components/kit/form/form-state";
 import { KeyValueField } from "@/components/kit/form/key-value-field";
+import { ListField } from "@/components/kit/form/list-field";
 import { SecretField, TextField } from "@/components/kit/form/text-field";
 import { plural } from "@/components/kit/ui/format";
 import { Notice } from "@/components/kit/ui/notice";
@@ -57,6 +59,7 @@ function Endpoints({ hasPreset }: { hasPreset: boolean }) {
 export function ProviderFields({ existing }: { existing: OAuthProviderView | undefined }) {
   const [kind = "custom"] = useFormValue<keyof typeof KINDS>("provider_id");
   const hasPreset = kind !== "custom";
+  const projects = useNames("projects");
   const params = { optional: true, omitEmpty: true, addLabel: "Add parameter" };
   return (
     <>
@@ -90,6 +93,15 @@ export function ProviderFields({ existing }: { existing: OAuthProviderView | und
         />
       )}
       {!hasPreset && <Endpoints hasPreset={false} />}
+      <ListField
+        name="projects"
+        label="Projects"
+        optional
+        omitEmpty
+        separator="spaces"
+        suggestions={projects}
+        help="Only calls in these projects may use people's connections. Empty: every project may."
+      />
       <TextField name="description" label="Description" optional multiline />
       <SwitchField name="enabled" label="Enabled" help="Off, its tools fail and its connections are kept." />
       <Disclosure title="Advanced">

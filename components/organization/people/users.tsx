@@ -1,4 +1,5 @@
 import { Users as UsersIcon } from "lucide-react";
+import { useState } from "react";
 import type { Column } from "@/components/kit/data/data-table";
 import { useList } from "@/components/kit/data/queries";
 import { useOpenRow } from "@/components/kit/data/url-state";
@@ -10,12 +11,14 @@ import { TextField } from "@/components/kit/form/text-field";
 import { ResourcePanel } from "@/components/kit/resource/resource-panel";
 import { ResourceTable } from "@/components/kit/resource/resource-table";
 import { useCan, useMe } from "@/components/kit/shell/viewer";
+import { Button } from "@/components/kit/ui/button";
 import { DemoBadge } from "@/components/kit/ui/demo-badge";
 import { EmptyState } from "@/components/kit/ui/empty-state";
-import { humanize } from "@/components/kit/ui/format";
+import { humanize, plural } from "@/components/kit/ui/format";
 import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { DEMO } from "@/lib/contracts/audit/overview";
-import { userSchema, type User, type UserView } from "@/lib/contracts/identity/people";
+import { ROLES, userSchema, type User, type UserView } from "@/lib/contracts/identity/people";
+import { KeysMadeDialog } from "./keys-made";
 import { PasswordLinkTab } from "./password-link";
 import { ROLE_OPTIONS } from "./roles";
 
@@ -70,11 +73,30 @@ function UserFields({ isNew, groups }: { isNew: boolean; groups: string[] }) {
   );
 }
 
+const hasLostAccess = (before: User, now: User | undefined) =>
+  !now ||
+  (before.status === "active" && now.status !== "active") ||
+  ROLES.indexOf(now.role) > ROLES.indexOf(before.role);
+
+/** Whose keys to ask about. It is set when the user last opened is suspended, demoted or deleted and has made some. */
+function useKeyMaker(users: UserView[] | undefined, openId: string | null) {
+  const [maker, setMaker] = useState<string>();
+  const [seen, setSeen] = useState<UserView>();
+  const latest = users?.find(({ id }) => id === (openId ?? seen?.id));
+  if (users && latest !== seen) {
+    const current = users.find(({ id }) => id === seen?.id);
+    if (seen && (current ?? seen).keys_made > 0 && hasLostAccess(seen, current)) setMaker(seen.id);
+    setSeen(latest);
+  }
+  return [maker, setMaker] as const;
+}
+
 export function Users() {
   const users = useList<UserView>(USERS.path);
   const me = useMe();
   const canWrite = useCan("write");
-  const { open, close } = useOpenRow();
+  const { openId, open, close } = useOpenRow();
+  const [maker, setMaker] = useKeyMaker(users.data, openId);
   return (
     <>
       <ResourceTable
@@ -92,6 +114,14 @@ export function Users() {
         blank={{ role: "member" }}
         canDelete={(user) => user.id !== me.user}
         onSaved={(user, created) => (created && user.id.includes("@") ? open(user.id, "sign-in") : close())}
+        aside={({ id, keys_made }) =>
+          canWrite &&
+          keys_made > 0 && (
+            <Button size="sm" onClick={() => setMaker(id)}>
+              Made {plural(keys_made, "key")}
+            </Button>
+          )
+        }
         tabs={
           canWrite
             ? (user, form) => [form, { id: "sign-in", label: "Sign-in", content: <PasswordLinkTab user={user} /> }]
@@ -100,6 +130,7 @@ export function Users() {
       >
         {(existing) => <UserFields isNew={!existing} groups={users.data?.flatMap((user) => user.groups) ?? []} />}
       </ResourcePanel>
+      {canWrite && maker && <KeysMadeDialog user={maker} onClose={() => setMaker(undefined)} />}
     </>
   );
 }
