@@ -13,6 +13,7 @@ import {
 import { LIMITS } from "@/lib/contracts/limits";
 import type { Environment } from "@/lib/platform/settings";
 import { decodeTextFile } from "@/lib/platform/text-file";
+import { keepHookServerSpelling } from "./imports/spelling";
 
 /** Reads JSON or YAML, however the file was saved. */
 export function parseDocument(bytes: Uint8Array): Json {
@@ -77,6 +78,7 @@ function parseAsYaml(text: string): Json {
   if (problem?.code === "MULTIPLE_DOCS") throw new Error("it holds several documents, divided by ---");
   if (problem) throw problem;
   YAML.visit(document, { Map: (_key, map) => refuseRepeatedKeys(map, text) });
+  keepHookServerSpelling(document);
   return toJson(document.toJS(), "", 1);
 }
 

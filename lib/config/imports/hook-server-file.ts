@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { jsonObjectSchema, jsonSchema } from "@/lib/contracts";
-import { invalid, issuesOf, joinPath, type Issue } from "@/lib/contracts/errors";
+import { invalid, issuesOf } from "@/lib/contracts/errors";
 import { isJsonObject, RawNumber, type Json, type JsonObject } from "@/lib/contracts/json";
 
-// The configuration of Arcade's example hook server, read as leniently as its Go parser reads it:
+// The configurations of Arcade's example hook servers, read as leniently as their Go parser reads them:
 // null is the same as absent, any scalar is text, and `yes` is true.
 
 const text = z.preprocess(
@@ -11,6 +11,7 @@ const text = z.preprocess(
     ["number", "boolean"].includes(typeof value) || value instanceof RawNumber ? String(value) : (value ?? ""),
   z.string(),
 );
+const required = text.refine((value) => value.trim() !== "", "Required");
 const flag = z.union([z.boolean(), z.stringbool()], "Expected true or false").nullish();
 const listOf = <Item extends z.ZodType>(item: Item) => z.preprocess((value) => value ?? [], z.array(item));
 
@@ -29,73 +30,111 @@ const preOverrideSchema = z.object({
   server: serverSchema.nullish(),
 });
 
+const variantSchema = z.object({
+  name: text,
+  weight: z.number().min(0).nullish(),
+  version: text,
+  server: serverSchema.nullish(),
+  server_name: text,
+  server_uri: text,
+  server_type: text,
+});
 const experimentSchema = z.object({
   name: text,
   toolkit: text,
   tool: text,
   enabled: flag,
-  variants: listOf(z.object({ name: text, weight: z.number().min(0).nullish(), server: serverSchema.nullish() })),
+  mode: text,
+  variants: listOf(variantSchema),
   user_targeting: z.object({ include: listOf(text), exclude: listOf(text) }).nullish(),
 });
 export type FileExperiment = z.infer<typeof experimentSchema>;
 
-const fileSchema = z.object({
-  access: section(z.object({ ...who, reason: text })),
-  pre: section(z.object({ ...call, input_match: text, override: preOverrideSchema.nullish() })),
-  post: section(
-    z.object({
-      ...call,
-      success: flag,
-      output_match: text,
-      override: z.object({ output: jsonSchema.optional() }).nullish(),
-    }),
-  ),
-  pii: z
-    .object({
-      enabled: flag,
-      mode: text,
-      types: z
-        .object({
-          email: flag,
-          ip_address: flag,
-          ssn: flag,
-          phone_number: flag,
-          credit_card: flag,
-          date_of_birth: flag,
-        })
-        .nullish(),
-      custom_patterns: listOf(z.object({ name: text, pattern: text, replacement: text })),
-    })
-    .nullish(),
-  ab_testing: z.object({ enabled: flag, experiments: listOf(experimentSchema) }).nullish(),
-  arcade: z
-    .object({ enabled: flag, api_url: text, api_key: text, fetch_interval_seconds: z.int().nullish() })
-    .nullish(),
-});
+const piiMode = text.pipe(z.enum(["", "redact", "block"], "Expected redact or block"));
+const customPatterns = listOf(z.object({ name: text, pattern: text, replacement: text }));
+const piiSchema = z
+  .object({
+    enabled: flag,
+    mode: piiMode,
+    action: piiMode,
+    types: z
+      .object({
+        email: flag,
+        ip_address: flag,
+        ipv4: flag,
+        ssn: flag,
+        phone_number: flag,
+        phone: flag,
+        credit_card: flag,
+        date_of_birth: flag,
+      })
+      .nullish(),
+    custom_patterns: customPatterns,
+    custom: customPatterns,
+  })
+  .refine(({ mode, action }) => !mode || !action || mode === action, {
+    path: ["action"],
+    message: "It says the opposite of `mode`: keep one of the two",
+  });
+
+const contentPattern = { name: text, pattern: required, replacement: text, message: text };
+
+/** The keys that each kind of server reads. */
+const SHAPES = {
+  rules: {
+    access: section(z.object({ ...who, reason: text })),
+    pre: section(z.object({ ...call, input_match: text, override: preOverrideSchema.nullish() })),
+    post: section(
+      z.object({
+        ...call,
+        success: flag,
+        output_match: text,
+        override: z.object({ output: jsonSchema.optional() }).nullish(),
+      }),
+    ),
+    pii: piiSchema.nullish(),
+    ab_testing: z
+      .object({
+        enabled: flag,
+        tool_registry: z.object({ base_url: text, api_key: text }).nullish(),
+        experiments: listOf(experimentSchema),
+      })
+      .nullish(),
+    arcade: z
+      .object({ enabled: flag, api_url: text, api_key: text, fetch_interval_seconds: z.int().nullish() })
+      .nullish(),
+  },
+  content: {
+    blocked_keywords: listOf(required),
+    blocked_toolkits: listOf(required),
+    // On input a match blocks the call, whatever its action says.
+    blocked_input_patterns: listOf(z.object({ ...contentPattern, action: text })),
+    blocked_output_patterns: listOf(
+      z.object({ ...contentPattern, action: text.pipe(z.enum(["block", "replace"], "Expected block or replace")) }),
+    ),
+  },
+  users: { blocked_users: listOf(z.object({ user_id: required, reason: text })) },
+  experiments: { experiments: listOf(experimentSchema), registry_url: text, registry_key: text },
+};
+export type ServerKind = keyof typeof SHAPES;
+
+const fileSchema = z.object({ ...SHAPES.rules, ...SHAPES.content, ...SHAPES.users, ...SHAPES.experiments });
 export type HookServerFile = z.infer<typeof fileSchema>;
+
+/** The kinds of server that a document with these top-level keys configures. */
+export function serverKindsOf(keys: readonly string[]): ServerKind[] {
+  return (Object.keys(SHAPES) as ServerKind[]).filter((kind) => keys.some((key) => Object.hasOwn(SHAPES[kind], key)));
+}
 
 /** None of these keys is in a Gatehouse document. One that has Gatehouse's keys too is taken as that, and refused. */
 export function isHookServerFile(document: Json, ownKeys: readonly string[]): document is JsonObject {
   const keys = isJsonObject(document) ? Object.keys(document) : [];
-  return keys.some((key) => Object.hasOwn(fileSchema.shape, key)) && !keys.some((key) => ownKeys.includes(key));
+  return serverKindsOf(keys).length > 0 && !keys.some((key) => ownKeys.includes(key));
 }
 
-/** Throws for a value of the wrong type. `unread` lists the keys that mean nothing here. */
-export function readHookServerFile(document: JsonObject): { file: HookServerFile; unread: Issue[] } {
+/** Throws for a value of the wrong type. */
+export function readHookServerFile(document: JsonObject): HookServerFile {
   const parsed = fileSchema.safeParse(document);
   if (!parsed.success) throw invalid(issuesOf(parsed.error));
-  const unread = unreadPaths(document, parsed.data, "").map((path) => ({
-    path,
-    message: path === "health" ? "Left out: Gatehouse reports its own health" : "Left out: not a known key",
-  }));
-  return { file: parsed.data, unread };
-}
-
-function unreadPaths(given: unknown, read: unknown, path: string): string[] {
-  if (given === read || !(isJsonObject(given) || Array.isArray(given))) return [];
-  return Object.entries(given).flatMap(([key, value]) =>
-    Object.hasOwn(read as object, key)
-      ? unreadPaths(value, (read as JsonObject)[key], joinPath(path, key))
-      : [joinPath(path, key)],
-  );
+  return parsed.data;
 }

@@ -102,7 +102,8 @@ export function piiDetection(options: PiiDetectionOptions): HookHandler {
     const sensitive = [...values];
     const found = [...types].join(", ");
     if (options.mode === "block") {
-      const reason = `The ${side === "input" ? "input" : "output"} holds personal or secret data (${found})`;
+      const own = options.custom_patterns.find(({ name, message }) => message && types.has(name))?.message;
+      const reason = own ?? `The ${side === "input" ? "input" : "output"} holds personal or secret data (${found})`;
       return { action: "deny", reason, sensitive };
     }
     // A number that only its label gave away may stand elsewhere without one.

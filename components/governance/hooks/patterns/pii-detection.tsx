@@ -100,6 +100,7 @@ export function PiiDetectionFields() {
                 <TextField {...custom("replacement")} label="Replacement" empty="" mono />
               </FieldRow>
               <TextField {...custom("pattern")} label="Regular expression" mono />
+              <TextField {...custom("message")} label="Message when it blocks" optional />
             </>
           );
         }}

@@ -16,7 +16,7 @@ const KINDS = {
   "hook-server": {
     title: "Import from a hook server",
     label: "The hook server's YAML",
-    help: "Paste the YAML of Arcade's example hook server. Its rules, PII settings and experiments become hooks, which replace those of an earlier import.",
+    help: "Paste the YAML of one of Arcade's example hook servers. Its rules, PII settings, content filters, blocked users and experiments become hooks, which replace those of an earlier import of the same kind.",
     placeholder: "pre:\n  rules:\n    - input_match: to contains @blocked.com\n      action: block",
   },
   "mcp-servers": {

@@ -13,10 +13,13 @@ export const PII_TYPES = [
 ] as const;
 export type PiiType = (typeof PII_TYPES)[number];
 
+export const MAX_CUSTOM_PATTERNS = 100;
+
 const customPatternSchema = z.strictObject({
   name: labelSchema().describe("Names the finding in the audit."),
   pattern: z.string().min(1, "Required").max(1024).describe("A regular expression in RE2 syntax, such as EMP-\\d{6}."),
   replacement: placeholderSchema.default("[REDACTED]").describe("What stands in place of each match, as plain text."),
+  message: z.string().max(1000).optional().describe("What the client is told when a match blocks the call."),
 });
 
 export const piiDetectionSchema = z
@@ -26,7 +29,11 @@ export const piiDetectionSchema = z
       .array(z.enum(PII_TYPES))
       .default(PII_TYPES.filter((type) => type !== "secret"))
       .describe("What to look for. `secret` finds common API keys, tokens and private keys."),
-    custom_patterns: z.array(customPatternSchema).max(100).default([]).describe("Your own kinds of personal data."),
+    custom_patterns: z
+      .array(customPatternSchema)
+      .max(MAX_CUSTOM_PATTERNS)
+      .default([])
+      .describe("Your own kinds of personal data."),
   })
   .refine(({ types, custom_patterns }) => types.length + custom_patterns.length > 0, {
     path: ["types"],

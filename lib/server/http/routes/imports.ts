@@ -40,14 +40,14 @@ function importRoute(
 }
 
 export const importRoutes = [
-  importRoute("hook-server", "Turn the YAML of Arcade's example hook server into hooks", (body) => {
+  importRoute("hook-server", "Turn the YAML of one of Arcade's example hook servers into hooks", (body) => {
     const document = parseDocument(body);
     return (draft) => {
       const warnings = importHookServer(draft, document);
       if (warnings) return warnings;
       throw new GatehouseError(
         "invalid_request",
-        "Not a hook server's configuration: it has no access, pre, post, pii or ab_testing",
+        "Not a hook server's configuration: it has no access, pre, post, pii, ab_testing, experiments or blocked_ list",
       );
     };
   }),
