@@ -4,12 +4,14 @@ import type { Draft } from "@/lib/config/draft";
 import type { ApplyResult } from "@/lib/contracts/config/document";
 import { isJsonObject, type Json } from "@/lib/contracts/json";
 import { importHookServer } from "@/lib/config/imports/import-hook-server";
+import type { Changed } from "@/lib/config/store";
+import type { Tester } from "@/lib/proof/trial";
 import type { Runtime } from "./runtime";
 
 /** Applies a configuration document, whether it came in a request or from GATEHOUSE_CONFIG. */
 export async function applyConfig(
   runtime: Runtime,
-  actor: string,
+  tester: Tester,
   document: Json,
   dryRun = false,
 ): Promise<ApplyResult> {
@@ -18,7 +20,7 @@ export async function applyConfig(
     importNotes = importHookServer(draft, unescapeReferences(document));
     if (!importNotes) applyDocument(draft, document);
   };
-  const changed = await runtime.config.change(actor, edit, { dryRun });
+  const changed = await runtime.config.change(tester.actor, edit, { dryRun });
   const { changes, snapshot } = changed;
   await runtime.upstreams.settled();
   const hasServers = !dryRun && isJsonObject(document) && document.servers !== undefined;
@@ -30,6 +32,11 @@ export async function applyConfig(
     dry_run: dryRun,
     changes,
     warnings: [...(importNotes ?? []), ...changed.warnings, ...warnings],
-    tests: await runtime.proof.runTests(snapshot),
+    tests: await testChange(runtime, changed, tester, dryRun),
   };
+}
+
+/** Runs the saved tests on a change's result. Until it is saved, no stored secret goes where the change would take it. */
+export function testChange({ proof }: Runtime, { snapshot, secretMoves }: Changed, tester: Tester, dryRun: boolean) {
+  return proof.runTests(snapshot, dryRun ? { ...tester, secretMoves } : tester);
 }

@@ -25,7 +25,8 @@ export function documentIn(bytes: Buffer, environment: Environment): Json {
 export async function watchConfigFile(runtime: Runtime, file: string): Promise<{ close(): Promise<void> }> {
   async function apply(bytes: Buffer): Promise<void> {
     const document = documentIn(bytes, runtime.settings.environment);
-    const { changes, warnings, tests } = await applyConfig(runtime, `file ${path.basename(file)}`, document);
+    const tester = { actor: `file ${path.basename(file)}`, mayUseSecrets: true };
+    const { changes, warnings, tests } = await applyConfig(runtime, tester, document);
     log.info({ file, changes: changes.length }, "applied the configuration file");
     for (const warning of warnings) log.warn({ file }, warning);
     for (const test of tests)

@@ -88,7 +88,7 @@ export function TestRun({ event, onEventChange }: { event: FunctionEvent; onEven
     <Section
       card
       title="Test run"
-      description="Runs the code above without saving it. No tool is called, but its fetches go out."
+      description="Runs the code above without saving it. No tool is called, but its fetches go out. Edited code or hosts get no stored secret: type a value to test with."
       actions={
         <Button icon={Play} busy={run.isPending} onClick={() => run.mutate(question)}>
           Run

@@ -32,7 +32,7 @@ export function RunResult({ request, result }: Run) {
           {request.tool}
         </h2>
         <span role="status" className="mr-auto">
-          <StatusBadge status={result.outcome} />
+          <StatusBadge status={result.outcome} label={result.not_run && "Not judged"} />
         </span>
         <SaveRunAsTest request={request} result={result} />
         {result.record_id && (

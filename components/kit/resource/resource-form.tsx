@@ -33,6 +33,9 @@ export interface ResourceFormOptions<Spec, View> {
   children: (existing: View | undefined) => ReactNode;
 }
 
+/** The server then names each stored secret that the edit would send to a new place, and the form asks for it. */
+const ASK_AGAIN = { bind_secrets: true };
+
 /** An untouched form follows the stored version. An edited one keeps its revision, so saving it is a conflict. */
 function NewerVersion({ before, after, onLoad }: { before: object; after: object; onLoad: () => void }) {
   const { dirty, submitting } = useFormStatus();
@@ -69,10 +72,12 @@ export function ResourceForm<Spec, View extends ResourceView<Spec>>(
 
   async function save(spec: Spec) {
     const request = stored
-      ? api.put<View>(itemPath(resource.path, stored.name), spec, { revision: stored.revision })
+      ? api.put<View>(itemPath(resource.path, stored.name), spec, { revision: stored.revision, query: ASK_AGAIN })
       : api.post<View>(resource.path, spec);
     const saved = await request.finally(refresh);
     toast.success(`${stored ? "Saved" : "Added"} ${resource.nameOf(spec)}`);
+    for (const warning of (saved as { warnings?: string[] }).warnings ?? [])
+      toast.warning(warning, { duration: 15_000 });
     if (onSaved) onSaved(saved, !stored);
     else close();
   }

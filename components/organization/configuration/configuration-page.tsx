@@ -11,6 +11,7 @@ import { Snippet } from "@/components/kit/ui/snippet";
 import { api } from "@/components/kit/data/api-client";
 import { ApplyDocument } from "./apply-document";
 import { AuditSettings } from "./audit-settings";
+import { SecretSettings } from "./secret-settings";
 
 const COMMANDS =
   "gatehouse export > gatehouse.yaml\ngatehouse apply gatehouse.yaml --dry-run\ngatehouse apply gatehouse.yaml";
@@ -41,6 +42,7 @@ export function ConfigurationPage() {
         </MenuButton>
       </PageHeader>
       <AuditSettings />
+      <SecretSettings />
       {canWrite && <ApplyDocument />}
       <Section card title="From the command line">
         <Snippet label="commands" text={COMMANDS} />

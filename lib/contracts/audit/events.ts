@@ -8,6 +8,7 @@ export const EVENT_TYPES = {
   connection_replaced: "Connection replaced",
   connection_used: "Connection used by another",
   function_tested: "Function tested",
+  extension_tested: "Extension tested",
 } as const;
 export type EventType = keyof typeof EVENT_TYPES;
 

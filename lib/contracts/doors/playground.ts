@@ -26,5 +26,9 @@ export const playgroundResultSchema = z.object({
   result: jsonObjectSchema.nullable().describe("What the client gets. Null after a dry run without output."),
   hooks: z.array(hookTraceSchema),
   skipped: z.array(z.object({ name: z.string(), reason: z.string() })).describe("Hooks that did not run, and why."),
+  not_run: z
+    .array(z.string())
+    .optional()
+    .describe("Hooks that could not be run, as for want of a secret. The outcome is then FAILED."),
 });
 export type PlaygroundResult = z.infer<typeof playgroundResultSchema>;

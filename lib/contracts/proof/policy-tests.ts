@@ -39,7 +39,15 @@ export const policyTestSchema = z
   });
 export type PolicyTest = z.infer<typeof policyTestSchema>;
 
-export const testResultSchema = z.object({ name: z.string(), passed: z.boolean(), message: z.string() });
+export const testResultSchema = z.object({
+  name: z.string(),
+  passed: z.boolean(),
+  message: z.string(),
+  not_run: z
+    .array(z.string())
+    .optional()
+    .describe("Hooks that could not be run, as for want of a secret. The test then has not passed."),
+});
 export type TestResult = z.infer<typeof testResultSchema>;
 
 export const testReportSchema = z.object({ time: z.string(), results: z.array(testResultSchema) });

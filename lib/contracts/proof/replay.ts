@@ -20,7 +20,7 @@ export const replayQuerySchema = z.strictObject({
   stream: z.stringbool().default(false).describe("Answer with JSON lines: `progress`, then `result` or `error`."),
 });
 
-export const UNJUDGED_CAUSES = ["cut", "not_kept", "redacted", "extension", "network"] as const;
+export const UNJUDGED_CAUSES = ["cut", "not_kept", "redacted", "extension", "network", "secret"] as const;
 export type UnjudgedCause = (typeof UNJUDGED_CAUSES)[number];
 
 const replaySampleSchema = z.object({

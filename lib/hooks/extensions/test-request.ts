@@ -2,7 +2,7 @@ import type { Snapshot } from "@/lib/config/snapshot";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import type { Extension, ExtensionTest, ExtensionTestResult } from "@/lib/contracts/hooks/extensions";
-import { isJsonObject, parseJson, stringifyJson, type Json } from "@/lib/contracts/json";
+import { isJsonObject, parseJson, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { jsonEquals, leavesOf } from "@/lib/engine/compare";
 import { resultFromOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
@@ -37,6 +37,7 @@ export async function sendTestRequest(
   catalog: readonly ToolFacts[],
   name: string,
   test: ExtensionTest,
+  record: (detail: JsonObject) => Promise<void>,
 ): Promise<ExtensionTestResult> {
   const extension = snapshot.extensions.get(name);
   if (!extension) throw new GatehouseError("not_found", `There is no extension "${name}"`);
@@ -46,6 +47,7 @@ export async function sendTestRequest(
   if (test.tool && tools.length === 0) throw invalid([{ path: "tool", message: "There is no such tool" }]);
 
   const { body, judge } = trialOf(snapshot, extension, tools, test);
+  await record({ trial: "test_request", extension: name, origins: [new URL(url).origin], asked: true });
   const started = performance.now();
   const sent = await (body ? exchange(extension, test.endpoint, body) : monitorOf(extension).checkHealth());
   return {

@@ -38,7 +38,7 @@ describe("as a hook", () => {
   ])("gets the documented payload at %s of %s", async (event, tool, expected) => {
     await useFunction(event, "{ deny: true, reason: JSON.stringify(payload) }");
     const { text, trace } = await scene.call(tool, { id: 7 });
-    expect(JSON.parse(text.replace("[-32000] ", ""))).toEqual({
+    expect(JSON.parse(text.slice("[-32000] ".length, text.lastIndexOf("}") + 1))).toEqual({
       tool_name: `crm_${tool}`,
       input: { id: 7 },
       ...expected,
@@ -88,7 +88,8 @@ describe("as a hook", () => {
   ])("at %s, %s is an error that denies", async (event, expression, reason) => {
     await useFunction(event, expression);
     const { text, trace } = await scene.call("lookup");
-    expect(text).toBe('[-32000] The hook "own" failed');
+    const withheld = event === POST ? ". The tool ran, but its result was withheld." : "";
+    expect(text).toBe(`[-32000] The hook "own" failed${withheld}`);
     expect(trace).toMatchObject({ status: "ERROR", reason: expect.stringContaining(reason), function_version: 1 });
   });
 
@@ -262,13 +263,17 @@ describe("managing", () => {
     expect((await scene.gatehouse.request("POST", "/functions/policy/rollback", { version: 9 })).status).toBe(404);
   });
 
-  test("a test run takes unsaved source, the stored secrets, and a sample or a recorded call", async () => {
+  test("a test run takes unsaved source, secrets of its own, and a sample or a recorded call", async () => {
     await useFunction(PRE, "{}", { secrets: { KEY: "sk-0123456789" } });
     const { record } = await scene.call("lookup", { id: 7 });
     const source = sourceOf(
       "console.log(secrets.KEY, secrets.KEY.length), { output: [payload.output.name, secrets.KEY] }",
     );
-    const recorded = { function: { name: "policy", source, secrets: { KEY: null } }, event: POST, call_id: record.id };
+    const recorded = {
+      function: { name: "policy", source, secrets: { KEY: "sk-9876543210" } },
+      event: POST,
+      call_id: record.id,
+    };
     expect(await api("POST", "/function-tests", recorded)).toMatchObject({
       status: "MUTATED",
       payload: { tool_name: "crm_lookup", input: { id: 7 }, context: { user_id: USER, classification: "READ" } },

@@ -3,27 +3,32 @@ import type { FunctionTest } from "@/lib/contracts/hooks/functions";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
-import type { Configured } from "@/lib/config";
+import type { Audited } from "@/lib/audit";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, HookHandler } from "@/lib/engine";
 import { invoke } from "./invoke";
 import { payloadOf } from "./payload";
 import type { RunFailure, Stopper } from "./sandbox/run";
-import { secretValuesOf } from "./secrets";
-import { testRun } from "./test-run";
+import { secretValuesOf, withholding } from "./secrets";
+import { testRun, type Requester } from "./test-run";
 import { verdictOf } from "./verdict";
 
 export { NEEDS_NETWORK } from "./sandbox/waits";
 
 export type FunctionRun = { readonly ok: true; readonly value: Json; readonly version: number } | RunFailure;
 
-export async function startFunctions(parts: Configured) {
+export async function startFunctions(parts: Audited) {
   const stoppers = new Set<Stopper>();
   return {
     /** With `offline`, a run that tries to fetch fails with `NEEDS_NETWORK`, whatever its code catches. */
-    handlerFor(hook: Hook, snapshot: Snapshot, { offline = false } = {}): HookHandler {
-      const custom = snapshot.functions.get(hook.function ?? "");
-      if (!custom) throw new Error(`There is no function "${hook.function}"`);
+    handlerFor(
+      hook: Hook,
+      snapshot: Snapshot,
+      { offline = false, withheld = [] as readonly string[] } = {},
+    ): HookHandler {
+      const saved = snapshot.functions.get(hook.function ?? "");
+      if (!saved) throw new Error(`There is no function "${hook.function}"`);
+      const custom = withholding(saved, withheld);
       const options = { timeoutMs: hook.timeout_ms, offline, stoppers };
       const judge = async (call: Call, result?: ToolResult) => {
         // A replay or a saved test is judged by the call's own time.
@@ -51,7 +56,7 @@ export async function startFunctions(parts: Configured) {
       };
     },
 
-    test: (test: FunctionTest) => testRun(parts, test, stoppers),
+    test: (test: FunctionTest, requester: Requester) => testRun(parts, test, requester, stoppers),
 
     async close(): Promise<void> {
       for (const stop of stoppers) stop({ ok: false, status: "ERROR", message: "Gatehouse is stopping" });

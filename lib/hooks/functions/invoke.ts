@@ -6,7 +6,7 @@ import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { scrubValues } from "@/lib/engine/scrub";
 import { toJavaScript } from "./compile";
 import { runInSandbox, type RunFailure, type RunRequest } from "./sandbox/run";
-import { secretValuesOf } from "./secrets";
+import { NEEDS_SECRET, secretValuesOf, type TrialFunction } from "./secrets";
 
 export interface InvokeOptions extends Pick<RunRequest, "offline" | "now" | "stoppers"> {
   readonly timeoutMs?: number | null;
@@ -20,14 +20,15 @@ export type Invocation = ({ readonly ok: true; readonly value: Json | undefined 
 const codeOf = oncePer((custom: CustomFunction) => toJavaScript(custom.source));
 
 /** Calls a function. Never rejects, and a failure's message holds none of its secrets. */
-export async function invoke(custom: CustomFunction, payload: Json, options: InvokeOptions): Promise<Invocation> {
+export async function invoke(custom: TrialFunction, payload: Json, options: InvokeOptions): Promise<Invocation> {
   const secrets = secretValuesOf(custom);
+  const withheld = (custom.withheld ?? []).map((name) => [name, `${NEEDS_SECRET}: ${name}`]);
   let console: ConsoleLine[] = [];
   try {
     const result = await runInSandbox({
       name: custom.name,
       code: await codeOf(custom),
-      args: stringifyJson([payload, { secrets: custom.secrets ?? {} }]),
+      args: stringifyJson([payload, { secrets: custom.secrets ?? {} }, withheld]),
       timeoutMs: options.timeoutMs ?? custom.timeout_ms,
       allowedHosts: custom.allowed_hosts,
       offline: options.offline,

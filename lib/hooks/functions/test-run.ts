@@ -1,13 +1,13 @@
+import { createHash } from "node:crypto";
+import type { Audited } from "@/lib/audit";
+import type { NewEvent } from "@/lib/audit/events";
 import { findCall } from "@/lib/audit/calls";
-import { restoreSecrets } from "@/lib/config/secrets";
+import { readNewSecrets } from "@/lib/config/placeholders";
+import { movedSecrets } from "@/lib/config/secret-moves";
+import { restoreSecrets, secretTexts } from "@/lib/config/secrets";
 import { specOf, withoutReadOnly } from "@/lib/config/items";
 import { GatehouseError, invalid, issuesOf, joinPath } from "@/lib/contracts/errors";
-import {
-  functionSchema,
-  type CustomFunction,
-  type FunctionTest,
-  type FunctionTestResult,
-} from "@/lib/contracts/hooks/functions";
+import { functionSchema, type FunctionTest, type FunctionTestResult } from "@/lib/contracts/hooks/functions";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { Configured } from "@/lib/config";
 import { resultFromOutput } from "@/lib/engine/output";
@@ -16,17 +16,33 @@ import { sourceProblem } from "./compile";
 import { invoke } from "./invoke";
 import { payloadOf } from "./payload";
 import type { Stopper } from "./sandbox/run";
-import { secretValuesOf } from "./secrets";
+import { NEEDS_SECRET, secretValuesOf, withholding, type TrialFunction } from "./secrets";
 import { verdictOf } from "./verdict";
 
-/** Runs a function, saved or not, as a hook would. Its fetches go out, and nothing is recorded. */
+export type Requester = Pick<NewEvent, "actor" | "address">;
+
+const NOT_SAVED = "Unsaved source or a new host gets none. Give a value for this test, or save the function first";
+
+/** Runs a function, saved or not, as a hook would. Its fetches go out, so it is recorded first. */
 export async function testRun(
-  parts: Configured,
+  parts: Audited,
   test: FunctionTest,
+  requester: Requester,
   stoppers: Set<Stopper>,
 ): Promise<FunctionTestResult> {
   const custom = await functionOf(parts, test.function);
   const payload = test.payload ?? (await recordedPayload(parts, test));
+  const detail = {
+    trial: "test_run",
+    function: custom.name,
+    saved: custom.source === parts.config.current.functions.get(custom.name)?.source,
+    source_sha256: createHash("sha256").update(custom.source).digest("hex"),
+    allowed_hosts: custom.allowed_hosts,
+    secrets: Object.keys(custom.secrets ?? {}),
+    withheld: [...(custom.withheld ?? [])],
+    call_id: test.call_id ?? null,
+  };
+  await parts.audit.events.record({ type: "function_tested", ...requester, detail });
   const started = performance.now();
   const answer = await invoke(custom, payload, { capturesConsole: true, stoppers });
   const duration_ms = Math.round((performance.now() - started) * 10) / 10;
@@ -35,9 +51,10 @@ export async function testRun(
   const result = test.event === "post_tool_use" ? resultOf(payload.output ?? null) : undefined;
   const verdict = verdictOf(custom, answer, input, result);
   const passed = verdict.action === "allow" && (verdict.input || verdict.result) ? "MUTATED" : "ALLOWED";
+  const { reason = "" } = verdict;
   return {
     status: verdict.action === "fail" ? verdict.status : verdict.action === "deny" ? "DENIED" : passed,
-    reason: verdict.reason ?? "",
+    reason: !answer.ok && reason.startsWith(NEEDS_SECRET) ? `${reason}. ${NOT_SAVED}` : reason,
     payload,
     returned: answer.ok && answer.value !== undefined ? scrubValues(answer.value, secretValuesOf(custom)) : undefined,
     console: answer.console,
@@ -49,16 +66,29 @@ export async function testRun(
 const resultOf = (output: Json) =>
   output === null ? resultFromOutput(null) : { content: [], structuredContent: output };
 
-/** The saved function with what `given` changes. Secrets are kept as they would be on save. */
-async function functionOf({ config }: Configured, given: JsonObject): Promise<CustomFunction> {
+/** The saved function with what `given` changes. Stored secrets go only to the saved source and hosts. */
+async function functionOf({ config }: Configured, given: JsonObject): Promise<TrialFunction> {
   const item = typeof given.name === "string" ? config.current.functions.get(given.name) : undefined;
   const saved = item && specOf(item as JsonObject & typeof item);
   const merged = withoutReadOnly(config.rules, "functions", { ...saved, ...given, name: given.name || "unnamed" });
-  const { restored, issues } = restoreSecrets(merged, saved, config.rules.functions.secrets ?? [], true);
-  const parsed = functionSchema.safeParse(restored);
+  const {
+    current,
+    rules: { functions: rules },
+  } = config;
+  const kept = restoreSecrets(merged, saved, rules.secrets ?? [], true);
+  const { read, issues } = readNewSecrets(kept.restored, saved, rules);
+  issues.push(...kept.issues);
+  const parsed = functionSchema.safeParse(read);
   const problem = parsed.success && (await sourceProblem(parsed.data.source));
   if (problem) issues.push({ path: "source", message: problem });
-  if (parsed.success && issues.length === 0) return parsed.data;
+  if (parsed.success && issues.length === 0) {
+    const known = new Set(secretTexts(given, rules.secrets).map(({ text }) => text.trim()));
+    const moved = item ? movedSecrets(rules, [item, current], [parsed.data, current], known) : [];
+    return withholding(
+      parsed.data,
+      moved.map(({ path }) => path.slice("secrets.".length)),
+    );
+  }
   const found = parsed.success ? issues : issuesOf(parsed.error);
   throw invalid(found.map((issue) => ({ ...issue, path: joinPath("function", issue.path) })));
 }

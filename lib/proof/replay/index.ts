@@ -4,6 +4,7 @@ import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { ReplayEvent, ReplayRequest } from "@/lib/contracts/proof/replay";
 import type { ProofParts } from "@/lib/proof/parts";
+import { Trial, type Tester } from "@/lib/proof/trial";
 import { Findings } from "./findings";
 import { createJudge } from "./judge";
 import { countCalls, recordedCalls, type Period } from "./recorded-calls";
@@ -25,12 +26,17 @@ export class Replays {
   }
 
   /** Rejects a bad draft at once. The replay runs while its events are read, and ends with its `result`. */
-  async start({ hook: given, since, until }: ReplayRequest, signal: AbortSignal): Promise<AsyncGenerator<ReplayEvent>> {
+  async start(
+    { hook: given, since, until }: ReplayRequest,
+    tester: Tester,
+    signal: AbortSignal,
+  ): Promise<AsyncGenerator<ReplayEvent>> {
     const { hook, snapshot } = await this.#checked(given);
     if (this.#running >= MAX_AT_ONCE) {
       throw new GatehouseError("rate_limited", `${MAX_AT_ONCE} replays are running: wait for one to end`);
     }
-    return this.#run(hook, snapshot, { since: new Date(since ?? 0), until: new Date(until ?? Date.now() + 1) }, signal);
+    const period = { since: new Date(since ?? 0), until: new Date(until ?? Date.now() + 1) };
+    return this.#run(hook, snapshot, period, new Trial(this.#parts, "replay", tester), signal);
   }
 
   close(): void {
@@ -49,9 +55,15 @@ export class Replays {
     return { hook, snapshot };
   }
 
-  async *#run(hook: Hook, snapshot: Snapshot, period: Period, signal: AbortSignal): AsyncGenerator<ReplayEvent> {
+  async *#run(
+    hook: Hook,
+    snapshot: Snapshot,
+    period: Period,
+    trial: Trial,
+    signal: AbortSignal,
+  ): AsyncGenerator<ReplayEvent> {
     const { database } = this.#parts;
-    const judge = createJudge(this.#parts, snapshot, hook, signal);
+    const judge = createJudge(this.#parts, snapshot, hook, trial, signal);
     const findings = new Findings(hook);
     this.#running++;
     try {

@@ -12,6 +12,7 @@ import { NEEDS_NETWORK } from "@/lib/hooks/functions";
 import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
 import { callerOf } from "@/lib/identity/principal";
 import type { ProofParts } from "@/lib/proof/parts";
+import type { Trial } from "@/lib/proof/trial";
 import { Payload } from "./payload";
 import { hasEvent, wasRefusedEarlier } from "./reach";
 import type { RecordedCall } from "./recorded-calls";
@@ -45,12 +46,12 @@ const PASSES: HookHandler = {
 };
 
 /** Runs one hook, alone and as if enforced, on recorded calls, which must come oldest first. */
-export function createJudge(parts: ProofParts, snapshot: Snapshot, draft: Hook, signal: AbortSignal) {
+export function createJudge(parts: ProofParts, snapshot: Snapshot, draft: Hook, trial: Trial, signal: AbortSignal) {
   const hook: Hook = { ...draft, enabled: true, mode: "enforce" };
   const take = simulatedLimit();
   let usesUpLimit = true;
   const policy = compilePolicy([hook], {
-    functionHook: () => parts.functions.handlerFor(hook, snapshot, { offline: true }),
+    functionHook: trial.runnersFor(snapshot).functionHook,
     // Its filter still tells which calls the extension would have been asked about.
     extensionHook: () => PASSES,
     approvalHook: parts.runnersFor(snapshot).approvalHook,
@@ -89,6 +90,7 @@ export function createJudge(parts: ProofParts, snapshot: Snapshot, draft: Hook, 
     if (!trace) return { kind: "unmatched" };
     if (hook.extension && trace.status !== "FILTER_ERROR") return { kind: "unjudged", cause: "extension" };
     if (trace.status === "ERROR" && trace.reason === NEEDS_NETWORK) return { kind: "unjudged", cause: "network" };
+    if (trial.notRun([trace]).length > 0) return { kind: "unjudged", cause: "secret" };
     return { kind: "judged", trace, before, after };
   }
 

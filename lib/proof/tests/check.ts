@@ -29,6 +29,8 @@ export function describe(run: Rehearsal): string {
 
 /** A broken hook or a mistyped input also refuses the call, and must not pass for a policy that works. */
 function accident(run: Rehearsal): string | undefined {
+  const skipped = run.hooks.find(({ failed_open, shadow }) => failed_open && !shadow);
+  if (skipped) return `The hook "${skipped.name}" failed, and the call went on unchecked: ${skipped.reason}`;
   const refuser = refusingTrace(run.hooks);
   if (refuser) return refuser.status === "DENIED" ? undefined : `The hook "${refuser.name}" failed: ${refuser.reason}`;
   const isInvalid =

@@ -9,14 +9,15 @@ import { buildCatalog } from "@/lib/gateway/catalog/build-catalog";
 import { NO_LISTING } from "@/lib/gateway/catalog/listing";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces, refusingTrace } from "@/lib/proof/traces";
+import type { Trial } from "@/lib/proof/trial";
 
 export interface Rehearsal extends Omit<PlaygroundResult, "outcome"> {
   readonly outcome: TestOutcome;
 }
 
 /** A configuration, which need not be the one in force, ready to judge calls. No rate limit is ever reached in it. */
-export function stageFor(parts: ProofParts, snapshot: Snapshot): View {
-  const runners = { ...parts.runnersFor(snapshot), takeFromLimit: () => ({ allowed: true }) as const };
+export function stageFor(parts: ProofParts, snapshot: Snapshot, trial: Trial): View {
+  const runners = { ...trial.runnersFor(snapshot), takeFromLimit: () => ({ allowed: true }) as const };
   const catalog = parts.upstreams.catalogFor(snapshot.servers.values());
   return new View(snapshot, catalog, compilePolicy(snapshot.hooks.values(), runners));
 }

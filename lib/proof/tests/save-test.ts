@@ -7,15 +7,16 @@ import { plainOutput } from "@/lib/engine/output";
 import { allFunctionSecrets, withoutSecrets } from "@/lib/hooks/functions/secrets";
 import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
+import { Trial, type Tester } from "@/lib/proof/trial";
 import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";
 import { expectationOfRecord, recordedCall, recordedOutcome } from "./from-record";
 import { rehearse, stageFor, viewWithTool, type Rehearsal } from "./rehearse";
 
 /** Adds a test that expects what became of a call. */
-export async function saveTest(parts: ProofParts, actor: string, source: TestSource): Promise<PolicyTest> {
+export async function saveTest(parts: ProofParts, tester: Tester, source: TestSource): Promise<PolicyTest> {
   const record = source.record_id === undefined ? undefined : await findCall(parts.database, source.record_id);
   if (source.record_id && !record) throw new GatehouseError("not_found", "There is no such audit record");
-  const stage = stageFor(parts, parts.config.current);
+  const stage = stageFor(parts, parts.config.current, new Trial(parts, "saved_tests", tester));
   const call = record ? recordedCall(record, stage.snapshot, source.call?.input) : (source.call as DryRun);
   call.time ??= new Date().toISOString();
 
@@ -31,7 +32,7 @@ export async function saveTest(parts: ProofParts, actor: string, source: TestSou
   if (problem) throw new GatehouseError("invalid_request", `A test of this call could not pass. ${problem}`);
 
   let name = "";
-  const { snapshot } = await parts.config.change(actor, (draft) => {
+  const { snapshot } = await parts.config.change(tester.actor, (draft) => {
     name = source.name ?? freeName(draft, `${call.tool.slice(0, 64)} is ${OUTCOME_WORDS[expect.outcome]}`);
     if (draft.get("tests", name)) throw new GatehouseError("conflict", `There is already a test "${name}"`);
     draft.put("tests", {

@@ -7,6 +7,7 @@ const CAUSES: Record<UnjudgedCause, string> = {
   redacted: "that hooks had already changed or redacted",
   extension: "that the extension would have been asked about",
   network: "on which the function tried to fetch",
+  secret: "on which the function needed a secret, which a reviewer's replay does not get",
 };
 
 const inWords = (parts: (string | false)[]) =>

@@ -11,7 +11,7 @@ import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { api } from "@/components/kit/data/api-client";
 import type { ResourceView } from "@/lib/contracts";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
-import { policyTestSchema, type PolicyTest } from "@/lib/contracts/proof/policy-tests";
+import { policyTestSchema, type PolicyTest, type TestReport } from "@/lib/contracts/proof/policy-tests";
 import { useTestReport } from "./failing-tests";
 import { TestFields, toTest } from "./test-fields";
 
@@ -22,12 +22,15 @@ const BLANK = { project: DEFAULT_PROJECT, expect: { outcome: "DENIED" } };
 
 export function SavedTests() {
   const tests = useList<TestView>(TESTS.path);
-  const results = useTestReport().data?.results ?? [];
-  const rerun = useAction(() => api.post("/test-results"), { success: "The tests have run" });
+  const kept = useTestReport().data;
+  const rerun = useAction(() => api.post<TestReport>("/test-results"), { success: "The tests have run" });
+  // A reviewer's run is not kept on the server.
+  const results = (rerun.data && rerun.data.time > (kept?.time ?? "") ? rerun.data : kept)?.results ?? [];
   const byName = new Map(results.map((result) => [result.name, result]));
 
   const badge = ({ name }: TestView) => {
     const result = byName.get(name);
+    if (result?.not_run) return <StatusBadge status="error" label="Not run" />;
     return (
       result && (result.passed ? <StatusBadge status="passed" /> : <StatusBadge status="rejected" label="Failed" />)
     );

@@ -88,6 +88,9 @@ export interface Answer {
   readonly reply?: { status: number; headers: Record<string, string>; body: string };
 }
 
+/** What a function is called with, and then the secrets that it must do without, each with the message for that. */
+type Arguments = [payload: unknown, context: { secrets: object }, withheld?: [name: string, message: string][]];
+
 /** Adds `fetch` and timers, and gives the entry points that the host calls. */
 export function installRun(host: Host) {
   const { parse, stringify } = JSON;
@@ -162,11 +165,22 @@ export function installRun(host: Host) {
         get: (_target, key) => (key === "now" ? now : Reflect.get(Real, key)),
       });
     },
-    async start(module: Promise<{ default?: unknown }> | { default?: unknown }, args: unknown[]) {
+    async start(
+      module: Promise<{ default?: unknown }> | { default?: unknown },
+      [payload, context, withheld = []]: Arguments,
+    ) {
       try {
+        for (const [name, message] of withheld) {
+          // The first end that the host is told of stands, so catching the error does not help.
+          const get = () => {
+            host("failed", stringify(message));
+            throw new Error(message);
+          };
+          Object.defineProperty(context.secrets, name, { enumerable: true, get });
+        }
         const { default: main } = await module;
         if (typeof main !== "function") throw new TypeError("The default export is not a function");
-        host("returned", stringify(await main(...args), onlyJson) ?? "");
+        host("returned", stringify(await main(payload, context), onlyJson) ?? "");
       } catch (error) {
         fail(error);
       }

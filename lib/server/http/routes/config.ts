@@ -4,6 +4,7 @@ import { parseDocument, stringifyYaml } from "@/lib/config/document-text";
 import { applyResultSchema, configDocumentSchema } from "@/lib/contracts/config/document";
 import { LIMITS } from "@/lib/contracts/limits";
 import { settingsSchema } from "@/lib/contracts/config/settings";
+import { testerOf } from "@/lib/proof/trial";
 import { applyConfig } from "@/lib/server/apply-config";
 import { readJsonBody } from "@/lib/server/http/read-body";
 import { jsonReply, Reply, route } from "@/lib/server/http/route";
@@ -40,7 +41,8 @@ export const configRoutes = [
     async handle({ runtime, principal, request, query }) {
       const document = parseDocument(await request.body(LIMITS.requestBytes));
       // A bare `?dry_run` must not apply the document.
-      return applyConfig(runtime, principal.actor, document, query.dry_run || request.query.get("dry_run") === "");
+      const dryRun = query.dry_run || request.query.get("dry_run") === "";
+      return applyConfig(runtime, testerOf(principal, request), document, dryRun);
     },
   }),
   route({

@@ -19,7 +19,9 @@ export const extensionRoutes = [
     access: "write",
     body: extensionTestSchema,
     response: extensionTestResultSchema,
-    handle: ({ runtime: { config, upstreams }, params, body }) =>
-      sendTestRequest(config.current, [...upstreams.catalog().offered.values()], params.name, body),
+    handle: ({ runtime: { audit, config, upstreams }, principal: { actor }, request: { address }, params, body }) =>
+      sendTestRequest(config.current, [...upstreams.catalog().offered.values()], params.name, body, (detail) =>
+        audit.events.record({ type: "extension_tested", actor, address, detail }),
+      ),
   }),
 ];

@@ -18,7 +18,8 @@ export const functionRoutes = [
     access: "write",
     body: functionTestSchema,
     response: functionTestResultSchema,
-    handle: ({ runtime, body }) => runtime.functions.test(body),
+    handle: ({ runtime, principal: { actor }, request: { address }, body }) =>
+      runtime.functions.test(body, { actor, address }),
   }),
   route({
     method: "GET",

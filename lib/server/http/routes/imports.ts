@@ -5,6 +5,8 @@ import { jsonObjectSchema } from "@/lib/contracts";
 import { applyResultSchema } from "@/lib/contracts/config/document";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { LIMITS } from "@/lib/contracts/limits";
+import { testerOf } from "@/lib/proof/trial";
+import { testChange } from "@/lib/server/apply-config";
 import { route } from "@/lib/server/http/route";
 import type { Runtime } from "@/lib/server/runtime";
 import { serversInClientFile } from "@/lib/config/imports/client-file";
@@ -31,10 +33,10 @@ function importRoute(
       const edit = read(await request.body(LIMITS.requestBytes), runtime);
       let warnings: string[] = [];
       const changed = await runtime.config.change(principal.actor, (draft) => (warnings = edit(draft)), { dryRun });
-      const { changes, snapshot } = changed;
       warnings.push(...changed.warnings);
       await runtime.upstreams.settled();
-      return { dry_run: dryRun, changes, warnings, tests: await runtime.proof.runTests(snapshot) };
+      const tests = await testChange(runtime, changed, testerOf(principal, request), dryRun);
+      return { dry_run: dryRun, changes: changed.changes, warnings, tests };
     },
   });
 }

@@ -7,8 +7,8 @@ import {
 } from "@/lib/contracts/doors/playground";
 import { skippedHooks } from "@/lib/engine/policy";
 import { allFunctionSecrets, withoutSecrets } from "@/lib/hooks/functions/secrets";
-import { dryRun } from "@/lib/gateway/call/dry-run";
 import type { View } from "@/lib/gateway/call/view";
+import { testerOf } from "@/lib/proof/trial";
 import { route } from "@/lib/server/http/route";
 import { startedBy } from "@/lib/identity/holders";
 import { callerOf } from "@/lib/identity/principal";
@@ -64,10 +64,10 @@ export const playgroundRoutes = [
     access: "read",
     body: dryRunSchema,
     response: playgroundResultSchema,
-    async handle({ runtime: { gateway }, body }) {
+    async handle({ runtime: { gateway, proof }, principal, request, body }) {
       const view = gateway.view();
       requireProject(view, body.project);
-      return shown(view, await dryRun(view, body));
+      return shown(view, await proof.dryRun(view, body, testerOf(principal, request)));
     },
   }),
 ];

@@ -12,6 +12,7 @@ import {
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { Reply, route } from "@/lib/server/http/route";
 import { log } from "@/lib/platform/log";
+import { testerOf } from "@/lib/proof/trial";
 
 // `no-transform` keeps proxies and compression from holding the lines back.
 const STREAM_HEADERS = { "content-type": "application/x-ndjson", "cache-control": "no-store, no-transform" };
@@ -35,8 +36,8 @@ export const proofRoutes = [
     query: replayQuerySchema,
     body: replayRequestSchema,
     response: replayResultSchema,
-    async handle({ runtime, request, query, body }) {
-      const events = await runtime.proof.replay(body, request.signal);
+    async handle({ runtime, principal, request, query, body }) {
+      const events = await runtime.proof.replay(body, testerOf(principal, request), request.signal);
       if (query.stream) return new Reply({ status: 200, headers: STREAM_HEADERS, body: asLines(events) });
       for await (const event of events) if (event.type === "result") return event.result;
       throw new GatehouseError("internal", "The replay ended without a result");
@@ -60,7 +61,7 @@ export const proofRoutes = [
     body: testSourceSchema,
     response: policyTestSchema,
     status: 201,
-    handle: ({ runtime, principal, body }) => runtime.proof.saveTest(principal.actor, body),
+    handle: ({ runtime, principal, request, body }) => runtime.proof.saveTest(testerOf(principal, request), body),
   }),
   route({
     method: "GET",
@@ -76,6 +77,6 @@ export const proofRoutes = [
     summary: "Run the saved tests again",
     access: "read",
     response: testReportSchema,
-    handle: ({ runtime }) => runtime.proof.testReport(true),
+    handle: ({ runtime, principal, request }) => runtime.proof.rerunTests(testerOf(principal, request)),
   }),
 ];
