@@ -45,6 +45,7 @@ const ZONES = [
   ),
   zone("lib", "components"),
   zone(["lib", "components"], "app"),
+  ...["bench", "e2e"].map((from) => zone(["lib", "components", "app"], from)),
   zone("app", "lib", ["contracts", "server/bridge.ts"]),
   zone("components", "lib", ["contracts"]),
   zone("components/kit", "components", ["kit"]),
@@ -75,6 +76,10 @@ export default defineConfig(
     files: ["app/**", "components/**", "lib/**"],
     ignores: TESTS,
     rules: {
+      "no-restricted-syntax": [
+        "error",
+        { selector: "TSImportType", message: "Use `import type`, whose direction is checked." },
+      ],
       "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: ZONES }],
       ...refusing("^\\.\\./", "Import from another folder with @/."),
     },

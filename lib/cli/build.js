@@ -39,7 +39,10 @@ const STEPS = {
     doing: "Building the dashboard",
     inputs: [...DASHBOARD_SOURCES, ...DASHBOARD_SETTINGS],
     stamp: ".next/.stamp",
-    run: buildDashboard,
+    run: () =>
+      runNode("next/dist/bin/next", ["build"], { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" }).finally(
+        removeEmptyCache,
+      ),
   },
 };
 
@@ -99,12 +102,12 @@ async function bundleSdk() {
   await runNode("typescript/bin/tsc", ["-p", "lib/sdk/tsconfig.json"]);
 }
 
-async function buildDashboard() {
+/** In a container or on CI, Next's build and its development server make this for their telemetry's settings. */
+export function removeEmptyCache() {
   try {
-    await runNode("next/dist/bin/next", ["build"], { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
-  } finally {
-    // In a container or on CI, Next makes this for its telemetry's settings. Only an empty folder can be removed so.
-    await fs.promises.rmdir(path.join(ROOT, "cache")).catch(() => undefined);
+    fs.rmdirSync(path.join(ROOT, "cache"));
+  } catch {
+    // There is none, or it holds something.
   }
 }
 
