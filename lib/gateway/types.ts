@@ -103,6 +103,9 @@ export interface UpstreamRequest {
   readonly signal?: CancelSignal;
 }
 
+/** A user at a server, as far as that decides which connection is theirs. */
+export type Subscriber = Pick<UpstreamRequest, "server" | "origin" | "headers">;
+
 export type UpstreamReply =
   | { readonly kind: "result"; readonly result: JsonObject }
   /** A JSON-RPC error. Its text is the upstream's, so it passes through the post hooks. */
@@ -131,8 +134,8 @@ export interface Upstreams {
   reload(server: string): Promise<void>;
   /** Calls `listener` when `catalog()` may have changed. Returns the way to stop. */
   subscribe(listener: () => void): () => void;
-  /** Calls `listener` when a server says that a resource has changed. Returns the way to stop. */
-  watchResource(server: string, uri: string, listener: (uri: string) => void): () => void;
+  /** Calls `listener` when a server tells this user that a resource has changed. Returns the way to stop. */
+  watchResource(subscriber: Subscriber, uri: string, listener: (uri: string) => void): () => void;
   close(): Promise<void>;
 }
 

@@ -1,3 +1,4 @@
+import { CONNECTION_TOPIC } from "@/lib/gateway/oauth/connection-store";
 import { objectOrEmpty, RpcError, type RpcRequest } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import type { HttpReply } from "@/lib/platform/exchange";
@@ -11,6 +12,7 @@ import { subscribableAmong } from "./resource-routes";
 import { keyFor, MAX_SUBSCRIPTIONS, tooManySubscriptions } from "./sessions";
 
 const GATHER_MS = 20;
+const RENEW_MS = 30_000;
 const MAX_STREAMS_PER_USER = 1000;
 
 /** Opens the streams on which clients hear of changes, and tells them. */
@@ -22,7 +24,13 @@ export class ChangeStreams {
 
   constructor(private readonly parts: MethodParts) {
     const gather = () => (this.gathering ??= setTimeout(() => this.announce(), GATHER_MS).unref());
-    this.stops = [parts.config.subscribe(gather), parts.upstreams.subscribe(gather)];
+    const renewing = setInterval(() => this.followTokens(), RENEW_MS).unref();
+    this.stops = [
+      parts.config.subscribe(gather),
+      parts.upstreams.subscribe(gather),
+      parts.notifications.subscribe(CONNECTION_TOPIC, (slot) => this.followTokens(slot)),
+      () => clearInterval(renewing),
+    ];
     parts.sessions.onChange = (key) => {
       for (const listener of this.listeners()) if (key === undefined || listener.sessionKey === key) listener.refresh();
     };
@@ -75,6 +83,14 @@ export class ChangeStreams {
 
   private listeners(): ChangeListener[] {
     return [...this.byUser.values()].flatMap((own) => [...own]);
+  }
+
+  /** A subscription made with a user's token begins, moves and ends with that token. */
+  private followTokens(slot?: string): void {
+    for (const listener of this.listeners()) {
+      const { slots } = listener.watches;
+      if (slot === undefined ? slots.size > 0 : slots.has(slot)) listener.refresh();
+    }
   }
 
   private announce(): void {

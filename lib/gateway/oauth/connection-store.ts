@@ -7,7 +7,7 @@ import { newId } from "@/lib/platform/ids";
 import { accountName, scopesOf, type Holdings } from "./grants";
 import type { Binding } from "./provider";
 
-const CONNECTION_TOPIC = "connection";
+export const CONNECTION_TOPIC = "connection";
 /** Longer than a refresh can take, with both ways of sending the client's secret. */
 const LEASE_SECONDS = 30;
 

@@ -3,15 +3,30 @@ import { objectOrEmpty, type RpcNotification } from "@/lib/gateway/wire/json-rpc
 import { isWithin } from "@/lib/gateway/wire/resource-uris";
 import { modernRequest } from "./handshake";
 import type { Session } from "./session";
+import { SubscribedUris } from "./subscribed-uris";
 
 const LISTS = ["tools", "prompts", "resources"] as const;
 const SUBSCRIBE_TIMEOUT_MS = 10_000;
 const OPENING_PATIENCE_MS = 250;
 const REOPEN_MS = { first: 500, most: 60_000 };
 
+export interface Watcher {
+  readonly user: string;
+  /** Is given the URI that has changed, which may be a sub-resource of the one that is watched. */
+  readonly listener: (uri: string) => void;
+}
+
+interface FeedEvents {
+  /** Without it, changes of lists are not asked for. */
+  listsChanged?(): void;
+  /** What was said in a gap is lost, and the server may have restarted. */
+  interrupted(): void;
+}
+
 /** Hears a server say that a list or a resource has changed, in either generation and across lost sessions. */
 export class ChangeFeed {
-  private readonly watchers = new Map<string, Set<(uri: string) => void>>();
+  private readonly watchers = new Map<string, Set<Watcher>>();
+  private readonly subscribed = new SubscribedUris();
   private session?: Session;
   private stream?: AbortController;
   private acknowledged?: () => void;
@@ -20,22 +35,27 @@ export class ChangeFeed {
   /** Resolves when the stream is open, so that a listing made after it misses no change. */
   ready: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly listsChanged: () => void) {}
+  constructor(private readonly events: FeedEvents) {}
+
+  get isWatched(): boolean {
+    return this.watchers.size > 0;
+  }
 
   attach(session: Session): void {
+    if (this.session === session) return;
     this.session = session;
-    session.onNotification = (notification) => this.heard(notification);
+    session.onNotification = (notification, user) => this.heard(notification, user);
     this.listen(session);
     for (const uri of this.watchers.keys()) this.tell("resources/subscribe", uri);
   }
 
-  /** The listener is given the URI that has changed, which may be a sub-resource of this one. */
-  watch(uri: string, listener: (uri: string) => void): () => void {
-    const listeners = this.watchers.get(uri) ?? new Set();
-    this.watchers.set(uri, listeners.add(listener));
-    if (listeners.size === 1) this.resubscribe("resources/subscribe", uri);
+  watch(uri: string, watcher: Watcher): () => void {
+    const watchers = this.watchers.get(uri) ?? new Set();
+    this.subscribed.add(uri, watcher.user);
+    this.watchers.set(uri, watchers.add(watcher));
+    if (watchers.size === 1) this.resubscribe("resources/subscribe", uri);
     return () => {
-      if (!listeners.delete(listener) || listeners.size > 0) return;
+      if (!watchers.delete(watcher) || watchers.size > 0) return;
       this.watchers.delete(uri);
       this.resubscribe("resources/unsubscribe", uri);
     };
@@ -44,14 +64,20 @@ export class ChangeFeed {
   close(): void {
     this.session = undefined;
     clearTimeout(this.reopening);
+    this.stream?.abort();
   }
 
-  private heard({ method, params: { uri } }: RpcNotification): void {
-    if (method.endsWith("/list_changed")) this.listsChanged();
+  /** `caller`: the user whose request the notification came with. */
+  private heard({ method, params: { uri } }: RpcNotification, caller?: string): void {
+    if (method.endsWith("/list_changed")) this.events.listsChanged?.();
     if (method === "notifications/subscriptions/acknowledged") this.acknowledged?.();
     if (method !== "notifications/resources/updated" || typeof uri !== "string") return;
-    for (const [watched, listeners] of this.watchers)
-      if (isWithin(uri, watched)) for (const listener of listeners) listener(uri);
+    const mayLearn = (user: string) => (caller ?? user) === user && this.subscribed.isOwn(uri, user);
+    for (const [watched, watchers] of this.watchers) {
+      if (!isWithin(uri, watched)) continue;
+      // Of a URI that may be another user's, a watcher hears only that something under their own has changed.
+      for (const { user, listener } of watchers) listener(uri === watched || mayLearn(user) ? uri : watched);
+    }
   }
 
   private resubscribe(method: string, uri: string): void {
@@ -87,7 +113,8 @@ export class ChangeFeed {
   }
 
   private listenModern(session: Session, signal: AbortSignal, opened: () => void, ended: (again: boolean) => void) {
-    const changing = LISTS.filter((list) => objectOrEmpty(session.capabilities[list]).listChanged === true);
+    const lists = this.events.listsChanged ? LISTS : [];
+    const changing = lists.filter((list) => objectOrEmpty(session.capabilities[list]).listChanged === true);
     if (changing.length === 0 && this.watchers.size === 0) return ended(false);
     const notifications = {
       ...Object.fromEntries(changing.map((list) => [`${list}ListChanged`, true])),
@@ -104,8 +131,7 @@ export class ChangeFeed {
     this.reopenMs = wasSteady ? REOPEN_MS.first : Math.min(this.reopenMs * 2, REOPEN_MS.most);
     this.reopening = setTimeout(() => {
       this.listen(session);
-      // What was said in the gap is lost, and the server may have restarted.
-      this.listsChanged();
+      this.events.interrupted();
     }, this.reopenMs / 2).unref();
   }
 }

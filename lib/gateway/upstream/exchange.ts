@@ -134,6 +134,11 @@ export interface Channel {
   /** Called with the revision that the handshake settled on. */
   agree?(revision: string): void;
   /** Opens the stream of messages that belong to no request, where that is a thing apart. */
-  listen?(events: { opened(): void; ended(isSupported: boolean): void }): void;
+  listen?(events: StreamEvents): void;
   close(): Promise<void>;
+}
+
+export interface StreamEvents {
+  opened(): void;
+  ended(isSupported: boolean): void;
 }

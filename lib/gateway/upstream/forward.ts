@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "@/lib/contracts/errors";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
-import type { Questions, Relay, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
+import type { Origin, Questions, Relay, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { abilitiesFor, abilitiesOf, capabilitiesOf, URL_ELICITATION } from "@/lib/gateway/wire/capabilities";
 import { objectOrEmpty, objectsIn, type RpcFault } from "@/lib/gateway/wire/json-rpc";
 import { encodeHeaderValue, mirroredArguments } from "@/lib/gateway/wire/mirrored-headers";
@@ -13,6 +13,9 @@ const MAX_ROUNDS = 16;
 /** A server that asks nothing but to be called again is not called at full speed. */
 const EMPTY_ROUND_PAUSE_MS = 250;
 
+/** Whose connection, and whose messages on a shared one. */
+export const userOf = ({ project, user }: Origin) => `${project}/${user.id}`;
+
 /**
  * Takes a request to its end. When the server needs input, the client is asked from here, so that all the rounds
  * are one governed call and the server's own state never reaches the client.
@@ -23,7 +26,7 @@ export async function forward(
   tool?: JsonObject,
 ): Promise<UpstreamReply> {
   const { method, relay, origin, traceparent } = request;
-  const user = `${origin.project}/${origin.user.id}`;
+  const user = userOf(origin);
   const options: ClientRequest = {
     timeoutMs: request.server.timeout_ms,
     repeatable: request.repeatable,

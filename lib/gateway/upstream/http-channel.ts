@@ -11,6 +11,7 @@ import {
   type Failure,
   type Headers,
   type Sink,
+  type StreamEvents,
 } from "./exchange";
 import { sendAndForget, targetOf, Transfer, type Target, type TransferListener } from "./http-transfer";
 
@@ -27,6 +28,7 @@ export class HttpChannel implements Channel {
   readonly hasStreams = true;
   readonly target: Target;
   headers: Headers;
+  private readonly listeners: StreamEvents[] = [];
   private standalone?: Transfer;
 
   constructor(
@@ -50,13 +52,16 @@ export class HttpChannel implements Channel {
     this.headers = { ...this.headers, "mcp-protocol-version": revision };
   }
 
-  listen(events: { opened(): void; ended(isSupported: boolean): void }): void {
+  /** A session has one such stream, so those who ask while it is open share it. */
+  listen(events: StreamEvents): void {
+    if (this.listeners.push(events) > 1) return events.opened();
     let isStream = false;
+    const ended = (isSupported: boolean) => this.listeners.splice(0).forEach((each) => each.ended(isSupported));
     this.standalone = new Transfer(this.target, "GET", this.streamHeaders(), null, {
       started: (_status, _headers, streams) => (isStream = streams) && events.opened(),
       event: ({ data }) => data && deliverShared(data, this.sink),
-      ended: (status) => events.ended(isStream || status >= 500 || status === 409),
-      failed: () => events.ended(true),
+      ended: (status) => ended(isStream || status >= 500 || status === 409),
+      failed: () => ended(true),
     }).start();
   }
 

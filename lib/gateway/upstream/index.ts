@@ -5,7 +5,14 @@ import { inputSchemaWarnings } from "@/lib/gateway/call/input-schema";
 import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
 import { NO_LISTING } from "@/lib/gateway/catalog/listing";
 import { addressOf, LISTING_TOPIC, ListingStore } from "@/lib/gateway/catalog/listing-store";
-import type { BuiltinToolset, Catalog, UpstreamReply, UpstreamRequest, Upstreams } from "@/lib/gateway/types";
+import type {
+  BuiltinToolset,
+  Catalog,
+  Subscriber,
+  UpstreamReply,
+  UpstreamRequest,
+  Upstreams,
+} from "@/lib/gateway/types";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { Notifications } from "@/lib/platform/notifications";
@@ -35,7 +42,7 @@ function reachOf({ url, transport, headers, secrets, command, args, env, builtin
 }
 
 interface Watch {
-  readonly server: string;
+  readonly subscriber: Subscriber;
   readonly uri: string;
   readonly listener: (uri: string) => void;
   stop?: () => void;
@@ -120,8 +127,9 @@ class LinkedServers implements Upstreams {
     return () => this.listeners.delete(listener);
   }
 
-  watchResource(server: string, uri: string, listener: (uri: string) => void): () => void {
-    const watch: Watch = { server, uri, listener, stop: this.entries.get(server)?.link.watch?.(uri, listener) };
+  watchResource(subscriber: Subscriber, uri: string, listener: (uri: string) => void): () => void {
+    const watch: Watch = { subscriber, uri, listener };
+    this.startWatch(watch);
     this.watches.add(watch);
     return () => this.watches.delete(watch) && watch.stop?.();
   }
@@ -129,6 +137,14 @@ class LinkedServers implements Upstreams {
   async close(): Promise<void> {
     for (const stop of this.stops) stop();
     await Promise.all([this.tidying, ...[...this.links(), ...this.retiring].map((link) => link.close?.())]);
+  }
+
+  /** A user's token and URIs must not follow the name to another server. */
+  private startWatch(watch: Watch): void {
+    const { subscriber, uri, listener } = watch;
+    const entry = this.entries.get(subscriber.server.name);
+    const isSame = entry && addressOf(entry.server) === addressOf(subscriber.server);
+    watch.stop = isSame ? entry.link.watch?.(subscriber, uri, listener) : undefined;
   }
 
   private links(): Link[] {
@@ -171,9 +187,7 @@ class LinkedServers implements Upstreams {
     if (known && link instanceof RemoteLink && addressOf(known.server) === addressOf(server)) {
       link.stored.current = known.link.listing;
     }
-    for (const watch of this.watches) {
-      if (watch.server === server.name) watch.stop = link.watch?.(watch.uri, watch.listener);
-    }
+    for (const watch of this.watches) if (watch.subscriber.server.name === server.name) this.startWatch(watch);
   }
 
   private open(server: Server): Link {

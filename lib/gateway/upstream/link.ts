@@ -1,7 +1,7 @@
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ServerHealth } from "@/lib/contracts/gateway/servers";
 import { NO_LISTING, type Listing, type Named } from "@/lib/gateway/catalog/listing";
-import type { BuiltinToolset, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
+import type { BuiltinToolset, Subscriber, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import { log } from "@/lib/platform/log";
@@ -22,7 +22,7 @@ export interface Link {
   send(request: UpstreamRequest, tool?: JsonObject): Promise<UpstreamReply>;
   rediscover?(headers?: Headers): Promise<void>;
   reload?(): Promise<void>;
-  watch?(uri: string, listener: (uri: string) => void): () => void;
+  watch?(subscriber: Subscriber, uri: string, listener: (uri: string) => void): () => void;
   /** Resolves when the requests under way have ended. */
   retire?(): Promise<void>;
   close?(): Promise<void>;

@@ -7,11 +7,11 @@ import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalo
 import type { Discovery, Listing } from "@/lib/gateway/catalog/listing";
 import type { ListingStore } from "@/lib/gateway/catalog/listing-store";
 import { StoredListing } from "@/lib/gateway/catalog/stored-listing";
-import type { UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
+import type { Subscriber, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { log } from "@/lib/platform/log";
 import type { Connection } from "./connection";
 import { failure, type Failure, type Headers } from "./exchange";
-import { forward } from "./forward";
+import { forward, userOf } from "./forward";
 import type { Link, LinkState } from "./link";
 import { ServerClient } from "./server-client";
 import { Session } from "./session";
@@ -80,8 +80,8 @@ export class RemoteLink implements Link {
     return this.stored.reload();
   }
 
-  watch(uri: string, listener: (uri: string) => void): () => void {
-    return this.client.feed.watch(uri, listener);
+  watch({ server, origin, headers }: Subscriber, uri: string, listener: (uri: string) => void): () => void {
+    return this.client.watch(uri, { user: userOf(origin), listener }, { headers }, server.sessions === "per_user");
   }
 
   retire(): Promise<void> {

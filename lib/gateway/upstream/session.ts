@@ -37,7 +37,8 @@ export class Session implements Sink {
   serverInfo: JsonObject = {};
   /** Why it ended, once it has. */
   ending?: Failure;
-  onNotification?: (notification: RpcNotification) => void;
+  /** `user`: whose request it came with, where that is known. */
+  onNotification?: (notification: RpcNotification, user?: string) => void;
   onEnd?: () => void;
   private readonly pending = new ChurnMap<number, Exchange>();
   private nextId = 1;
@@ -143,7 +144,10 @@ export class Session implements Sink {
       const relay = (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.relay;
       if (relay?.wantsLog(params.level)) relay.notify(method, params);
     } else {
-      this.onNotification?.(notification);
+      this.onNotification?.(
+        notification,
+        (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.user,
+      );
     }
   }
 
