@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { timestampSchema } from "@/lib/contracts";
 import { RawNumber } from "@/lib/contracts/json";
 import { parseDocument, resolveEnvironment, stringifyYaml } from "./document-text";
 
@@ -27,12 +28,20 @@ test.each([
   ["two documents", "hooks: []\n---\nservers: []\n", /several documents/],
   ["a tab for indenting", "hooks:\n\t- name: a\n", /Tabs .* line 2/],
   ["an unquoted filter that starts with !", "filter: !ctx.input.safe\n", /line 1/],
+  ["a Markdown fence", "```yaml\nhooks: []\n```\n", /Line 1 is a Markdown fence/],
+  ["a JavaScript comment", '// Ours\n{"hooks": []}', /Line 1 starts with \/\//],
+  ["a no-break space", "pre:\n  default_action:\u00a0block\n  rules: []\n", /Line 2 has a no-break space/],
   ["too many levels", `a: ${"[".repeat(200)}${"]".repeat(200)}`, /128 levels/],
   ["far too many levels", `a: ${"[".repeat(100_000)}`, /128 levels/],
   ["far too many block levels", "- ".repeat(100_000), /128 levels/],
   ["an alias that holds itself", "a: &a [*a]", /128 levels|alias/],
 ])("%s is refused, naming the cause", (_name, text, message) => {
   expect(() => parse(text)).toThrow(message);
+});
+
+test("a time may have a space for its T and no colon in its offset, but needs an offset", () => {
+  expect(timestampSchema.parse("2031-01-02 03:04:05+0530")).toBe("2031-01-02T03:04:05+05:30");
+  expect(timestampSchema.safeParse("2031-01-02 03:04:05").success).toBe(false);
 });
 
 test("an export reads back whole: long numbers, times of day, words that look like booleans", () => {

@@ -28,10 +28,22 @@ export function parseDocument(bytes: Uint8Array): Json {
     throw invalid([
       {
         path: "",
-        message: isTooDeep ? firstLine : `Not valid YAML or JSON: ${firstLine.replace(/:$/, "")}`,
+        message: isTooDeep ? firstLine : `Not valid YAML or JSON: ${firstLine.replace(/:$/, "")}${hintFor(text)}`,
       },
     ]);
   }
+}
+
+/** What pasting leaves behind, for which the parser's own words are no help. */
+const PASTED: [RegExp, string][] = [
+  [/^```/m, "is a Markdown fence: remove it"],
+  [/^ *\/\//m, "starts with //, but a comment starts with #"],
+  [/^ *\u00a0|[:-]\u00a0/m, "has a no-break space: type a plain one"],
+];
+
+function hintFor(text: string): string {
+  const [pattern, hint] = PASTED.find(([each]) => each.test(text)) ?? [];
+  return pattern ? `. Line ${text.slice(0, text.search(pattern)).split("\n").length} ${hint}` : "";
 }
 
 /** Many times faster than reading it as YAML, of which JSON is a part. */

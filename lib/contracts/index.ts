@@ -44,7 +44,11 @@ export const httpUrlSchema = z
     return !username && !password;
   }, "Put credentials in a header, not in the URL");
 
-export const timestampSchema = z.iso.datetime({ offset: true, error: "Expected an RFC 3339 time" });
+/** Also as databases and `date` write it: with a space for the T, or an offset without its colon. */
+export const timestampSchema = z
+  .string()
+  .overwrite((text) => text.replace(/^([\d-]{10}) /, "$1T").replace(/([+-]\d\d)(\d\d)$/, "$1:$2"))
+  .check(z.iso.datetime({ offset: true, error: "Expected an RFC 3339 time, such as 2030-01-07T09:00:00Z" }));
 
 /** A write-only value. `null` stands for the stored one: reads show it, and writing it back keeps the secret. */
 export const secretSchema = z.string().max(65_536).nullable();

@@ -146,6 +146,7 @@ test.each([
   ["pre: { rules: [{ user: root, action: proceed }] }", "pre.rules.0.user"],
   ["pre: { rules: [{ action: proceed, override: { input: { safe: true } } }] }", "pre.rules.0.override.input"],
   ["pre: { rules: [{ input_match: amount > 5, action: block }] }", "pre.rules.0.input_match"],
+  ["pre: { rules: [{ input_match: to includes x, action: block }] }", "pre.rules.0.input_match"],
   ["pre: {}\nacess: { default_action: deny }", "acess"],
   ["blocked_users: [{ user_id: a, until: never }]", "blocked_users.0.until"],
   ["blocked_users: [{ id: a }]", "blocked_users.0.user_id"],

@@ -41,8 +41,10 @@ function sectionHook(section: RuleSection, file: HookServerFile, { serverFor, no
   return [{ path: section, spec: rulesHook(`Imported ${section} rules`, section, options) }];
 }
 
+const OPERATOR = /[=<>!~]|\b(contains?|includes?|matches|equals|(starts|ends)[ _]?with)\b/i;
+
 /** Several words with nothing like an operator among them. A comparison such as `amount > 5` stays an error. */
-const isPhrase = (match: string) => /\s\S+\s/.test(match.trim()) && !/[=<>!~]| contains( |$)/i.test(match);
+const isPhrase = (match: string) => /\s\S+\s/.test(match.trim()) && !OPERATOR.test(match);
 
 /** The example servers take such a phrase for the name of a field, which `input_match` here refuses as a slip. */
 function asFieldName(section: RuleSection, phrase: string, path: string, note: Surroundings["note"]) {

@@ -190,7 +190,12 @@ test("reads every page, streams progress, and stops when cancelled", async () =>
 
   const cancel = new AbortController();
   let last;
-  for await (last of await office.runtime.proof.replay({ hook: FILES }, cancel.signal)) cancel.abort();
+  for await (last of await office.runtime.proof.replay(
+    { hook: FILES },
+    { actor: "test", mayUseSecrets: true },
+    cancel.signal,
+  ))
+    cancel.abort();
   expect(last.result).toMatchObject({ examined: 0, stopped: "It was cancelled" });
 });
 
