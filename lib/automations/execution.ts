@@ -3,12 +3,13 @@ import { oncePer } from "@/lib/config/snapshot";
 import type { StepRecord } from "@/lib/contracts/automations/runs";
 import { DEFAULT_RETRIES, type Step } from "@/lib/contracts/automations/steps";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
-import { parseJson, setOwn, stringifyJson, type JsonObject } from "@/lib/contracts/json";
+import { setOwn, type JsonObject } from "@/lib/contracts/json";
 import { log } from "@/lib/platform/log";
 import { ANY, compileStep, shapeAt } from "./compile";
+import type { Journal } from "./history/journal";
 import type { Lease } from "./lease";
 import type { Progress } from "./queue";
-import { errorText, isFinished, keepable, NOT_KEPT, parseRecords } from "./step-records";
+import { errorText, isFinished, keepable, NOT_KEPT } from "./step-records";
 import type { Done, Prepared, StepResult, StepServices } from "./steps/step";
 import { TemplateError } from "./template";
 
@@ -16,7 +17,7 @@ const LONGEST_BACKOFF_MS = 300_000;
 const INTERRUPTED = "Gatehouse was interrupted during this step";
 
 /** How a worker's turn with a run ends. */
-type Ending = Omit<Progress, "steps">;
+type Ending = Progress;
 const HAND_BACK: Ending = { status: "queued", dueInMs: 0 };
 
 const templatesOf = oncePer((steps: readonly Step[]) =>
@@ -38,11 +39,12 @@ export class Execution {
   constructor(
     private readonly services: StepServices,
     private readonly lease: Lease,
+    private readonly journal: Journal,
     private readonly steps: readonly Step[],
   ) {
-    const { id, automation, payload } = lease.run;
-    this.#records = parseRecords(lease.run.steps);
-    this.#ctx = { trigger: parseJson(payload), steps: this.#outputs, run: { id, automation } };
+    const { id, automation } = lease.run;
+    this.#records = journal.history.records;
+    this.#ctx = { trigger: journal.history.payload, steps: this.#outputs, run: { id, automation } };
   }
 
   async advance(): Promise<void> {
@@ -53,14 +55,10 @@ export class Execution {
       if (ending) break;
       if (record.output !== undefined) setOwn(this.#outputs, step.id, record.output);
     }
-    const status = await this.#save(ending ?? { status: "succeeded" });
+    const status = await this.journal.save(ending ?? { status: "succeeded" });
     const { id, automation } = this.lease.run;
     // Without the error, which can quote the payload.
     if (status === "failed") log.warn({ automation, run: id }, "an automation run failed");
-  }
-
-  #save(progress: Ending) {
-    return this.lease.save({ ...progress, steps: stringifyJson(this.#records) });
   }
 
   /** Gives undefined when the run goes on to the next step. */
@@ -94,18 +92,16 @@ export class Execution {
       resume_at: undefined,
       repeatable: prepared.isRepeatable?.(services) ?? true,
     } satisfies Partial<StepRecord>);
-    if ((await this.#save({ status: "running" })) !== "running" || !lease.mayGoOn) {
+    if ((await this.journal.save({ status: "running" })) !== "running" || !lease.mayGoOn) {
       this.#records[this.#records.indexOf(record)] = before;
       return HAND_BACK;
     }
 
     const change = (edit: (draft: Draft) => Done) => this.#change(step, record, edit);
+    const scrub = (text: string) => this.journal.history.scrub(text);
     try {
-      return settle(
-        step,
-        record,
-        await prepared.run({ services, run: lease.run, record, signal: lease.signal, change }),
-      );
+      const attempt = { services, run: lease.run, record, signal: lease.signal, change, scrub };
+      return settle(step, record, await prepared.run(attempt));
     } catch (error) {
       if (!(error instanceof GatehouseError)) throw error;
       return settle(step, record, { kind: "failed", error: error.message });
@@ -113,15 +109,15 @@ export class Execution {
   }
 
   async #change(step: Step, record: StepRecord, edit: (draft: Draft) => Done): Promise<Done> {
-    const { id, claim, automation } = this.lease.run;
+    const { id, automation } = this.lease.run;
     let done: Done = { kind: "done", output: null };
     await this.services.config.change(`automation ${automation} (run ${id})`, async (draft) => {
       done = edit(draft);
       const finished = { ...record };
       settle(step, finished, done);
-      const steps = stringifyJson(this.#records.map((each) => (each === record ? finished : each)));
-      const { count } = await draft.transaction.automationRun.updateMany({ where: { id, claim }, data: { steps } });
-      if (count === 0) throw new Error("Another worker has taken the run");
+      const records = this.#records.map((each) => (each === record ? finished : each));
+      if (!(await this.journal.saveWithin(draft.transaction, records)))
+        throw new Error("Another worker has taken the run");
     });
     return done;
   }

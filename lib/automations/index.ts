@@ -4,6 +4,7 @@ import type { ResourceView } from "@/lib/contracts";
 import { listenerUrl } from "@/lib/contracts/automations/webhooks";
 import { repeat } from "@/lib/platform/repeat";
 import { Definitions } from "./definitions";
+import { sweepPayloads } from "./history/sweep";
 import { Runs } from "./runs";
 import type { StepServices } from "./steps/step";
 import { watchApprovals } from "./triggers/approval";
@@ -28,6 +29,7 @@ export async function startAutomations(parts: Omit<StepServices, "ownCalls">) {
     ? [
         watchSchedules(parts, runs),
         repeat("deleting old runs", 300_000, (stopped) => deleteOldRuns(parts, stopped)),
+        repeat("emptying runs and deliveries", 1000, (stopped) => sweepPayloads(parts, stopped)),
         repeat("deleting expired grants", 30_000, () => deleteExpiredGrants(parts)),
       ]
     : [];

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { RunStatus } from "@/lib/contracts/automations/runs";
-import { LEASE_MS, type ClaimedRun, type Progress, type RunQueue } from "./queue";
+import { LEASE_MS, type ClaimedRun, type RunQueue, type Save } from "./queue";
 
 /** A worker gives up this long before another may take over, so the two never work at once. */
 const MARGIN_MS = 2000;
@@ -47,14 +47,18 @@ export class Lease {
     this.#aborter.abort();
   }
 
+  async save(progress: Save): Promise<RunStatus | undefined> {
+    const sentAt = performance.now();
+    const status = await this.queue.save(this.run, progress);
+    if (status) this.confirm(sentAt);
+    return status;
+  }
+
   /** Waits out a database outage, since a step's result is worth keeping and a stale claim writes nothing. */
-  async save(progress: Progress): Promise<RunStatus | undefined> {
+  async persist<Result>(write: () => Promise<Result>): Promise<Result> {
     for (;;) {
-      const sentAt = performance.now();
       try {
-        const status = await this.queue.save(this.run, progress);
-        if (status) this.confirm(sentAt);
-        return status;
+        return await write();
       } catch (error) {
         if (this.stopping.aborted) throw error;
         await sleep(SAVE_AGAIN_MS);

@@ -2,30 +2,31 @@ import { randomUUID } from "node:crypto";
 import type { RunStatus } from "@/lib/contracts/automations/runs";
 import { Batcher } from "@/lib/platform/batcher";
 import type { Database } from "@/lib/platform/database";
+import type { HistoryColumns, StoredHistory } from "./history/run-history";
 
 /** A claimed run is due again this long after its worker was last heard from. */
 export const LEASE_MS = 10_000;
 const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;
 const QUERY_TIMEOUT_MS = 10_000;
 
-export interface ClaimedRun {
-  readonly id: string;
+export interface ClaimedRun extends StoredHistory {
   readonly claim: string;
   readonly automation: string;
   readonly definition_id: string;
   readonly trigger: string;
   readonly initiator: string | null;
-  readonly payload: string;
-  readonly steps: string;
+  readonly scrubs: number;
 }
 
 /** Any status but `running` also lets go of the run. */
 export interface Progress {
   readonly status: Exclude<RunStatus, "cancelled">;
-  readonly steps: string;
   readonly error?: string;
   readonly dueInMs?: number;
 }
+
+/** It is written only if the run has been scrubbed `scrubs` times, and no more. */
+export type Save = Omit<Progress, "error"> & HistoryColumns & Pick<ClaimedRun, "scrubs">;
 
 const CLAIM = `
   UPDATE automation_runs SET status = 'running', claim = $4, due_at = ${LEASE_END}
@@ -35,7 +36,7 @@ const CLAIM = `
       WHERE automation = room.automation AND due_at <= now() AND id <> ALL ($3::uuid[])
       ORDER BY due_at LIMIT room.size FOR UPDATE SKIP LOCKED
     ) due))
-  RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps`;
+  RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps, originals, removed, scrubs`;
 
 // It skips the rows that a save has locked, so the two cannot deadlock. A save renews the lease as well.
 const RENEW = `
@@ -48,28 +49,43 @@ const RENEW = `
 const SAVE = `
   UPDATE automation_runs run SET
     steps = saved.steps,
+    payload = coalesce(saved.payload, run.payload),
+    removed = saved.removed,
+    originals = CASE WHEN run.status <> 'cancelled' OR saved.status = 'running' THEN saved.originals END,
     claim = CASE WHEN saved.status = 'running' THEN run.claim END,
     status = CASE WHEN run.status = 'cancelled' THEN run.status ELSE saved.status END,
     error = CASE WHEN run.status = 'cancelled' THEN run.error ELSE saved.error END,
     finished_at = coalesce(run.finished_at, CASE WHEN saved.due_in_ms IS NULL THEN now() END),
     due_at = CASE WHEN run.status <> 'cancelled' THEN now() + saved.due_in_ms * interval '1 millisecond' END
-  FROM unnest($1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::float8[])
-    AS saved (id, claim, status, steps, error, due_in_ms)
-  WHERE run.id = ANY ($1::uuid[]) AND run.id = saved.id AND run.claim = saved.claim
+  FROM unnest($1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::float8[], $7::text[], $8::text[], $9::text[], $10::int[])
+    AS saved (id, claim, status, steps, error, due_in_ms, payload, removed, originals, scrubs)
+  WHERE run.id = ANY ($1::uuid[]) AND run.id = saved.id AND run.claim = saved.claim AND run.scrubs = saved.scrubs
   RETURNING run.id, run.status`;
+
+const SAVED = [
+  "id",
+  "claim",
+  "status",
+  "steps",
+  "error",
+  "dueInMs",
+  "payload",
+  "removed",
+  "originals",
+  "scrubs",
+] as const;
 
 /** The runs table as a job queue. Each write names its claim, so a worker that has lost a run changes nothing. */
 export class RunQueue {
   readonly #database: Database;
-  readonly #saves: Batcher<ClaimedRun & Omit<Progress, "steps">, RunStatus | undefined>;
+  readonly #saves: Batcher<Pick<ClaimedRun, "id" | "claim"> & Save, RunStatus | undefined>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#saves = new Batcher({
       maxBatch: 64,
       write: async (saves) => {
-        const columns = ["id", "claim", "status", "steps", "error", "dueInMs"] as const;
-        const values = columns.map((column) => saves.map((save) => save[column]));
+        const values = SAVED.map((column) => saves.map((save) => save[column]));
         const rows = await this.#query<{ id: string; status: RunStatus }>(SAVE, values);
         const statuses = new Map(rows.map(({ id, status }) => [id, status]));
         return saves.map(({ id }) => statuses.get(id));
@@ -89,10 +105,10 @@ export class RunQueue {
     return (await this.#database.busyPool.query<{ id: string }>(RENEW, values)).rows.map(({ id }) => id);
   }
 
-  /** Gives the run's status now, or undefined when the claim is no longer good. */
-  save(run: ClaimedRun, progress: Progress): Promise<RunStatus | undefined> {
+  /** Gives the run's status now, or undefined when nothing was written. */
+  save({ id, claim }: ClaimedRun, progress: Save): Promise<RunStatus | undefined> {
     const dueInMs = progress.status === "running" ? LEASE_MS : progress.dueInMs;
-    return this.#saves.add({ ...run, ...progress, dueInMs });
+    return this.#saves.add({ id, claim, ...progress, dueInMs });
   }
 
   async #query<Row extends object>(text: string, values: unknown[]): Promise<Row[]> {

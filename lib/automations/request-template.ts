@@ -5,7 +5,7 @@ import type { Shape } from "@/lib/engine/cel";
 import { urlProblem } from "@/lib/platform/addresses";
 import { asText, compileValue, fill, parseTemplate, soleExpression, TemplateError, type Template } from "./template";
 
-const percentEncode = (text: string) => encodeURIComponent(text.toWellFormed());
+export const percentEncode = (text: string) => encodeURIComponent(text.toWellFormed());
 
 const WHOLE_ORIGIN = /^https?:\/\/[^\s/\\?#]+[/?]/i;
 const DOT_SEGMENT = /[/\\](\.|%2e){1,2}([/\\]|$)/i;
@@ -96,7 +96,7 @@ export function compileBody(step: StepOf<"http_request">, shape: Shape): Templat
   };
 }
 
-const escapeMarkup = (value: Json) => asText(value).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+export const escapeMarkup = (value: Json) => asText(value).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 
 function formOf(fields: JsonObject): string {
   const pairs = Object.entries(fields).flatMap(([name, value]) => [value].flat().map((item) => [name, asText(item)]));

@@ -5,6 +5,7 @@ import { stringifyJson } from "@/lib/contracts/json";
 import type { Configured } from "@/lib/config";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import type { AutomationRun } from "@/lib/platform/generated/client";
+import { emptyRuns } from "./history/sweep";
 import { parseRecords } from "./step-records";
 
 export async function runRow(client: Transaction, id: string): Promise<AutomationRun> {
@@ -27,15 +28,21 @@ export async function cancelRuns(
   // Approvals before runs, which is the order in which a decision locks them.
   for (const { id } of asking) await cancelForRun(id, transaction);
   const data = { status: "cancelled", error: storableText(why), dueAt: null, finishedAt: new Date() };
-  return (await transaction.automationRun.updateMany({ where, data })).count;
+  const idle = await transaction.automationRun.updateMany({
+    where: { ...where, claim: null },
+    data: { ...data, originals: null },
+  });
+  // A worker that holds a run drops its true values when it lets go.
+  return idle.count + (await transaction.automationRun.updateMany({ where, data })).count;
 }
 
-export function cancelRun({ database }: Configured, id: string, actor: string): Promise<void> {
-  return database.prisma.$transaction(async (transaction) => {
+export async function cancelRun({ database, config }: Configured, id: string, actor: string): Promise<void> {
+  await database.prisma.$transaction(async (transaction) => {
     await runRow(transaction, id);
     const count = await cancelRuns(transaction, { id }, `Cancelled by ${actor}`);
     if (count === 0) throw new GatehouseError("conflict", "The run has already ended");
   });
+  if (!config.current.settings.audit_payloads) await emptyRuns(database, id);
 }
 
 /** Goes on from the failed step, with the version that the run began with. */
@@ -52,6 +59,8 @@ export async function retryRun(
   if (row.status !== "failed" || !failed) throw refuse("Only a failed run can be retried");
   if (!config.current.automations.has(row.automation)) throw refuse("The automation has been deleted");
   if (failed.type === "approval") throw refuse("An approval can be neither retried nor skipped. Start a new run");
+  if (row.removed === "not_kept")
+    throw refuse("The run's payload and outputs were not kept, because audit_payloads was off. Start a new run");
 
   const warning = `${skip ? "Skipped" : "Retried"} by ${actor} after: ${failed.error}`;
   records.push(
@@ -62,7 +71,7 @@ export async function retryRun(
   const count = await database.prisma.$executeRaw`
     UPDATE automation_runs
     SET status = 'queued', steps = ${stringifyJson(records)}, error = NULL, finished_at = NULL, due_at = now()
-    WHERE id = ${id}::uuid AND status = 'failed' AND steps = ${row.steps}`;
+    WHERE id = ${id}::uuid AND status = 'failed' AND steps = ${row.steps} AND removed IS DISTINCT FROM 'not_kept'`;
   if (count === 0) throw refuse("Someone else has just retried the run");
 }
 

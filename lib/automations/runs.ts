@@ -93,6 +93,7 @@ export class Runs {
       payload: parseJson(row.payload),
       steps,
       error: row.error,
+      removed: row.removed as Run["removed"],
       finished_at: row.finishedAt?.toISOString() ?? null,
     };
   }

@@ -39,6 +39,10 @@ export async function deleteOldRuns({ database, config }: Configured, stopped?: 
     const condition = "automation = $1 AND time < $2 AND finished_at IS NOT NULL";
     if (edge) await deleteWhere(database, "automation_runs", condition, [automation, edge.time], stopped);
   }
+  // What is left of a run that was cancelled under a worker that then died.
+  await database.pool.query(`
+    UPDATE automation_runs SET originals = NULL
+    WHERE status = 'cancelled' AND originals IS NOT NULL AND finished_at < now() - interval '1 hour'`);
   await database.pool.query(`
     DELETE FROM automation_definitions definition WHERE used_at < ${longAgo}
     AND NOT EXISTS (SELECT FROM automation_runs WHERE definition_id = definition.id)`);

@@ -3,6 +3,7 @@ import { log } from "@/lib/platform/log";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import type { Definitions } from "./definitions";
 import { Execution } from "./execution";
+import { Journal } from "./history/journal";
 import { Lease } from "./lease";
 import { RunQueue } from "./queue";
 import type { StepServices } from "./steps/step";
@@ -18,6 +19,8 @@ const DRAIN_MS = 10_000;
 export class Worker {
   readonly #queue: RunQueue;
   readonly #held = new Map<Lease, Promise<void>>();
+  /** By the id of the run. */
+  readonly #journals = new Map<string, Journal>();
   readonly #stopper = new AbortController();
   readonly #claiming: Repeating;
   readonly #leaseKeeping: Repeating[];
@@ -29,6 +32,11 @@ export class Worker {
     private readonly definitions: Definitions,
   ) {
     this.#queue = new RunQueue(services.database);
+    // Before the call's record commits, and so before a write is sent on: a crash in the call then leaves nothing.
+    services.audit.addToCommits(({ run_id, sensitive }) => {
+      const journal = run_id !== null && sensitive.length > 0 ? this.#journals.get(run_id) : undefined;
+      return journal && { statements: journal.learn(sensitive).then(() => []) };
+    });
     this.#claiming = repeat("taking automation runs", PAUSE_MS.calm, () => this.#claim());
     this.#leaseKeeping = [
       repeat("renewing leases", 500, () => this.#renew()),
@@ -93,11 +101,14 @@ export class Worker {
   async #work(lease: Lease): Promise<void> {
     try {
       const steps = await this.definitions.read(lease.run.definition_id);
-      await new Execution(this.services, lease, steps).advance();
+      const journal = new Journal(this.services, lease);
+      this.#journals.set(lease.run.id, journal);
+      await new Execution(this.services, lease, journal, steps).advance();
     } catch (error) {
       // As after a crash: what was committed decides how the run goes on when the lease has ended.
       log.warn({ err: error, run: lease.run.id }, "an automation run was interrupted, and will be taken up again");
     }
+    this.#journals.delete(lease.run.id);
     this.#held.delete(lease);
     this.wake();
   }

@@ -13,7 +13,7 @@ import { PayloadDialog } from "./payload-dialog";
 
 export function RunButton({ automation: { name, trigger, published, draft } }: { automation: AutomationView }) {
   const [asking, setAsking] = useState(false);
-  const payload = useLastPayload(name, trigger.type) ?? {};
+  const payload = useLastPayload(name, trigger.type, { whole: true }) ?? {};
   if (!useCan("write")) return null;
   const start = async (body: object) =>
     setUrlParams({ run: (await api.post<Run>(automationPath(name, "/runs"), body)).id });

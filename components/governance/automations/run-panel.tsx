@@ -12,9 +12,10 @@ import { ConfirmButton } from "@/components/kit/ui/confirm-button";
 import { Facts } from "@/components/kit/ui/facts";
 import { formatTime } from "@/components/kit/ui/format";
 import { JsonView } from "@/components/kit/ui/json-view";
+import { Notice } from "@/components/kit/ui/notice";
 import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { api, itemPath } from "@/components/kit/data/api-client";
-import { isUnfinished, type Run } from "@/lib/contracts/automations/runs";
+import { isUnfinished, type Removal, type Run } from "@/lib/contracts/automations/runs";
 import { automationPath, pageLink } from "./links";
 import { RunSteps } from "./run-steps";
 import { versionOf } from "./runs";
@@ -23,6 +24,17 @@ const SOURCES: Record<string, (id: string) => [label: string, href: string]> = {
   webhook: (delivery) => ["A webhook delivery", pageLink("webhooks", { delivery })],
   hook_denial: (open) => ["A denied call", pageLink("audit", { open })],
   approval_requested: (open) => ["A request for approval", pageLink("approvals", { open })],
+};
+
+const REMOVALS: Record<Removal, [title: string, text: string]> = {
+  redacted: [
+    "Values that a hook redacted or blocked were removed",
+    "Steps and retries work on the true values. A new run cannot be started from this payload.",
+  ],
+  not_kept: [
+    "The payload, inputs and outputs were not kept",
+    "The setting audit_payloads was off, so this run can be neither retried nor run again.",
+  ],
 };
 
 function Source({ run: { trigger, source } }: { run: Run }) {
@@ -35,6 +47,13 @@ function Source({ run: { trigger, source } }: { run: Run }) {
     (source ?? "The schedule")
   );
 }
+
+const mayRetry = ({ status, steps, removed }: Run) =>
+  status === "failed" &&
+  removed !== "not_kept" &&
+  steps.some((step) => step.status === "failed" && step.type !== "approval");
+
+const hasActions = (run: Run) => isUnfinished(run.status) || !run.removed || mayRetry(run);
 
 function Actions({ run }: { run: Run }) {
   const path = itemPath("/runs", run.id);
@@ -61,15 +80,17 @@ function Actions({ run }: { run: Run }) {
   }
   return (
     <>
-      <ConfirmButton
-        title="Run again from the start?"
-        description="This starts a new run with the same payload and the automation as it is now. Every step acts again."
-        confirmLabel="Start a new run"
-        action={runAgain}
-      >
-        Run again
-      </ConfirmButton>
-      {run.status === "failed" && failed && failed.type !== "approval" && (
+      {!run.removed && (
+        <ConfirmButton
+          title="Run again from the start?"
+          description="This starts a new run with the same payload and the automation as it is now. Every step acts again."
+          confirmLabel="Start a new run"
+          action={runAgain}
+        >
+          Run again
+        </ConfirmButton>
+      )}
+      {failed && mayRetry(run) && (
         <>
           <ConfirmButton
             title={`Skip "${failed.id}"?`}
@@ -122,6 +143,7 @@ export function RunPanel({ id }: { id: string }) {
         <QueryView query={query}>
           {(run) => (
             <>
+              {run.removed && <Notice title={REMOVALS[run.removed][0]}>{REMOVALS[run.removed][1]}</Notice>}
               <Facts
                 items={{
                   Automation: (
@@ -147,14 +169,16 @@ export function RunPanel({ id }: { id: string }) {
               <Section title="Steps">
                 <RunSteps steps={run.steps} />
               </Section>
-              <Section title="Payload">
-                <JsonView label="payload" value={run.payload} />
-              </Section>
+              {run.removed !== "not_kept" && (
+                <Section title="Payload">
+                  <JsonView label="payload" value={run.payload} />
+                </Section>
+              )}
             </>
           )}
         </QueryView>
       </PanelBody>
-      {run && canWrite && (
+      {run && canWrite && hasActions(run) && (
         <PanelFooter>
           <Actions run={run} />
         </PanelFooter>

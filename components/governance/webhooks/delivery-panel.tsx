@@ -19,7 +19,7 @@ import type { Delivery, Receipt } from "@/lib/contracts/automations/webhooks";
 const FROM = { sender: "", test: "A test by ", replay: "A replay by " };
 
 function Details({ delivery }: { delivery: Delivery }) {
-  const { status, reason, hint, automation, run_id, event_id, body } = delivery;
+  const { status, reason, hint, automation, run_id, event_id, body, removed } = delivery;
   return (
     <>
       {reason && (
@@ -45,6 +45,16 @@ function Details({ delivery }: { delivery: Delivery }) {
           "Event id": event_id && <code className="text-xs">{event_id}</code>,
         }}
       />
+      {removed === "redacted" && (
+        <Notice title="Values that a hook redacted or blocked were removed">
+          A replay delivers the body as it arrived.
+        </Notice>
+      )}
+      {removed === "not_kept" && (
+        <Notice title="The body was not kept">
+          The setting audit_payloads was off, so this delivery cannot be replayed.
+        </Notice>
+      )}
       {body && (
         <Section title="Body" description={status === "refused" && "Not verified: anyone may have sent it."}>
           <Snippet label="body" text={body} />

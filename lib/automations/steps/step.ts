@@ -45,6 +45,8 @@ export interface Attempt {
   readonly signal: AbortSignal;
   /** Commits a configuration change and the step's result together, so that it happens exactly once. */
   change(edit: (draft: Draft) => Done): Promise<Done>;
+  /** Takes out what hooks have redacted or blocked in this run, for a text that is stored outside it. */
+  scrub(text: string): string;
 }
 
 /** A step with its expressions filled in. */

@@ -33,7 +33,7 @@ export const approval: StepCompiler<StepOf<"approval">> = (step, shape) => {
     const { requester } = template(ctx);
     return {
       input: { message, ...(requester && { requester }), expires_s: step.expires_s },
-      async run({ services: { approvals }, run, record }) {
+      async run({ services: { approvals }, run, record, scrub }) {
         const initiators = [requester ?? [], run.initiator ?? []].flat();
         const request = {
           initiators,
@@ -42,7 +42,7 @@ export const approval: StepCompiler<StepOf<"approval">> = (step, shape) => {
           stepId: step.id,
           expiresS: step.expires_s,
         };
-        record.approval_id ??= (await approvals.requestForRun({ ...request, message })).id;
+        record.approval_id ??= (await approvals.requestForRun({ ...request, message: scrub(message) })).id;
         const { status, decided_by = null, reason = null } = (await approvals.find(record.approval_id)) ?? {};
         if (status === "pending") return nextLook(record, APPROVAL_LOOK_MS);
         if (status === "approved") return { kind: "done", output: { decided_by, reason } };

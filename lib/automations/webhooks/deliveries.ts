@@ -22,6 +22,7 @@ function deliveryOf(row: WebhookDelivery): Delivery {
     hint: row.hint,
     run_id: row.runId,
     body: row.body,
+    removed: row.removed as Delivery["removed"],
   };
 }
 
@@ -36,11 +37,13 @@ export async function listDeliveries(
   return timePage(rows.map(deliveryOf), query.limit);
 }
 
-export async function findDelivery({ prisma }: Database, id: string): Promise<Delivery> {
+export async function deliveryRow({ prisma }: Database, id: string): Promise<WebhookDelivery> {
   const row = isUuid(id) ? await prisma.webhookDelivery.findUnique({ where: { id } }) : null;
   if (!row) throw new GatehouseError("not_found", "There is no such delivery. Deliveries are kept for 7 days");
-  return deliveryOf(row);
+  return row;
 }
+
+export const findDelivery = (database: Database, id: string) => deliveryRow(database, id).then(deliveryOf);
 
 /** This also frees their event ids. */
 export function deleteOldDeliveries(database: Database, stopped?: AbortSignal): Promise<void> {

@@ -14,6 +14,9 @@ export interface SignedEvent {
   readonly body: Buffer;
 }
 
+/** The one refusal whose hint quotes the body. */
+export const NOT_JSON = "The body is not valid JSON";
+
 const bad = (message: string, hint?: string) => new Refusal("invalid_request", message, () => hint);
 
 export async function readBody(request: HttpRequest): Promise<Buffer> {
@@ -61,7 +64,7 @@ export function jsonText(body: Buffer): string {
   } catch (error) {
     if (error instanceof JsonDepthError) throw bad(error.message);
     throw error instanceof SyntaxError
-      ? bad("The body is not valid JSON", error.message)
+      ? bad(NOT_JSON, error.message)
       : bad("The body is not valid JSON: it is not UTF-8");
   }
 }

@@ -1,4 +1,5 @@
 import type { Automations } from "@/lib/automations";
+import { openBody } from "@/lib/automations/history/stored-body";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
@@ -7,15 +8,15 @@ import type { Configured } from "@/lib/config";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { tooLarge } from "@/lib/platform/exchange";
 import { repeat } from "@/lib/platform/repeat";
-import { deleteOldDeliveries, findDelivery } from "./deliveries";
+import { deleteOldDeliveries, deliveryRow } from "./deliveries";
 import { jsonText } from "./event";
-import { Intake } from "./intake";
+import { Intake, type Arrival } from "./intake";
 import { listenerOf } from "./listeners";
 import { Receiver } from "./receiver";
 
 export async function startWebhooks(parts: Configured & { automations: Automations }) {
-  const { database, config } = parts;
-  const intake = new Intake(database, parts.automations);
+  const { database, config, cipher } = parts;
+  const intake = new Intake(parts, parts.automations);
   const upkeep = parts.serving
     ? repeat("deleting old deliveries", 60_000, (stopped) => deleteOldDeliveries(database, stopped))
     : undefined;
@@ -26,6 +27,7 @@ export async function startWebhooks(parts: Configured & { automations: Automatio
     source: "test" | "replay",
     admin: AdminPrincipal,
     text: string,
+    replayed?: Arrival["replayed"],
   ): Promise<Receipt> {
     const automation = config.current.automations.get(name);
     const listener = automation && listenerOf(automation);
@@ -33,7 +35,7 @@ export async function startWebhooks(parts: Configured & { automations: Automatio
     const body = Buffer.from(text);
     if (body.length > LIMITS.webhookBodyBytes) throw tooLarge(LIMITS.webhookBodyBytes);
     const arrival = { source, sender: admin.actor, initiator: admin.user, eventId: null, body: jsonText(body) };
-    return (await intake.accept(listener, arrival)) as Receipt;
+    return (await intake.accept(listener, { ...arrival, replayed })) as Receipt;
   }
 
   return {
@@ -41,14 +43,18 @@ export async function startWebhooks(parts: Configured & { automations: Automatio
     sendTest: (name: string, payload: Json, admin: AdminPrincipal) =>
       deliver(name, "test", admin, stringifyJson(payload)),
     async replay(id: string, unverified: boolean, admin: AdminPrincipal): Promise<Receipt> {
-      const { automation, status, body } = await findDelivery(database, id);
-      if (body === null) throw new GatehouseError("conflict", "This delivery was refused before its body was read");
-      if (status === "refused" && !unverified) {
+      const row = await deliveryRow(database, id);
+      if (row.removed === "not_kept")
+        throw new GatehouseError("conflict", "This delivery's body was not kept, because audit_payloads was off");
+      const { body, sensitive = [] } = openBody(cipher, row) ?? {};
+      if (body === undefined)
+        throw new GatehouseError("conflict", "This delivery was refused before its body was read");
+      if (row.status === "refused" && !unverified) {
         const message =
           "This delivery was refused, so anyone may have sent it. To run it anyway, send `unverified: true`";
         throw new GatehouseError("conflict", message);
       }
-      return deliver(automation, "replay", admin, body);
+      return deliver(row.automation, "replay", admin, body, { id: row.replayOf ?? id, sensitive });
     },
     close: () => Promise.all([intake.idle(), upkeep?.stop()]),
   };

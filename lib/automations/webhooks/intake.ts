@@ -1,18 +1,23 @@
 import type { Automations } from "@/lib/automations";
+import { RunHistory } from "@/lib/automations/history/run-history";
+import { closeBody } from "@/lib/automations/history/stored-body";
+import type { Configured } from "@/lib/config";
 import { whyIdle } from "@/lib/contracts/automations";
 import type { Delivery, Receipt } from "@/lib/contracts/automations/webhooks";
 import { Batcher } from "@/lib/platform/batcher";
-import { storableText, type Database } from "@/lib/platform/database";
+import { storableText } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
 import type { Listener } from "./listeners";
 
-interface Arrival {
+export interface Arrival {
   readonly source: Delivery["source"];
   readonly sender: string;
   readonly initiator?: string | null;
   readonly eventId: string | null;
   /** Valid JSON. */
   readonly body: string;
+  /** The first delivery of this body, and what hooks are known to find in it. */
+  readonly replayed?: { readonly id: string; readonly sensitive: readonly string[] };
 }
 
 const COLUMNS = {
@@ -26,10 +31,18 @@ const COLUMNS = {
   reason: "text",
   run_id: "uuid",
   body: "text",
+  removed: "text",
+  originals: "text",
+  fingerprint: "text",
+  replay_of: "uuid",
+  /** The run's, where it is not the delivery's `body`. */
+  payload: "text",
+  run_removed: "text",
+  run_originals: "text",
   version: "int",
   definition_id: "text",
 } as const;
-type Row = Record<keyof typeof COLUMNS, string | number | null | undefined>;
+type Row = Partial<Record<keyof typeof COLUMNS, string | number | null>>;
 const NAMES = Object.keys(COLUMNS) as (keyof Row)[];
 
 // One statement, so that an event and its run commit together. Ordered, so that replicas cannot deadlock on copies.
@@ -39,15 +52,18 @@ const ACCEPT = `
       AS arrived (${NAMES.join()})
   ), accepted AS (
     INSERT INTO webhook_deliveries
-      (id, time, automation, listener_id, event_id, used_id, source, sender, status, http_status, reason, run_id, body)
-    SELECT id, now(), automation, listener_id, event_id, event_id::uuid, source, sender, 'accepted', 200, reason, run_id, body
+      (id, time, automation, listener_id, event_id, used_id, source, sender, status, http_status, reason, run_id,
+       body, removed, originals, fingerprint, replay_of)
+    SELECT id, now(), automation, listener_id, event_id, event_id::uuid, source, sender, 'accepted', 200, reason, run_id,
+      body, removed, originals, fingerprint, replay_of
     FROM arrived ORDER BY listener_id, event_id::uuid
     ON CONFLICT (listener_id, used_id) DO NOTHING
     RETURNING id
   ), queued AS (
     INSERT INTO automation_runs
-      (id, time, automation, version, definition_id, trigger, source, initiator, payload, due_at)
-    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator, body, clock_timestamp()
+      (id, time, automation, version, definition_id, trigger, source, initiator, payload, removed, originals, due_at)
+    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator,
+      coalesce(payload, body), run_removed, run_originals, clock_timestamp()
     FROM arrived WHERE run_id IS NOT NULL AND id IN (SELECT id FROM accepted)
   )
   SELECT id FROM accepted`;
@@ -57,7 +73,11 @@ export class Intake {
   readonly #automations: Automations;
   readonly #writer: Batcher<Row, boolean>;
 
-  constructor({ busyPool }: Database, automations: Automations) {
+  constructor(
+    private readonly parts: Configured,
+    automations: Automations,
+  ) {
+    const { busyPool } = parts.database;
     this.#automations = automations;
     this.#writer = new Batcher({
       maxBatch: 128,
@@ -86,7 +106,8 @@ export class Intake {
       initiator: arrival.initiator,
       reason,
       run_id,
-      body: arrival.body,
+      ...this.#dataOf(id, run_id, arrival),
+      replay_of: arrival.replayed?.id,
       version: automation.version,
       definition_id,
     });
@@ -95,5 +116,19 @@ export class Intake {
 
   idle(): Promise<void> {
     return this.#writer.idle();
+  }
+
+  /** The body, as the delivery and its run may store it. */
+  #dataOf(id: string, runId: string | undefined, { body, replayed }: Arrival): Row {
+    const { cipher, config } = this.parts;
+    const sensitive = replayed?.sensitive ?? [];
+    const isKept = config.current.settings.audit_payloads;
+    const delivery = isKept ? closeBody(cipher, id, { body, sensitive }) : { removed: "not_kept" };
+    if (!runId || (isKept && sensitive.length === 0)) return delivery;
+
+    const history = new RunHistory(cipher, { id: runId, payload: body, steps: "[]", originals: null, removed: null });
+    history.learn(sensitive);
+    const { payload = body, removed, originals } = history.columns({ mayGoOn: true });
+    return { ...delivery, payload, run_removed: removed, run_originals: originals };
   }
 }

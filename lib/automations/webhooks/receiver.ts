@@ -19,7 +19,7 @@ export class Receiver {
     private readonly parts: Configured,
     private readonly intake: Intake,
   ) {
-    this.#refusals = new RefusalLog(parts.database);
+    this.#refusals = new RefusalLog(parts);
   }
 
   async receive(listenerId: string, request: HttpRequest): Promise<Receipt> {

@@ -1,9 +1,14 @@
 import { LRUCache } from "lru-cache";
+import { validate as isUuid } from "uuid";
+import { closeBody, fingerprintOf, openBody, scrubDelivery } from "@/lib/automations/history/stored-body";
+import type { Configured } from "@/lib/config";
 import { ERROR_STATUS } from "@/lib/contracts/errors";
-import { storableText, type Database } from "@/lib/platform/database";
+import { storableText } from "@/lib/platform/database";
 import type { HttpRequest } from "@/lib/platform/exchange";
+import type { Prisma } from "@/lib/platform/generated/client";
 import { newId } from "@/lib/platform/ids";
 import { log } from "@/lib/platform/log";
+import { NOT_JSON } from "./event";
 import type { Listener } from "./listeners";
 import type { Refusal } from "./refusal";
 
@@ -18,12 +23,14 @@ const TRIM = `
     SELECT id FROM webhook_deliveries WHERE automation = $1 AND status = $2
     ORDER BY time DESC, id DESC OFFSET ${REFUSALS_KEPT}))`;
 
+type Refused = Prisma.WebhookDeliveryCreateManyInput;
+
 export class RefusalLog {
   readonly #allowances = new LRUCache<string, { left: number; at: number }>({ max: 10_000 });
   #writing: Promise<unknown> = Promise.resolve();
   #waiting = 0;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly parts: Configured) {}
 
   /** Never rejects: the sender gets its answer whether or not the refusal could be kept. */
   async note(listener: Listener, request: HttpRequest, body: Buffer | undefined, refusal: Refusal): Promise<void> {
@@ -47,10 +54,37 @@ export class RefusalLog {
     this.#waiting++;
     // One at a time, so that refusals never hold more than one connection.
     await (this.#writing = this.#writing
-      .then(() => this.database.prisma.webhookDelivery.createMany({ data }))
-      .then(() => this.database.pool.query(TRIM, [data.automation, status]))
+      .then(() => this.#store(data))
+      .then(() => this.parts.database.pool.query(TRIM, [data.automation, status]))
       .catch((error) => log.warn({ err: error }, "a refused delivery was not kept"))
       .finally(() => this.#waiting--));
+  }
+
+  async #store(refused: Refused): Promise<void> {
+    const { database, config, cipher } = this.parts;
+    const insert = (data: Refused) => database.prisma.webhookDelivery.createMany({ data });
+    const { id, body } = refused;
+    if (typeof body !== "string") return void (await insert(refused));
+    const withoutQuote = { ...refused, hint: refused.reason === NOT_JSON ? null : refused.hint };
+    if (!config.current.settings.audit_payloads)
+      return void (await insert({ ...withoutQuote, body: null, removed: "not_kept" }));
+
+    const sensitive = await this.#foundIn(refused, body);
+    const columns = closeBody(cipher, id, { body, sensitive });
+    await insert({ ...(columns.removed ? withoutQuote : refused), ...columns });
+    // The event's run may have looked for copies just before this one was there.
+    const since = await this.#foundIn(refused, body);
+    if (since.length > sensitive.length) await scrubDelivery(this.parts, id, since);
+  }
+
+  /** What hooks have found in the event with this id, or in one with this body. */
+  async #foundIn({ id, listenerId, eventId }: Refused, body: string): Promise<string[]> {
+    const { database, cipher } = this.parts;
+    const find = (where: Prisma.WebhookDeliveryWhereInput) =>
+      database.prisma.webhookDelivery.findMany({ where, take: 1, orderBy: { fingerprint: "asc" } });
+    const sameId = eventId && isUuid(eventId) ? await find({ listenerId, usedId: eventId }) : [];
+    const sameBody = await find({ fingerprint: fingerprintOf(cipher, body), id: { not: id } });
+    return [...new Set([...sameId, ...sameBody].flatMap((row) => openBody(cipher, row)?.sensitive ?? []))];
   }
 
   #allow(key: string): boolean {

@@ -7,6 +7,11 @@ export type RunStatus = z.infer<typeof runStatusSchema>;
 
 export const isUnfinished = (status: RunStatus) => ["queued", "running", "waiting"].includes(status);
 
+export const removalSchema = z
+  .enum(["redacted", "not_kept"])
+  .describe("`redacted`: values that a hook redacted or blocked. `not_kept`: all data, as `audit_payloads` is off.");
+export type Removal = z.infer<typeof removalSchema>;
+
 const stepRecordSchema = z.object({
   id: z.string(),
   type: z.string(),
@@ -37,6 +42,7 @@ export const runSchema = z.object({
   payload: jsonSchema.describe("What steps see as `ctx.trigger`."),
   steps: z.array(stepRecordSchema),
   error: z.string().nullable(),
+  removed: removalSchema.nullable(),
   finished_at: z.string().nullable(),
 });
 export type Run = z.infer<typeof runSchema>;

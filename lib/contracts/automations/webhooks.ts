@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { jsonSchema, pageQuerySchema, slugSchema } from "@/lib/contracts";
+import { removalSchema } from "./runs";
 
 export const INCOMING_PATH = "/api/v1/webhooks/incoming";
 
@@ -29,7 +30,8 @@ export const deliverySchema = z.object({
   reason: z.string().nullable().describe("Why it was refused, or started no run."),
   hint: z.string().nullable().describe("The sender's likely mistake. The sender is not told."),
   run_id: z.string().nullable(),
-  body: z.string().nullable().describe("Null when it was not read."),
+  body: z.string().nullable().describe("Null when it was not read, or not kept."),
+  removed: removalSchema.nullable(),
 });
 export type Delivery = z.infer<typeof deliverySchema>;
 
