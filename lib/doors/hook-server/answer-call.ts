@@ -81,6 +81,8 @@ export async function answerPost(asking: Asking, question: PostQuestion): Promis
   ledger.reachedUpstream = true;
   const lockOut = view.lockOut(call);
   if (lockOut) return refuse(record, ledger.deniedUnscreened(view, lockOut).refusal);
+  // A gateway may repeat the inputs as they were before the pre hooks changed them.
+  if (question.inputs) ledger.keepOutOfAudit(view.policy.foresee(call));
   const result = resultOf(question);
   const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
   if (ending.refusal) return refuse(record, ending.refusal);

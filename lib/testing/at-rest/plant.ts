@@ -10,6 +10,7 @@ type Call = (tool: string, input: Record<string, unknown>) => Promise<unknown>;
 async function everyEnding({ inputs }: Scene, place: string, call: Call) {
   const { passing, coded, blocked } = inputs(place);
   const answer = async (tool: string, input: Record<string, unknown>) => JSON.stringify(await call(tool, input));
+  expect(await answer("old_look", {})).toContain("[GONE]");
   expect(await answer("new_read", passing)).toContain("[GONE]");
   expect(await answer("old_write", coded)).toContain("[GONE]");
   expect(await answer("old_fail", passing)).toContain("[GONE]");
@@ -52,7 +53,13 @@ function hookServer(scene: Scene) {
     const question = { execution_id: randomUUID(), tool, context: { user_id: "dana" } };
     const pre = await scene.gatehouse.api("POST", "/hook-server/pre", { ...question, inputs }, options);
     if (pre.code !== "OK") return pre;
-    return scene.other.api("POST", "/hook-server/post", { ...question, output: pre.override.inputs }, options);
+    // One gateway leaves the inputs out, and another repeats the first ones.
+    const answered = {
+      ...question,
+      inputs: name === "new_read" ? inputs : undefined,
+      output: pre.override?.inputs ?? marker("post", "far_result"),
+    };
+    return scene.other.api("POST", "/hook-server/post", answered, options);
   });
 }
 

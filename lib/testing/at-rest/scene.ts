@@ -42,6 +42,7 @@ export async function startScene(keepsPayloads: boolean) {
   const echo = (input: object) => input;
   const tools = {
     ...{ write: echo, early: echo, late: echo },
+    look: () => ({ found: marker("post", "result") }),
     read: { annotations: { readOnlyHint: true }, handler: echo },
     fail: (input: object) => ({ isError: true, content: [{ type: "text", text: JSON.stringify(input) }] }),
   };
