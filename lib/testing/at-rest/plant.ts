@@ -6,14 +6,15 @@ import { marker, type Scene } from "./scene";
 
 type Call = (tool: string, input: Record<string, unknown>) => Promise<unknown>;
 
-/** A read, a write, a tool's error and a denial, each of which must go as planned for its markers to mean anything. */
+/** A read, a write, a tool's error and two denials, each of which must go as planned for its markers to mean anything. */
 async function everyEnding({ inputs }: Scene, place: string, call: Call) {
-  const { passing, coded, blocked } = inputs(place);
+  const { passing, coded, guarded, blocked } = inputs(place);
   const answer = async (tool: string, input: Record<string, unknown>) => JSON.stringify(await call(tool, input));
   expect(await answer("old_look", {})).toContain("[GONE]");
   expect(await answer("new_read", passing)).toContain("[GONE]");
   expect(await answer("old_write", coded)).toContain("[GONE]");
   expect(await answer("old_fail", passing)).toContain("[GONE]");
+  expect(await answer("old_write", guarded)).toMatch(/-32000|CHECK_FAILED|"success":false/);
   expect(await answer("old_write", blocked)).toContain("personal or secret data");
 }
 

@@ -82,6 +82,7 @@ export async function startScene(keepsPayloads: boolean) {
     extensions: [{ name: "redact", endpoints: { pre: extension.endpoints.pre } }],
     hooks: [
       approval("early", 1),
+      { name: "Guard", pattern: "sensitive_file_guard", priority: 5 },
       { ...detection("Block", "pre_tool_use", "block", { mode: "block" }), priority: 10 },
       detection("Redact", "pre_tool_use", "pre"),
       { name: "Function", event: "pre_tool_use", function: "redact", filter: "has(ctx.input.code)" },
@@ -103,6 +104,7 @@ export async function startScene(keepsPayloads: boolean) {
     return {
       passing,
       coded: { ...passing, code: [marker("function", place), marker("extension", place)] },
+      guarded: { path: ".env", to: marker("pre", `${place}_unreached`), ...unseen },
       blocked: { to: marker("block", place), cc: marker("pre", `${place}_denied`), ...unseen },
     };
   }
