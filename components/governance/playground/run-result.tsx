@@ -10,6 +10,7 @@ import { buttonClass } from "@/components/kit/ui/button";
 import { plural } from "@/components/kit/ui/format";
 import { JsonDiff } from "@/components/kit/ui/json-diff";
 import { Notice } from "@/components/kit/ui/notice";
+import { OutcomeBadge } from "@/components/governance/audit/outcome-badge";
 import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { withQuery } from "@/components/kit/data/api-client";
 import { canonicalJson } from "@/lib/contracts/json";
@@ -24,6 +25,7 @@ export function RunResult({ request, result }: Run) {
   const heading = useRef<HTMLHeadingElement>(null);
   // On a narrow screen the result is below the form, out of sight.
   useEffect(() => void heading.current?.scrollIntoView({ block: "nearest" }), []);
+  const ran = result.record_id !== null && result.hooks.some(({ event }) => event === "post_tool_use");
 
   return (
     <section aria-label="Result" className="flex min-w-0 flex-col gap-5 rounded-lg border p-4">
@@ -32,7 +34,11 @@ export function RunResult({ request, result }: Run) {
           {request.tool}
         </h2>
         <span role="status" className="mr-auto">
-          <StatusBadge status={result.outcome} label={result.not_run && "Not judged"} />
+          {result.not_run ? (
+            <StatusBadge status={result.outcome} label="Not judged" />
+          ) : (
+            <OutcomeBadge outcome={result.outcome} ran={ran} />
+          )}
         </span>
         <SaveRunAsTest request={request} result={result} />
         {result.record_id && (

@@ -2,17 +2,11 @@ import { LRUCache } from "lru-cache";
 import type { SecurityEvents } from "@/lib/audit/events";
 import type { Transaction } from "@/lib/platform/database";
 import type { SavedConsent } from "./connection-store";
-import type { Flow } from "./flow-store";
+import type { Delegate, Flow } from "./flow-store";
 import type { Binding } from "./provider";
 
 /** Each call has its own record, so the event only has to say that the use goes on. */
 const USE_NOTED_FOR_MS = 24 * 3_600_000;
-
-/** Someone who acts in a user's name: a service key, an admin or an automation. */
-export interface Delegate {
-  readonly actor: string;
-  readonly keyId?: string;
-}
 
 /** Seals who connects a user's account, and who other than the user acts with it. */
 export class ConnectionEvents {

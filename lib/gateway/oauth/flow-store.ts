@@ -5,7 +5,6 @@ import { OAUTH_CALLBACK_PATH } from "@/lib/contracts/gateway/oauth-providers";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import type { OauthFlow } from "@/lib/platform/generated/client";
-import type { Delegate } from "./connection-events";
 import type { Binding } from "./provider";
 import type { Proof } from "./provider-client";
 
@@ -26,6 +25,12 @@ export interface Wish {
   readonly nextUri?: string;
   /** The service that delivers the link, and so chooses who follows it. */
   readonly service?: Delegate;
+}
+
+/** Someone who acts in a user's name: a service key, an admin or an automation. */
+export interface Delegate {
+  readonly actor: string;
+  readonly keyId?: string;
 }
 
 export type Flow = Omit<OauthFlow, "sealed"> & Wish & Proof;
