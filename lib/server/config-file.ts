@@ -4,6 +4,7 @@ import { escapeReferences, parseDocument, resolveEnvironment } from "@/lib/confi
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import type { Json } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
+import { deletedMessage, withoutDeletedUsers } from "@/lib/identity/deleted-users";
 import { applyConfig } from "./apply-config";
 import type { Runtime } from "./runtime";
 import { log } from "@/lib/platform/log";
@@ -23,12 +24,15 @@ export function documentIn(bytes: Buffer, environment: Environment): Json {
 
 /** Applies the file now, which must succeed, and again whenever it changes. A bad edit keeps the last good state. */
 export async function watchConfigFile(runtime: Runtime, file: string): Promise<{ close(): Promise<void> }> {
+  let applied: Json | undefined;
   async function apply(bytes: Buffer): Promise<void> {
-    const document = documentIn(bytes, runtime.settings.environment);
+    const written = documentIn(bytes, runtime.settings.environment);
+    const { document, left } = withoutDeletedUsers(await runtime.config.refresh(), written, applied);
     const tester = { actor: `file ${path.basename(file)}`, mayUseSecrets: true };
     const { changes, warnings, tests } = await applyConfig(runtime, tester, document);
+    applied = written;
     log.info({ file, changes: changes.length }, "applied the configuration file");
-    for (const warning of warnings) log.warn({ file }, warning);
+    for (const warning of [...left.map(deletedMessage), ...warnings]) log.warn({ file }, warning);
     for (const test of tests)
       if (!test.passed) log.warn({ test: test.name, reason: test.message }, "a saved test fails");
   }

@@ -10,6 +10,7 @@ import { MenuButton } from "@/components/kit/ui/menu";
 import { Snippet } from "@/components/kit/ui/snippet";
 import { api } from "@/components/kit/data/api-client";
 import { ApplyDocument } from "./apply-document";
+import { ApprovalSettings } from "./approval-settings";
 import { AuditSettings } from "./audit-settings";
 import { SecretSettings } from "./secret-settings";
 
@@ -42,6 +43,7 @@ export function ConfigurationPage() {
         </MenuButton>
       </PageHeader>
       <AuditSettings />
+      <ApprovalSettings />
       <SecretSettings />
       {canWrite && <ApplyDocument />}
       <Section card title="From the command line">
