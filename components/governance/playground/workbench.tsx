@@ -60,7 +60,7 @@ export function Workbench({ start }: { start: Partial<DryRun> }) {
           <div className="flex items-center gap-3">
             <SubmitButton icon={Play}>{dryRun ? "Run the hooks" : "Call the tool"}</SubmitButton>
             <p className="text-xs text-muted">
-              {dryRun ? "No tool is called, and nothing is recorded." : "It is recorded in the audit log."}
+              {dryRun ? "No tool is called, but functions and extensions run." : "It is recorded in the audit log."}
             </p>
           </div>
         </Form>
