@@ -16,7 +16,7 @@ export async function startBenchGatehouse(env: Record<string, string> = {}) {
   const dataDir = mkdtempSync(path.join(tmpdir(), "gatehouse-bench-"));
   const dashboard = process.env.BENCH_DASHBOARD !== "off";
   const gatehouse = await spawnGatehouse({ GATEHOUSE_DATA_DIR: dataDir, ...env }, { dashboard });
-  const databaseUrl = runningEmbeddedUrl(dataDir) ?? "";
+  const databaseUrl = (await runningEmbeddedUrl(dataDir)) ?? "";
   const sql = (text: string, values?: unknown[]) => runSql(databaseUrl, text, values);
   const [durability] = await sql("SELECT current_setting('fsync') || current_setting('synchronous_commit') AS both");
   if (durability.both !== "onon") throw new Error("fsync and synchronous_commit must be on");

@@ -24,7 +24,11 @@ export function rangeStart(range: StatsRange, kind: StatKind, now = Date.now()):
 
 const noCalls = () => Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])) as Record<Outcome, number>;
 
-export async function readOverview(database: Database, snapshot: Snapshot, range: StatsRange): Promise<Overview> {
+export async function readOverview(
+  database: Database,
+  snapshot: Snapshot,
+  range: StatsRange,
+): Promise<Omit<Overview, "warnings">> {
   const [calls, top_denials, realCall] = await Promise.all([
     countCalls(database, range),
     topDenials(database, range),

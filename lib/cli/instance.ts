@@ -3,9 +3,9 @@ import { request } from "undici";
 import { errorBodySchema, GatehouseError, messageOf, type ErrorCode } from "@/lib/contracts/errors";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Cleanup } from "@/lib/platform/cleanup";
-import { hasEmbeddedDatabase, runningEmbeddedUrl, startEmbeddedPostgres } from "@/lib/platform/embedded";
 import { dispatchers } from "@/lib/platform/outbound";
 import type { ProcessSettings } from "@/lib/platform/settings";
+import { databaseUrlFor, hasDatabase } from "./database-url";
 
 /** The Gatehouse that a command acts on. */
 export interface Instance {
@@ -13,16 +13,17 @@ export interface Instance {
   send(method: string, path: string, body?: unknown): Promise<string>;
 }
 
+export const commandLineActor = () => `command line (${userInfo().username})`;
+
 type Exchange = (method: string, path: string, body: string | undefined) => Promise<{ status: number; text: string }>;
 
 /** With GATEHOUSE_ADMIN_KEY, the server at GATEHOUSE_URL. Without it, or while that is down, the database itself. */
 export async function openInstance(settings: ProcessSettings, cleanup: Cleanup): Promise<Instance> {
-  const hasDatabase = settings.databaseUrl !== undefined || hasEmbeddedDatabase(settings.dataDir);
   const remote = settings.adminKey ? overHttp(settings.baseUrl, settings.adminKey) : undefined;
   const isUp = async () => remote?.("GET", "/api/health", undefined).then(Boolean, () => false);
   // A URL that was named outright is never swapped for whatever database is at hand.
-  const mayFallBack = hasDatabase && !settings.environment.GATEHOUSE_URL;
-  if (!remote && !hasDatabase) {
+  const mayFallBack = hasDatabase(settings) && !settings.environment.GATEHOUSE_URL;
+  if (!remote && !hasDatabase(settings)) {
     throw new Error(
       `There is no Gatehouse in ${settings.dataDir}: set GATEHOUSE_DATA_DIR, DATABASE_URL, or GATEHOUSE_URL and GATEHOUSE_ADMIN_KEY`,
     );
@@ -64,17 +65,14 @@ async function inProcess(settings: ProcessSettings, cleanup: Cleanup): Promise<E
     import("@/lib/server/runtime"),
     import("@/lib/server/http/web-adapter"),
   ]);
-  const url =
-    settings.databaseUrl ??
-    runningEmbeddedUrl(settings.dataDir) ??
-    cleanup.add(await startEmbeddedPostgres(settings.dataDir)).url;
+  const url = await databaseUrlFor(settings, cleanup);
   const api = new Api(cleanup.add(await startRuntime(settings, url, { serving: false })));
   // Whoever holds the database and its key needs no other proof.
   const operator = {
     kind: "admin",
     role: "super_admin",
     user: null,
-    actor: `command line (${userInfo().username})`,
+    actor: commandLineActor(),
   } as const;
   return async (method, path, body) => {
     const reply = await api.handle(fromWebRequest(new Request(settings.baseUrl + path, { method, body })), operator);

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { randomToken } from "./crypto";
@@ -8,7 +9,7 @@ export function storedSecret(dataDir: string, name: string): string {
   if (!existsSync(file)) {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     // Linked into place, so that processes starting together agree on one whole value.
-    const candidate = `${file}.${process.pid}`;
+    const candidate = `${file}.${randomUUID()}`;
     writeFileSync(candidate, `${randomToken()}\n`, { mode: 0o600, flush: true });
     try {
       linkSync(candidate, file);

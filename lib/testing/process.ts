@@ -7,8 +7,10 @@ import { ADMIN_KEY, adminClient, SECRET_KEY } from "./admin-client";
 
 type Env = Record<string, string | undefined>;
 
-function spawnCli(args: string[], env: Env, cwd?: string) {
-  const child = spawn(process.execPath, [path.join(PACKAGE_ROOT, "dist/cli.js"), ...args], {
+/** `under` is a command that runs it, such as `unshare` with its flags. */
+export function spawnCli(args: string[], env: Env, cwd?: string, under: string[] = []) {
+  const [program = "", ...rest] = [...under, process.execPath, path.join(PACKAGE_ROOT, "dist/cli.js"), ...args];
+  const child = spawn(program, rest, {
     cwd,
     env: { PATH: process.env.PATH, ...env } as unknown as NodeJS.ProcessEnv,
     stdio: ["ignore", "pipe", "pipe"],
@@ -21,8 +23,8 @@ function spawnCli(args: string[], env: Env, cwd?: string) {
 }
 
 /** Runs the built `gatehouse` command to its end. */
-export async function runCli(args: string[], env: Env = {}, cwd?: string) {
-  const { output, exited } = spawnCli(args, env, cwd);
+export async function runCli(args: string[], env: Env = {}, cwd?: string, under?: string[]) {
+  const { output, exited } = spawnCli(args, env, cwd, under);
   return { code: await exited, ...output };
 }
 

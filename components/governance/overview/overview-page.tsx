@@ -6,6 +6,7 @@ import { useUrlParam } from "@/components/kit/data/url-state";
 import { PageHeader } from "@/components/kit/page/page-header";
 import { FailingTests } from "@/components/governance/hooks/proof/failing-tests";
 import { useCan } from "@/components/kit/shell/viewer";
+import { Notice } from "@/components/kit/ui/notice";
 import { Segmented } from "@/components/kit/ui/segmented";
 import { statsRangeSchema, type Overview } from "@/lib/contracts/audit/overview";
 import { Checklist } from "./checklist";
@@ -27,6 +28,11 @@ export function OverviewPage() {
       <QueryView query={query}>
         {(overview) => (
           <>
+            {overview.warnings.map((warning) => (
+              <Notice key={warning} tone="warning" title="Check how Gatehouse was started">
+                {warning}
+              </Notice>
+            ))}
             {overview.demo_installed && <DemoNotice />}
             {canWrite && <Checklist overview={overview} />}
             <Traffic overview={overview} range={range} />

@@ -1,4 +1,5 @@
 import { tuneHeap } from "@/lib/server/node-tuning/heap";
+import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { log } from "@/lib/platform/log";
 import type { Environment } from "@/lib/platform/settings";
 import type { Command } from "./command";
@@ -38,6 +39,11 @@ export const start: Command = {
     try {
       const link = await createFirstAdminLink(server.runtime);
       const invitation = link ? `\nCreate the first admin with this one-time link: ${link.url}` : "";
+      const warning = unusedDatabaseWarning(settings);
+      if (warning) {
+        log.warn(warning);
+        console.log(`Warning: ${warning}`);
+      }
       console.log(`Gatehouse is ready at ${settings.baseUrl}${invitation}`);
       await stopAsked;
       log.info("stopping");

@@ -15,6 +15,7 @@ export const overviewSchema = z.object({
     .object({ server: z.boolean(), hook: z.boolean(), key: z.boolean(), call: z.boolean() })
     .describe("First-run steps that are done. The demo counts for none."),
   demo_installed: z.boolean(),
+  warnings: z.array(z.string()).describe("What an admin should know about how this replica was started."),
 });
 export type Overview = z.infer<typeof overviewSchema>;
 

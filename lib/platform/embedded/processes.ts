@@ -1,15 +1,9 @@
-import { existsSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
+// What /proc shows of processes that hold no lock. It is never a reason to signal one.
+import { readFileSync } from "node:fs";
 
-const HAS_PROC = existsSync("/proc/self/stat");
-
-/**
- * Tells a process from a later one with the same id, as after a container's restart.
- * Undefined when no such process runs.
- */
+/** Tells a process from a later one with the same id. Undefined when none is to be seen. */
 export function identityOf(pid: number): string | undefined {
-  if (!Number.isInteger(pid) || pid <= 0) return undefined;
   try {
-    if (!HAS_PROC) return process.kill(pid, 0) && String(pid);
     const stat = readFileSync(`/proc/${pid}/stat`, "utf8");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
     const [state, startTime] = [fields[0], fields[19]];
@@ -19,21 +13,14 @@ export function identityOf(pid: number): string | undefined {
   }
 }
 
-/** Whether `pid` is a Postgres on this cluster. Postgres works from its cluster's folder. */
-export function runsOnCluster(pid: number, clusterDir: string): boolean {
-  if (!identityOf(pid)) return false;
-  if (!HAS_PROC) return true;
+/** How many processes use a Postgres's shared memory, which outlives them. Undefined when it is not to be seen. */
+export function usersOfMemory({ key, id }: { key: number; id: number }): number | undefined {
   try {
-    return readlinkSync(`/proc/${pid}/cwd`) === realpathSync(clusterDir);
-  } catch {
-    // A container's root may not look into another user's process.
-    return commandOf(pid) === "postgres";
-  }
-}
-
-function commandOf(pid: number): string | undefined {
-  try {
-    return readFileSync(`/proc/${pid}/comm`, "utf8").trim();
+    const segments = readFileSync("/proc/sysvipc/shm", "utf8").split("\n");
+    const fields = segments
+      .map((line) => line.trim().split(/\s+/).map(Number))
+      .find((segment) => segment[0] === key && segment[1] === id);
+    return fields?.[6];
   } catch {
     return undefined;
   }

@@ -13,6 +13,7 @@ import { pageSchema } from "@/lib/contracts";
 import { eventListQuerySchema, securityEventSchema } from "@/lib/contracts/audit/events";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { overviewSchema, statsQuerySchema } from "@/lib/contracts/audit/overview";
+import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { Reply, route } from "@/lib/server/http/route";
 
 const FILES = {
@@ -88,9 +89,10 @@ export const auditRoutes = [
     access: "read",
     query: statsQuerySchema,
     response: overviewSchema,
-    async handle({ runtime: { audit, database, config }, query }) {
+    async handle({ runtime: { audit, database, config, settings }, query }) {
       await audit.flushCounts();
-      return readOverview(database, config.current, query.range);
+      const warning = unusedDatabaseWarning(settings);
+      return { ...(await readOverview(database, config.current, query.range)), warnings: warning ? [warning] : [] };
     },
   }),
 ];
