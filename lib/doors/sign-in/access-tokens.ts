@@ -13,9 +13,16 @@ const PROJECT_ATTRIBUTE = "sign_in_project";
 const claimsSchema = z.object({ sub: z.string(), client_id: z.string(), grant_id: z.string(), exp: z.number() });
 type Claims = z.infer<typeof claimsSchema>;
 
+interface Grant {
+  readonly id: string;
+  readonly user_id: string;
+  readonly client_id: string;
+}
+
 /** What a token cannot say, as it changes after the token is made. */
 interface Standing {
-  readonly revoked: ReadonlySet<string>;
+  /** Those that are in force, by id. */
+  readonly grants: ReadonlyMap<string, Grant>;
   readonly keyProjects: ReadonlyMap<string, string>;
 }
 
@@ -29,6 +36,8 @@ const KEY_PROJECTS = `
 export class AccessTokens implements AgentTokens {
   readonly key: Buffer;
   readonly #checked = new LRUCache<string, Claims>({ max: 10_000 });
+  /** A grant is stored before its first token is made, so one that is missing then never comes. */
+  readonly #missing = new LRUCache<string, true>({ max: 10_000 });
   #standing: { version: number; value: Promise<Standing> } | undefined;
 
   constructor(private readonly parts: Configured) {
@@ -38,11 +47,15 @@ export class AccessTokens implements AgentTokens {
   async verify(token: string): Promise<AgentPrincipal | undefined> {
     const claims = this.#checked.get(token) ?? (await this.claimsOf(token));
     if (!claims || claims.exp * 1000 <= Date.now()) return undefined;
-    const { config } = this.parts;
-    // Someone who has just signed in for the first time may have done so on another replica.
-    if (!config.current.users.has(claims.sub)) await config.refresh();
-    const standing = await this.standing();
-    if (standing.revoked.has(claims.grant_id)) return undefined;
+    let standing = await this.standing();
+    if (!standing.grants.has(claims.grant_id) && !this.#missing.has(claims.grant_id)) {
+      // It may have been made a moment ago, on another replica.
+      await this.parts.config.refresh();
+      standing = await this.standing();
+      if (!standing.grants.has(claims.grant_id)) this.#missing.set(claims.grant_id, true);
+    }
+    const grant = standing.grants.get(claims.grant_id);
+    if (grant?.user_id !== claims.sub || grant.client_id !== claims.client_id) return undefined;
     return { kind: "agent", user: claims.sub, project: this.projectOf(claims.sub, standing), keyId: claims.grant_id };
   }
 
@@ -76,12 +89,12 @@ export class AccessTokens implements AgentTokens {
 
   async #readStanding(): Promise<Standing> {
     const { busyPool } = this.parts.database;
-    const revoked = await busyPool.query<{ id: string }>(
-      "SELECT id FROM signed_in_clients WHERE revoked_at IS NOT NULL",
+    const grants = await busyPool.query<Grant>(
+      "SELECT id, user_id, client_id FROM signed_in_clients WHERE revoked_at IS NULL AND expires_at > now()",
     );
     const keys = await busyPool.query<{ user_id: string; project: string }>(KEY_PROJECTS);
     return {
-      revoked: new Set(revoked.rows.map((row) => row.id)),
+      grants: new Map(grants.rows.map((row) => [row.id, row])),
       keyProjects: new Map(keys.rows.map((row) => [row.user_id, row.project])),
     };
   }

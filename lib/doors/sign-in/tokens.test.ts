@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { decodeJwt, SignJWT } from "jose";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { manualFlow } from "@/lib/testing/client-auth/flow";
@@ -64,6 +65,14 @@ test("a good token is checked without a query", async () => {
   expect(JSON.stringify(spies.map((spy) => spy.mock.calls))).not.toMatch(/signed_in|sign_in|api_keys/);
 });
 
+test("a new token works at once on the other replica, and no longer once its grant is gone", async () => {
+  const tokens = await flow.signIn("dana");
+  for (const replica of [one, two]) expect((await ping(replica, tokens.access_token)).status).toBe(200);
+  await one.sql("DELETE FROM signed_in_clients WHERE id = $1", [decodeJwt(tokens.access_token).grant_id]);
+  await flow.signIn("dana");
+  await expectEnded(tokens);
+});
+
 test("a token holds only for the MCP endpoint, and only until it expires", async () => {
   const tokens = await flow.signIn("dana");
   const claims = decodeJwt(tokens.access_token);
@@ -75,6 +84,8 @@ test("a token holds only for the MCP endpoint, and only until it expires", async
   });
   await expectStatus(await signed({}), 200);
   await expectStatus(await signed({ aud: "https://other.example/mcp" }), 401);
+  for (const unlike of [{ grant_id: randomUUID() }, { sub: "eve" }, { client_id: "another" }])
+    await expectStatus(await signed(unlike), 401);
   await expectStatus(await signed({}, Buffer.alloc(32)), 401);
   await expectStatus({ access_token: tokens.refresh_token }, 401);
   for (const path of ["/me", "/tools"])
