@@ -3,6 +3,7 @@
 import { parseArgs } from "node:util";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import { Cleanup } from "@/lib/platform/cleanup";
+import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { log } from "@/lib/platform/log";
 import { VERSION } from "@/lib/platform/package-info";
 import { readSettings } from "@/lib/platform/settings";
@@ -10,10 +11,11 @@ import { apply } from "./commands/apply";
 import { auditVerify } from "./commands/audit-verify";
 import { exportConfig } from "./commands/export";
 import { resetLink } from "./commands/reset-link";
+import { rotateDataKey } from "./commands/rotate-data-key";
 import { start } from "./commands/start";
 import { openInstance } from "./instance";
 
-const COMMANDS = [start, apply, exportConfig, auditVerify, resetLink];
+const COMMANDS = [start, apply, exportConfig, auditVerify, resetLink, rotateDataKey];
 
 const HELP = `Gatehouse governs what AI agents do with tools.
 
@@ -24,7 +26,8 @@ ${COMMANDS.map(({ name, usage, summary }) => `  gatehouse ${`${name} ${usage}`.t
 Settings are environment variables: PORT, GATEHOUSE_HOST, GATEHOUSE_URL, DATABASE_URL, GATEHOUSE_DATA_DIR,
 GATEHOUSE_SECRET_KEY, GATEHOUSE_ADMIN_KEY, GATEHOUSE_CONFIG and more, in docs/running.md.
 
-With GATEHOUSE_ADMIN_KEY set, commands go to the server at GATEHOUSE_URL. Without it, they use the database directly.`;
+With GATEHOUSE_ADMIN_KEY set, commands go to the server at GATEHOUSE_URL. Without it, they use the database directly,
+as rotate-data-key always does.`;
 
 class UsageError extends Error {}
 
@@ -53,6 +56,9 @@ async function main(args: string[], cleanup: Cleanup): Promise<number> {
 
   if (command !== start && !process.env.GATEHOUSE_LOG_LEVEL) log.level = "error";
   const settings = readSettings({ ...process.env });
+  // `start` says it in its log, and beside its address.
+  const warning = command !== start && unusedDatabaseWarning(settings);
+  if (warning) console.error(`gatehouse: Warning: ${warning}`);
   return command.run({
     settings,
     operands: positionals,

@@ -3,6 +3,7 @@ import pg from "pg";
 import { messageOf } from "@/lib/contracts/errors";
 import { PrismaClient, type Prisma } from "./generated/client";
 import { HeldConnection } from "./held-connection";
+import { KeyFence } from "./key-fence";
 import { log } from "./log";
 
 export type Transaction = Prisma.TransactionClient;
@@ -17,6 +18,8 @@ export interface Database {
   readonly busyPrisma: PrismaClient;
   /** For the group commit of call records alone. */
   readonly auditConnection: HeldConnection;
+  /** Admits every connection. */
+  readonly fence: KeyFence;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -33,14 +36,22 @@ const connectionTo = (url: string): pg.ClientConfig => ({
   application_name: "gatehouse",
 });
 
-function openPool(url: string, options: pg.PoolConfig): pg.Pool {
+function openPool(url: string, admit: KeyFence["admit"], options: pg.PoolConfig): pg.Pool {
+  // A session that began read-only stays so after its database is writable again, so it is used only once.
+  const readOnly = new WeakSet<pg.ClientBase>();
   const pool = new pg.Pool({
     ...connectionTo(url),
-    // Prisma's adapter reads and writes times as if the session were in UTC. A URL's own `options` would replace ours.
-    onConnect: (client) => client.query("SET timezone = 'UTC'; SET jit = off"),
+    async onConnect(client) {
+      // Prisma's adapter reads and writes times as if the session were in UTC. A URL's own `options` would replace ours.
+      await client.query("SET timezone = 'UTC'; SET jit = off");
+      await admit(client);
+      if ((await client.query("SELECT WHERE current_setting('transaction_read_only')::bool")).rowCount)
+        readOnly.add(client);
+    },
     ...options,
   });
   pool.on("error", (error) => log.debug({ err: error }, "an idle database connection was lost"));
+  pool.on("release", (_error, client) => readOnly.has(client) && void client.end());
   pool.on("connect", (client) => {
     // A connection lost between two queries of a transaction fails the next query; unheard, it would end the process.
     client.on("error", () => undefined);
@@ -52,10 +63,13 @@ function prismaOn(pool: pg.Pool): PrismaClient {
   return new PrismaClient({ adapter: new PrismaPg(pool), transactionOptions: { maxWait: 10_000, timeout: 60_000 } });
 }
 
-export async function openDatabase(url: string): Promise<Database> {
-  const pool = openPool(url, { max: 12 });
-  const busyPool = openPool(url, { max: 6, query_timeout: BUSY_TIMEOUT_MS });
-  const auditConnection = new HeldConnection(connectionTo(url), BUSY_TIMEOUT_MS);
+/** Only the command that replaces the data key is not `fenced`. */
+export async function openDatabase(url: string, { fenced = true } = {}): Promise<Database> {
+  const fence = new KeyFence();
+  const admit: KeyFence["admit"] = async (client) => (fenced ? fence.admit(client) : undefined);
+  const pool = openPool(url, admit, { max: 12 });
+  const busyPool = openPool(url, admit, { max: 6, query_timeout: BUSY_TIMEOUT_MS });
+  const auditConnection = new HeldConnection(connectionTo(url), BUSY_TIMEOUT_MS, admit);
   const [prisma, busyPrisma] = [prismaOn(pool), prismaOn(busyPool)];
   const close = async () => {
     auditConnection.close();
@@ -78,7 +92,7 @@ export async function openDatabase(url: string): Promise<Database> {
 
   const probe = { text: "SELECT 1", query_timeout: 2000 };
   const isReachable = () => busyPool.query(probe).then(Boolean, () => false);
-  return { url, prisma, pool, busyPool, busyPrisma, auditConnection, isReachable, close };
+  return { url, prisma, pool, busyPool, busyPrisma, auditConnection, fence, isReachable, close };
 }
 
 /** Postgres text holds neither NUL nor half a surrogate pair. Not needed for serialized JSON, which escapes both. */

@@ -69,10 +69,9 @@ test("it goes on after its certificate could not be read for a while", async () 
   expect(await sessionsUsed()).toBe(1);
 });
 
-test("a second statement is refused while one is under way, which still ends", async () => {
+test("statements wait for the one that is under way, and outlive its failure", async () => {
   hold(10_000);
-  const first = connection.run(note);
-  await expect(connection.run(note)).rejects.toThrow("has not ended");
-  await first;
-  expect(await runSql(url, "SELECT pid FROM notes")).toHaveLength(1);
+  const ends = await Promise.allSettled([note, { text: "SELECT 1 / 0" }, note].map((each) => connection.run(each)));
+  expect(ends.map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
+  expect(await runSql(url, "SELECT pid FROM notes")).toHaveLength(2);
 });

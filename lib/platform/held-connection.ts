@@ -7,27 +7,35 @@ import pg from "pg";
 export class HeldConnection {
   #held: { readonly client: pg.Client; readonly timer: NodeJS.Timeout } | undefined;
   #fail: ((error: Error) => void) | undefined;
+  readonly #waiting: (() => void)[] = [];
   #isClosed = false;
 
   constructor(
     private readonly config: pg.ClientConfig,
     /** How long a statement may take, and how long the connection is kept without one. */
     private readonly timeoutMs: number,
+    /** Comes first on each new connection, and may refuse it. */
+    private readonly onConnect?: (client: pg.Client) => Promise<void>,
   ) {}
 
+  /** A statement waits for the one that is under way, and does not share its fate. */
   run(statement: pg.QueryConfig): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw new Error("The database connection is closed");
-      if (this.#fail) throw new Error("The last statement has not ended");
-      const { client, timer } = (this.#held ??= this.#connect());
+      if (this.#fail) return void this.#waiting.push(() => resolve(this.run(statement)));
+      const send = (client: pg.Client) =>
+        client.query(statement, (error) => {
+          if (error) return this.#drop(client, error);
+          if (client !== this.#held?.client) return;
+          resolve();
+          this.#endStatement();
+        });
+      const held = this.#held;
+      this.#held ??= this.#connect(send);
       this.#fail = reject;
-      timer.refresh();
-      client.query(statement, (error) => {
-        if (error) return this.#drop(client, error);
-        if (client !== this.#held?.client) return;
-        this.#fail = undefined;
-        resolve();
-      });
+      if (!held) return;
+      held.timer.refresh();
+      send(held.client);
     });
   }
 
@@ -36,10 +44,15 @@ export class HeldConnection {
     if (this.#held) this.#drop(this.#held.client, new Error("The database connection is closed"));
   }
 
-  #connect() {
+  #connect(ready: (client: pg.Client) => void) {
     const client = new pg.Client(this.config);
     const drop = (error: Error) => this.#drop(client, error);
-    client.on("error", drop).connect().catch(drop);
+    client
+      .on("error", drop)
+      .connect()
+      .then(() => this.onConnect?.(client))
+      .then(() => ready(client))
+      .catch(drop);
     return { client, timer: setTimeout(() => drop(new Error("Query read timeout")), this.timeoutMs) };
   }
 
@@ -47,7 +60,13 @@ export class HeldConnection {
     if (client !== this.#held?.client) return;
     clearTimeout(this.#held.timer);
     this.#fail?.(error);
-    this.#held = this.#fail = undefined;
+    this.#held = undefined;
     void client.end();
+    this.#endStatement();
+  }
+
+  #endStatement(): void {
+    this.#fail = undefined;
+    while (!this.#fail && this.#waiting.length > 0) this.#waiting.shift()?.();
   }
 }

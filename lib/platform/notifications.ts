@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import pg from "pg";
 import type { Database, Transaction } from "./database";
+import { LISTENER_NAME } from "./key-fence";
 import { log } from "./log";
 import { repeat, type Repeating } from "./repeat";
 
@@ -64,7 +65,7 @@ export class Notifications {
   async #listen(): Promise<void> {
     const client = new pg.Client({
       connectionString: this.#database.url,
-      application_name: "gatehouse listener",
+      application_name: LISTENER_NAME,
       connectionTimeoutMillis: 5000,
       query_timeout: 5000,
     });
@@ -73,8 +74,14 @@ export class Notifications {
       const space = payload.indexOf(" ");
       this.#listeners.emit(payload.slice(0, space), payload.slice(space + 1));
     });
+    try {
+      await client.connect();
+      await this.#database.fence.admit(client);
+      await client.query(`LISTEN ${CHANNEL}`);
+    } catch (error) {
+      void client.end();
+      throw error;
+    }
     this.#client = client;
-    await client.connect();
-    await client.query(`LISTEN ${CHANNEL}`);
   }
 }

@@ -1,12 +1,13 @@
 // Owns the signed hash chains that make the audit and the change log tamper-evident: sealing, verifying and expiry.
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Verification } from "@/lib/contracts/audit/seals";
+import type { RetiredAuditKey, Verification } from "@/lib/contracts/audit/seals";
+import type { Cipher } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";
 import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { TRAIL_HEADER } from "./format";
-import type { SealKeys } from "./keys";
+import { SealKeys } from "./keys";
 import { expireCalls } from "./retention";
 import { Sealer } from "./sealer";
 import { readTrail } from "./trail";
@@ -20,13 +21,14 @@ const MAX_READERS = 4;
 
 interface SealParts {
   readonly database: Database;
+  readonly cipher: Cipher;
   readonly sealKeys: SealKeys;
   readonly serving: boolean;
   /** Null keeps calls for good. */
   retentionDays(): number | null;
 }
 
-export function startSeals({ database, sealKeys: keys, serving, retentionDays }: SealParts) {
+export function startSeals({ database, cipher, sealKeys: keys, serving, retentionDays }: SealParts) {
   const sealer = new Sealer(database, keys);
   let readers = 0;
 
@@ -63,6 +65,11 @@ export function startSeals({ database, sealKeys: keys, serving, retentionDays }:
 
   return {
     publicKey: keys.publicKey,
+    retiredKeys: cipher.retired.map((retired) => ({
+      public_key: new SealKeys(retired.cipher).publicKey,
+      retired_at: retired.time,
+      last_seals: retired.lastSeals as RetiredAuditKey["last_seals"],
+    })),
     async verify(): Promise<Verification> {
       await sealer.sealAll();
       checkRoom();

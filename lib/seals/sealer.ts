@@ -12,6 +12,7 @@ export interface Head {
 const MAX_RECEIPTS = 2000;
 const MAX_SEAL_BYTES = 500_000;
 const LOG_EVERY_MS = 60_000;
+const LAST_POSSIBLE_ID = 2n ** 63n - 1n;
 
 /** Puts replicas' sealing and retention in one order. */
 export async function lockChains(transaction: Transaction): Promise<void> {
@@ -42,6 +43,16 @@ export class Sealer {
         if (sealed?.head) this.#remember(chain, sealed.head);
       }
     }
+  }
+
+  /** Seals every receipt, for a caller that has the database to itself. Gives the chains' heads. */
+  async sealWithin(transaction: Transaction): Promise<Record<string, Head>> {
+    const heads: Record<string, Head> = {};
+    for (const chain of CHAINS) {
+      while (await this.#sealNext(transaction, chain, LAST_POSSIBLE_ID));
+      heads[chain] = await this.#headOf(transaction, chain);
+    }
+    return heads;
   }
 
   async #sealNext(

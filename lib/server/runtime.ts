@@ -1,4 +1,5 @@
 import { AuditLog, type Audited } from "@/lib/audit";
+import { WriteCheck } from "@/lib/audit/write-check";
 import { startAutomations } from "@/lib/automations";
 import { startWebhooks } from "@/lib/automations/webhooks";
 import { ConfigStore } from "@/lib/config/store";
@@ -41,7 +42,7 @@ async function startStores(platform: Platform, cleanup: Cleanup) {
   const audit = cleanup.add(new AuditLog(database, config, sealKeys));
   const retentionDays = () => config.current.settings.audit_retention_days;
   const seals = cleanup.add(startSeals({ ...platform, sealKeys, retentionDays }));
-  return { ...platform, config, audit, seals };
+  return { ...platform, config, audit, seals, writeCheck: new WriteCheck(platform, audit) };
 }
 
 async function startFeatures(base: Audited, cleanup: Cleanup) {

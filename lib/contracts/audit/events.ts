@@ -7,6 +7,7 @@ export const EVENT_TYPES = {
   connection_made: "Account connected",
   connection_replaced: "Connection replaced",
   connection_used: "Connection used by another",
+  data_key_rotated: "Data key rotated",
   function_tested: "Function tested",
   extension_tested: "Extension tested",
 } as const;

@@ -26,5 +26,20 @@ export const verificationSchema = z.object({
 });
 export type Verification = z.infer<typeof verificationSchema>;
 
-export const auditKeySchema = z.object({ public_key: z.string().describe("Ed25519, as base64 DER (SPKI).") });
+const publicKeySchema = z.string().describe("Ed25519, as base64 DER (SPKI).");
+
+const retiredKeySchema = z.object({
+  public_key: publicKeySchema,
+  retired_at: z.iso.datetime(),
+  last_seals: z.record(chainSchema, z.object({ seq: z.number(), hash: z.string() })),
+});
+export type RetiredAuditKey = z.infer<typeof retiredKeySchema>;
+
+export const auditKeySchema = z.object({
+  public_key: publicKeySchema,
+  retired_keys: z
+    .array(retiredKeySchema)
+    .default([])
+    .describe("The keys that signed exports before the data key was rotated, oldest first."),
+});
 export type AuditKey = z.infer<typeof auditKeySchema>;

@@ -4,6 +4,7 @@ import { wholeInput, withoutAttemptMarks } from "@/lib/engine/also-sent";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call } from "@/lib/engine";
 import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
+import type { Cipher } from "@/lib/platform/crypto";
 import { storableText } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
 import { addCallers, callersOf } from "./callers";
@@ -16,7 +17,7 @@ export type Standing = Omit<Row, "input">;
 const WITHOUT_INPUT = { omit: { input: true } } as const;
 
 /** Keyed, so that a short input cannot be guessed from its hash. */
-function subjectOf({ cipher }: ApprovalParts, { user, project, tool, input, alsoSent = {} }: Call): string {
+function subjectOf(cipher: Cipher, { user, project, tool, input, alsoSent = {} }: Call): string {
   const lasting = withoutAttemptMarks(alsoSent);
   const rest = Object.keys(lasting).length > 0 ? [lasting] : [];
   return createHmac("sha256", cipher.deriveKey("approval subjects"))
@@ -31,7 +32,9 @@ export function requestForCall(
   hook: string,
   lifetimeS: number,
 ): Promise<Standing | undefined> {
-  const subject = subjectOf(parts, call);
+  const subject = subjectOf(parts.cipher, call);
+  // A request, or its rejection, outlasts the data key that it was made under.
+  const subjects = [subject, ...parts.cipher.retired.map(({ cipher }) => subjectOf(cipher, call))];
   const userId = storableText(call.user.id);
 
   return parts.database.prisma.$transaction(async (transaction) => {
@@ -40,7 +43,12 @@ export function requestForCall(
     const current = { expiresAt: { gt: new Date() } };
     const found = await transaction.approval.findMany({
       ...WITHOUT_INPUT,
-      where: { subject, ...current, status: { not: "expired" }, OR: [{ usedBy: null }, { usedBy: call.id }] },
+      where: {
+        subject: { in: subjects },
+        ...current,
+        status: { not: "expired" },
+        OR: [{ usedBy: null }, { usedBy: call.id }],
+      },
     });
     const known = found.sort((one, other) => rankOf(one) - rankOf(other))[0];
     if (known?.status === "pending") await addCallers(transaction, known, callers);

@@ -62,8 +62,8 @@ export const hookServerRoutes = [
     response: z.object({ status: z.enum(["healthy", "unhealthy"]) }),
     errorReply: () => jsonReply(503, { status: "unhealthy" }),
     handle: async ({ runtime }) =>
-      (await runtime.database.isReachable())
-        ? { status: "healthy" as const }
-        : new Reply(jsonReply(503, { status: "unhealthy" })),
+      (await runtime.writeCheck.problem())
+        ? new Reply(jsonReply(503, { status: "unhealthy" }))
+        : { status: "healthy" as const },
   }),
 ];

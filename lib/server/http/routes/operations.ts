@@ -6,12 +6,12 @@ export const operationRoutes = [
   route({
     method: "GET",
     path: "/api/health",
-    summary: "200 when ready, 503 when not",
+    summary: "200 when ready, and 503 with the cause when calls could not be recorded",
     access: "public",
     response: z.object({ status: z.literal("ok") }),
     async handle({ runtime }) {
-      if (!(await runtime.database.isReachable()))
-        throw new GatehouseError("unavailable", "The database cannot be reached");
+      const problem = await runtime.writeCheck.problem();
+      if (problem) throw new GatehouseError("unavailable", problem);
       return { status: "ok" as const };
     },
   }),

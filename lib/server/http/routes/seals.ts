@@ -16,6 +16,6 @@ export const sealRoutes = [
     summary: "The key that checks the audit's seals",
     access: "read",
     response: auditKeySchema,
-    handle: ({ runtime }) => ({ public_key: runtime.seals.publicKey }),
+    handle: ({ runtime }) => ({ public_key: runtime.seals.publicKey, retired_keys: runtime.seals.retiredKeys }),
   }),
 ];
