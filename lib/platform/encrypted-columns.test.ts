@@ -22,6 +22,7 @@ test("every derived key has had thought given to its rotation", () => {
     "audit seals": "Signed again",
     "audit receipts": "Sealed first, then refused",
     "approval subjects": "Also looked up under the retired keys",
+    "delivery bodies": "Also looked up under the retired keys",
     "automation definitions": "Runs keep the id that they have",
   };
   const purposes = sources.flatMap(({ text }) =>

@@ -8,6 +8,7 @@ import type { Transaction } from "./database";
 export const ENCRYPTED_COLUMNS = {
   "approvals.input": ["hooks/approvals/call-requests.ts"],
   "automation_definitions.steps": ["automations/definitions.ts"],
+  "automation_runs.originals": ["automations/history/run-history.ts"],
   "mcp_letters.content": ["doors/mcp/mailbox.ts"],
   "oauth_connections.sealed": ["gateway/oauth/connection-store.ts"],
   "oauth_flows.sealed": ["gateway/oauth/flow-store.ts"],
@@ -15,6 +16,7 @@ export const ENCRYPTED_COLUMNS = {
   "resources.secrets": ["config/write-draft.ts"],
   "rest_executions.answer": ["doors/rest/idempotency.ts"],
   "sign_in_records.payload": ["doors/sign-in/adapter.ts"],
+  "webhook_deliveries.originals": ["automations/history/stored-body.ts"],
 };
 
 /** One value can be as large as a tool's result. */

@@ -6,6 +6,7 @@ import { encode } from "next-auth/jwt";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { toRow } from "@/lib/audit/entry";
 import { createCallWriter } from "@/lib/audit/writer";
+import { closeBody, fingerprintsOf } from "@/lib/automations/history/stored-body";
 import { secretsContext } from "@/lib/config/load-snapshot";
 import { openDatabase } from "@/lib/platform/database";
 import { ENCRYPTED_COLUMNS } from "@/lib/platform/encrypted-columns";
@@ -106,6 +107,14 @@ describe("after both keys are rotated", () => {
     expect(await pay(now)).toBe("Paid");
     expect([await repeatable(now), earlier.answer.success]).toEqual([earlier.answer, true]);
     expect(upstream.calls.map(({ headers }) => headers["x-token"])).toEqual(["kept-token", "kept-token"]);
+  });
+
+  test("a scrubbed delivery is still found by its true body", () => {
+    const { fingerprint } = closeBody(old.runtime.cipher, "id", {
+      body: "ssn 512-44-0193",
+      sensitive: ["512-44-0193"],
+    });
+    expect(fingerprintsOf(now.runtime.cipher, "ssn 512-44-0193")).toContain(fingerprint);
   });
 
   test("the old data key signs no token or session, and a client renews its own", async () => {

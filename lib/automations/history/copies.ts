@@ -3,7 +3,7 @@ import type { Platform } from "@/lib/platform";
 import type { AutomationRun } from "@/lib/platform/generated/client";
 import { mayGoOn, RunHistory, type StoredHistory } from "./run-history";
 import { scrub } from "./scrub";
-import { fingerprintOf, openBody, scrubDelivery } from "./stored-body";
+import { fingerprintsOf, openBody, scrubDelivery } from "./stored-body";
 
 /** A request's time is a replica's, and that of the run which announces it is the database's. */
 const CLOCK_MARGIN_MS = 600_000;
@@ -66,7 +66,7 @@ async function copiesOf({ database, cipher }: Platform, id: string) {
        SELECT $1::uuid AS id
        UNION SELECT id FROM webhook_deliveries WHERE listener_id = $2 AND used_id = $3
        UNION SELECT id FROM webhook_deliveries WHERE status IN ('duplicate', 'refused') AND automation = $4
-         AND (lower(event_id) = lower($5) OR body = $6 OR fingerprint = $7))
+         AND (lower(event_id) = lower($5) OR body = $6 OR fingerprint = ANY ($7)))
      SELECT id, run_id FROM webhook_deliveries
      WHERE id = ANY (ARRAY(SELECT id FROM event)) OR replay_of = ANY (ARRAY(SELECT id FROM event))`,
     [
@@ -76,7 +76,7 @@ async function copiesOf({ database, cipher }: Platform, id: string) {
       automation,
       eventId,
       body,
-      fingerprintOf(cipher, body),
+      fingerprintsOf(cipher, body),
     ],
   );
   return rows;

@@ -15,8 +15,13 @@ export interface TrueBody {
 const contextOf = (id: string) => `webhook delivery ${id}`;
 
 /** Finds a scrubbed delivery again by its true body. Keyed, since the rest of that body is there to read. */
-export function fingerprintOf(cipher: Cipher, body: string): string {
+function fingerprintOf(cipher: Cipher, body: string): string {
   return createHmac("sha256", cipher.deriveKey("delivery bodies")).update(body).digest("base64url");
+}
+
+/** What to look for, since a delivery outlasts the data key that it was stored under. */
+export function fingerprintsOf(cipher: Cipher, body: string): string[] {
+  return [cipher, ...cipher.retired.map((retired) => retired.cipher)].map((each) => fingerprintOf(each, body));
 }
 
 /** Undefined when it was not read, or not kept. */

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { validate as isUuid } from "uuid";
-import { closeBody, fingerprintOf, openBody, scrubDelivery } from "@/lib/automations/history/stored-body";
+import { closeBody, fingerprintsOf, openBody, scrubDelivery } from "@/lib/automations/history/stored-body";
 import type { Configured } from "@/lib/config";
 import { ERROR_STATUS } from "@/lib/contracts/errors";
 import { storableText } from "@/lib/platform/database";
@@ -83,7 +83,7 @@ export class RefusalLog {
     const find = (where: Prisma.WebhookDeliveryWhereInput) =>
       database.prisma.webhookDelivery.findMany({ where, take: 1, orderBy: { fingerprint: "asc" } });
     const sameId = eventId && isUuid(eventId) ? await find({ listenerId, usedId: eventId }) : [];
-    const sameBody = await find({ fingerprint: fingerprintOf(cipher, body), id: { not: id } });
+    const sameBody = await find({ fingerprint: { in: fingerprintsOf(cipher, body) }, id: { not: id } });
     return [...new Set([...sameId, ...sameBody].flatMap((row) => openBody(cipher, row)?.sensitive ?? []))];
   }
 
