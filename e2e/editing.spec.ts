@@ -1,5 +1,5 @@
 import { startUpstream } from "@/lib/testing/mcp";
-import { expect, signIn, test } from "./support/fixtures";
+import { confirmEnforcing, expect, signIn, test } from "./support/fixtures";
 
 const GOVERNANCE = "/settings/ai-governance";
 
@@ -31,6 +31,7 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
   await test.step("another admin's change is a conflict", async () => {
     await gatehouse.api("PATCH", "/hooks/Redact", { mode: "shadow" });
     await save();
+    await confirmEnforcing(page);
     await panel.getByRole("button", { name: "Load their version" }).click();
     await expect(panel.getByRole("radio", { name: "Shadow" })).toBeChecked();
     await panel.getByLabel("Fields").fill(" iban, salary ,");
@@ -54,9 +55,11 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
     await rule(2).getByLabel("Action").selectOption("Allow");
     await panel.getByRole("button", { name: "Move rule 2 up" }).click();
     await panel.getByRole("button", { name: "Add hook" }).click();
+    await confirmEnforcing(page);
     await expect(rule(2).getByLabel("Tool", { exact: true })).toHaveAttribute("aria-invalid", "true");
     await rule(2).getByLabel("Tool", { exact: true }).fill("delete_*");
     await panel.getByRole("button", { name: "Add hook" }).click();
+    await confirmEnforcing(page);
     await expect(panel).toBeHidden();
     const { project, options } = await gatehouse.api("GET", "/hooks/Rules");
     expect(project).toBeNull();

@@ -1,7 +1,7 @@
 import { createAuthority } from "@/lib/testing/extensions/certificates";
 import { replyWith, startHookServer } from "@/lib/testing/extensions/hook-server";
 import { startUpstream, textOf } from "@/lib/testing/mcp";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { confirmEnforcing, expect, expectAccessible, signIn, test } from "./support/fixtures";
 
 test("an extension is added with mTLS, tried, put to work and watched", async ({ page, gatehouse }) => {
   const { ca, issue } = createAuthority("Test CA");
@@ -49,6 +49,7 @@ test("an extension is added with mTLS, tried, put to work and watched", async ({
   await field("Name").fill("Outgoing mail");
   await panel.getByRole("radio", { name: "Fail open" }).check();
   await press("Add hook");
+  await confirmEnforcing(page);
   await expect(page.getByRole("switch", { name: "Enable Outgoing mail" })).toBeChecked();
 
   expect(await send()).toBe("[-32000] Not outside the company");

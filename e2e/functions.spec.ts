@@ -1,5 +1,5 @@
 import { startUpstream, textOf } from "@/lib/testing/mcp";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { confirmEnforcing, expect, expectAccessible, signIn, test } from "./support/fixtures";
 
 test("a function is written, tried, put to work and rolled back", async ({ page, gatehouse }) => {
   const upstream = await startUpstream({ tools: { refund: () => "Refunded" } });
@@ -31,6 +31,7 @@ test("a function is written, tried, put to work and rolled back", async ({ page,
   await panel.getByRole("link", { name: "Use in a hook" }).click();
   await panel.getByLabel("Name", { exact: true }).fill("Refund limit");
   await press("Add hook");
+  await confirmEnforcing(page);
   await expect(page.getByRole("switch", { name: "Enable Refund limit" })).toBeChecked();
   expect(await refund(900)).toBe("[-32000] dana@example.org may refund at most 500");
   expect(await refund(20)).toBe("Refunded");

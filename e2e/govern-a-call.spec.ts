@@ -2,7 +2,7 @@ import { mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { connectClient, textOf } from "@/lib/testing/mcp";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { confirmEnforcing, expect, expectAccessible, signIn, test } from "./support/fixtures";
 
 const FILESYSTEM_SERVER = path.resolve("node_modules/@modelcontextprotocol/server-filesystem/dist/index.js");
 
@@ -40,6 +40,7 @@ test("hooks that are set up in the browser govern a real client's calls", async 
   await page.getByRole("button", { name: "New hook" }).click();
   await panel.getByLabel("Pattern", { exact: true }).selectOption("Sensitive file guard");
   await panel.getByRole("button", { name: "Add hook" }).click();
+  await confirmEnforcing(page);
   await expect(page.getByRole("switch", { name: "Enable Sensitive file guard" })).toBeChecked();
 
   await goTo("Keys");

@@ -1,6 +1,6 @@
 import { startUpstream } from "@/lib/testing/mcp";
 import { OFFICE_TOOLS } from "@/lib/testing/proof/office";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { confirmEnforcing, expect, expectAccessible, signIn, test } from "./support/fixtures";
 
 const HOOKS_PAGE = "/settings/ai-governance/hooks";
 
@@ -45,6 +45,7 @@ test("a hook goes from draft to replay to shadow to enforced, and a test keeps i
 
   await test.step("enforce it", async () => {
     await page.getByRole("button", { name: "Enforce Redact HR" }).click();
+    await confirmEnforcing(page);
     await expect(page.getByRole("region", { name: "In shadow mode" })).toBeHidden();
     expect(await lookUp(ann)).not.toContain("512-44-0193");
   });

@@ -53,6 +53,13 @@ export async function signIn(page: Page, gatehouse: Gatehouse, role = "super_adm
   return email;
 }
 
+/** Says yes to the question that comes before a hook is enforced. */
+export const confirmEnforcing = (page: Page) =>
+  page
+    .getByRole("dialog", { name: /^Enforce / })
+    .getByRole("button", { name: "Enforce", exact: true })
+    .click();
+
 export async function expectAccessible(page: Page) {
   const { violations } = await new AxeBuilder({ page }).analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");

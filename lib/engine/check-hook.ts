@@ -46,7 +46,11 @@ export function checkHook(hook: Hook): Issue[] {
 }
 
 /** For the filter editor: the first fault with its offset, or the tools that the filter can match. */
-export function checkFilter(source: string, event: HookEvent, tools: readonly ToolFacts[]): FilterCheck {
+export function checkFilter(
+  source: string,
+  event: HookEvent,
+  tools: readonly ToolFacts[],
+): Pick<FilterCheck, "error" | "tools"> {
   try {
     const filter = compileFilter(source, event);
     const matching = tools.flatMap((tool): FilterCheck["tools"] => {

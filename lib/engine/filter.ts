@@ -79,7 +79,7 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
 
 export const filterContext = (subject: Subject, result?: ToolResult) => new SharedContext(contextOf(subject, result));
 
-function toolContext(tool: ToolFacts): JsonObject {
+export function toolContext(tool: ToolFacts): JsonObject {
   return {
     tool_name: tool.name,
     toolkit: tool.toolkit,

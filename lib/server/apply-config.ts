@@ -6,6 +6,7 @@ import { isJsonObject, type Json } from "@/lib/contracts/json";
 import { importHookServer } from "@/lib/config/imports/import-hook-server";
 import type { Changed } from "@/lib/config/store";
 import type { Tester } from "@/lib/proof/trial";
+import { everyToolWarnings } from "@/lib/proof/health/every-tool";
 import type { Runtime } from "./runtime";
 
 /** Applies a configuration document, whether it came in a request or from GATEHOUSE_CONFIG. */
@@ -28,10 +29,11 @@ export async function applyConfig(
     const { error, warnings: found } = runtime.upstreams.health(name);
     return [...(error ? [error] : []), ...found].map((warning) => `Server "${name}": ${warning}`);
   });
+  const everyTool = everyToolWarnings(changed, runtime.upstreams.catalog().all);
   return {
     dry_run: dryRun,
     changes,
-    warnings: [...(importNotes ?? []), ...changed.warnings, ...warnings],
+    warnings: [...(importNotes ?? []), ...changed.warnings, ...everyTool, ...warnings],
     tests: await testChange(runtime, changed, tester, dryRun),
   };
 }

@@ -94,6 +94,12 @@ export function FilterField({ name, label, compact }: { name: string; label: str
       />
       {check.error && <Notice tone="warning">Could not check this: {check.error.message}</Notice>}
       {!compact && result && !result.error && <MatchingTools tools={result.tools} />}
+      {!compact &&
+        result?.warnings.map(({ message }) => (
+          <Notice key={message} tone="warning">
+            {message}
+          </Notice>
+        ))}
       {!compact && !readOnly && (
         <MenuButton
           size="sm"

@@ -11,17 +11,25 @@ import { api, itemPath } from "@/components/kit/data/api-client";
 import type { HookEvent } from "@/lib/contracts/audit";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import { PATTERNS } from "@/lib/contracts/hooks/patterns";
+import { useEnforceQuestion } from "./enforce-question";
 import { EVENTS } from "./events";
 import { HOOKS, type HookView } from "./hook-values";
 
 function EnabledSwitch({ hook }: { hook: HookView }) {
-  const toggle = useAction((enabled: boolean) => api.patch(itemPath(HOOKS.path, hook.name), { enabled }));
+  const mayEnforce = useEnforceQuestion();
+  const toggle = useAction((enabled: boolean) =>
+    // Switching on names the revision, so that what is enforced is the hook that was asked about.
+    api.patch(itemPath(HOOKS.path, hook.name), { enabled }, enabled ? { revision: hook.revision } : {}),
+  );
+  const request = useAction(async (enabled: boolean) => {
+    if (await mayEnforce({ ...hook, enabled })) toggle.mutate(enabled);
+  });
   if (!useCan("write")) return <Badge>{hook.enabled ? "On" : "Off"}</Badge>;
   return (
     <Switch
       aria-label={`Enable ${hook.name}`}
       checked={toggle.isPending ? toggle.variables : hook.enabled}
-      onCheckedChange={(on) => toggle.mutate(on)}
+      onCheckedChange={(on) => request.mutate(on)}
     />
   );
 }
@@ -70,7 +78,7 @@ const COLUMNS: Column<HookView>[] = [
     className: "text-muted",
     wideOnly: true,
   },
-  { header: "Last 24 hours", cell: (hook) => <HookActivity name={hook.name} />, className: "w-56", wideOnly: true },
+  { header: "Last 24 hours", cell: (hook) => <HookActivity hook={hook} />, className: "w-56", wideOnly: true },
   { header: "Priority", cell: (hook) => hook.priority, className: "w-18 text-right text-muted tabular-nums" },
   { header: "Enabled", cell: (hook) => <EnabledSwitch hook={hook} />, className: "w-20 text-right" },
 ];

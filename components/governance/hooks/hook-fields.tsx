@@ -4,6 +4,7 @@ import { FieldRow } from "@/components/kit/form/field";
 import { useFormValue } from "@/components/kit/form/form-state";
 import { NumberField, TextField } from "@/components/kit/form/text-field";
 import { ReplaySection } from "@/components/governance/hooks/proof/replay-section";
+import { ApprovalOrder } from "./approval-order";
 import { FilterField } from "./filter-field";
 import { LogicFields } from "./logic-fields";
 
@@ -44,6 +45,7 @@ export function HookFields({ isNew }: { isNew: boolean }) {
         {!project && <SelectField name="phase" label="Phase" options={PHASES} />}
         <NumberField name="priority" label="Priority" fallback={100} help="0 to 1000. Lower runs first." />
       </FieldRow>
+      <ApprovalOrder />
       <TextField name="description" label="Description" optional multiline />
       <SwitchField name="enabled" label="Enabled" help="A hook that is off keeps its settings and does not run." />
     </>

@@ -1,6 +1,6 @@
 import type { FieldValues } from "react-hook-form";
 import type { ResourceView } from "@/lib/contracts";
-import { hookSchema, type Hook } from "@/lib/contracts/hooks";
+import { byRunningOrder, hookSchema, type Hook } from "@/lib/contracts/hooks";
 import { optionsOf, PATTERN_NAMES, PATTERNS, type PatternName } from "@/lib/contracts/hooks/patterns";
 
 export const HOOKS = { path: "/hooks", noun: "hook", schema: hookSchema, nameOf: (hook: Hook) => hook.name };
@@ -20,6 +20,25 @@ export function startingOptions(pattern: PatternName): object {
   };
 }
 
+/** Which calls a new hook matches, and when it runs. A person is asked only about what no other hook has denied. */
+export function startingPlace(pattern: PatternName | undefined) {
+  return pattern === "require_approval"
+    ? { filter: 'ctx.classification in ["DESTRUCTIVE", "DANGEROUS"]', phase: "after", priority: 1000 }
+    : { filter: undefined, phase: "before", priority: 100 };
+}
+
+/** The names of the hooks that can still deny a call after this one has had it approved. */
+export function hooksAfterApproval(values: object, hooks: readonly Hook[]): string[] {
+  const approval = hookSchema.safeParse(values).data;
+  if (approval?.pattern !== "require_approval") return [];
+  const sharesCalls = ({ project }: Hook) => !project || !approval.project || project === approval.project;
+  return hooks
+    .filter(({ enabled, mode, event }) => enabled && mode === "enforce" && event === "pre_tool_use")
+    .filter((hook) => hook.pattern !== approval.pattern && hook.name !== approval.name && sharesCalls(hook))
+    .filter((hook) => byRunningOrder(approval, hook) < 0)
+    .map(({ name }) => name);
+}
+
 /** `template` is a pattern's name, `function:NAME` or `extension:NAME`. Anything else starts with the first pattern. */
 export function blankHook(template: string) {
   const pattern = PATTERN_NAMES.find((name) => name === template) ?? PATTERN_NAMES[0];
@@ -28,10 +47,9 @@ export function blankHook(template: string) {
     pattern,
     options: startingOptions(pattern),
     project: null,
-    priority: 100,
+    ...startingPlace(pattern),
     enabled: true,
     mode: "enforce",
-    phase: "before",
     failure_mode: "closed",
   };
   const [kind, name] = template.split(":");

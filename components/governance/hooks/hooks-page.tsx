@@ -19,6 +19,7 @@ import { plural } from "@/components/kit/ui/format";
 import { Select } from "@/components/kit/ui/input";
 import { HOOK_EVENTS } from "@/lib/contracts/audit";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";
+import { EnforceQuestion, useEnforceQuestion } from "./enforce-question";
 import { HookChain } from "./hook-chain";
 import { HookFields } from "./hook-fields";
 import { blankHook, HOOKS, toHook, toHookValues, type HookView } from "./hook-values";
@@ -56,6 +57,7 @@ function HookList() {
   const { creating, close } = useOpenRow();
   const [, setProject] = useUrlParam("project");
   const canWrite = useCan("write");
+  const mayEnforce = useEnforceQuestion();
 
   function showSaved(hook: HookView) {
     if (hook.project) setProject(hook.project);
@@ -87,6 +89,7 @@ function HookList() {
         blank={blankHook(creating ?? "")}
         toValues={toHookValues}
         prepare={toHook}
+        confirm={mayEnforce}
         onSaved={showSaved}
         tabs={(hook, form) => [form, { id: "health", label: "Health", content: <HookHealthTab hook={hook} /> }]}
       >
@@ -104,7 +107,7 @@ function HookList() {
 export function HooksPage() {
   const [tab] = useUrlParam("tab");
   return (
-    <>
+    <EnforceQuestion>
       <PageHeader
         title="Hooks"
         description="They run from top to bottom. Each sees what the ones before it made, and a denial ends the chain."
@@ -122,6 +125,6 @@ export function HooksPage() {
           { id: "tests", label: "Saved tests", content: <SavedTests /> },
         ]}
       />
-    </>
+    </EnforceQuestion>
   );
 }

@@ -1,4 +1,5 @@
 import Link from "next/link";
+import { useFormContext } from "react-hook-form";
 import { useNames } from "@/components/kit/data/names";
 import { ChoiceField, SelectField } from "@/components/kit/form/choice-fields";
 import { FieldRow } from "@/components/kit/form/field";
@@ -9,7 +10,7 @@ import { humanize } from "@/components/kit/ui/format";
 import { HOOK_EVENTS, type HookEvent } from "@/lib/contracts/audit";
 import { PATTERN_NAMES, PATTERNS, type PatternName } from "@/lib/contracts/hooks/patterns";
 import { EVENTS } from "./events";
-import { startingOptions, type HookKind } from "./hook-values";
+import { startingOptions, startingPlace, type HookKind } from "./hook-values";
 import { PATTERN_FIELDS } from "./patterns";
 
 const KINDS = [
@@ -57,12 +58,22 @@ export function LogicFields({ isNew }: { isNew: boolean }) {
   const [event, setEvent] = useFormValue<HookEvent>("event");
   const [name, setName] = useFormValue<string>("name");
   const [, setOptions] = useFormValue<object>("options");
+  const { getValues, setValue } = useFormContext();
   const events = eventsFor(kind, pattern);
   const Options = kind === "pattern" && pattern ? PATTERN_FIELDS[pattern] : undefined;
 
   const onlyEvent = events.length === 1 && event ? ` It runs ${EVENTS[event].label.toLowerCase()}.` : "";
 
+  /** What has not been set by hand follows the pattern. */
+  function place(next: PatternName | undefined) {
+    const before = new Map(Object.entries(startingPlace(kind === "pattern" ? pattern : undefined)));
+    for (const [field, value] of Object.entries(startingPlace(next))) {
+      const current: unknown = getValues(field);
+      if (current === undefined || current === "" || current === before.get(field)) setValue(field, value);
+    }
+  }
   function fit(nextKind: string, nextPattern: PatternName | undefined) {
+    if (isNew) place(nextKind === "pattern" ? nextPattern : undefined);
     const possible = eventsFor(nextKind, nextPattern);
     // An event that the last pattern forced was never a choice, so it is not carried over.
     if (events.length === 1 || !event || !possible.includes(event))

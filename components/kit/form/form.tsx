@@ -19,6 +19,8 @@ interface Props<Output> {
   prepare?: (values: FieldValues) => unknown;
   /** What it throws is shown: an `ApiError`'s issues at their fields, the rest in `FormErrors`. */
   onSubmit: (data: Output) => unknown;
+  /** Asked before `onSubmit`. On false the form stays as it is, unsaved. */
+  confirm?: (data: Output) => Promise<boolean>;
   readOnly?: boolean;
   /** Off for a form with nothing to lose, such as sign-in or a test run. */
   askBeforeLeaving?: boolean;
@@ -86,6 +88,7 @@ export function Form<Output>(props: Props<Output>) {
 
     setSubmitting(true);
     try {
+      if (props.confirm && !(await props.confirm(data as Output))) return;
       await onSubmit(data as Output);
       setSaved(snapshot);
     } catch (error) {

@@ -24,6 +24,8 @@ export interface ResourceFormOptions<Spec, View> {
   /** With `prepare`, for a form whose values are not the resource's own shape. */
   toValues?: (spec: Spec) => object;
   prepare?: (values: FieldValues) => unknown;
+  /** Asked before saving. */
+  confirm?: (spec: Spec, existing: View | undefined) => Promise<boolean>;
   canDelete?: (item: View) => boolean;
   /** Replaces closing the panel. `saved` is the server's answer, with any secret that is shown once. */
   onSaved?: (saved: View, created: boolean) => void;
@@ -88,6 +90,7 @@ export function ResourceForm<Spec, View extends ResourceView<Spec>>(
       schema={resource.schema}
       defaultValues={stored ? (toValues?.(stored.spec as Spec) ?? stored.spec) : props.blank}
       prepare={props.prepare}
+      confirm={async (spec) => (await props.confirm?.(spec, base)) ?? true}
       onSubmit={save}
       readOnly={!canWrite}
       className="flex min-h-0 flex-1 flex-col"

@@ -97,6 +97,7 @@ post: { rules: [{ output_match: a secret field, action: block }] }
     "access.rules.0.version",
     "pre.rules.0.input_match",
     "post.rules.0.output_match",
+    ...["access", "pre", "post"].map((stage) => `Hook "Imported ${stage} rules"`),
   ]);
   expect(await toolkitsOf("u")).toEqual(["Wiki"]);
   expect((await ask("pre", { inputs: { "mail to the board": 1 } })).code).toBe("CHECK_FAILED");

@@ -76,6 +76,13 @@ test("a preview shows the hooks, names what is left out and changes nothing", as
     "ab_testing.experiments.2.variants.0.server",
     "ab_testing.experiments.2",
     "arcade",
+    ...[
+      "Imported access rules",
+      "Imported pre rules",
+      "Imported post rules",
+      "Imported PII check on output",
+      "everything",
+    ].map((name) => expect.stringContaining(`Hook "${name}": It matches every tool`)),
   ]);
   expect(await hookNames()).toEqual(["Mine"]);
 });

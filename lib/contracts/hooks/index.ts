@@ -72,10 +72,20 @@ export function byRunningOrder(a: Hook, b: Hook): number {
 
 export const filterCheckRequestSchema = z.strictObject({ filter: z.string().max(4096), event: hookEventSchema });
 
+const filterWarningSchema = z.object({
+  kind: z.enum(["lacks", "may_omit"]).describe("Whether the tools have no such field, or do not require it."),
+  field: z.string(),
+  tools: z.array(z.string()),
+  message: z.string(),
+});
+export type FilterWarning = z.infer<typeof filterWarningSchema>;
+
 export const filterCheckSchema = z.object({
   error: z.object({ message: z.string(), offset: z.number() }).nullable(),
   tools: z
     .array(z.object({ name: z.string(), match: z.enum(["always", "depends"]) }))
     .describe("The tools that the filter can match. `depends`: on the user, the input or the output."),
+  matches_every_tool: z.boolean().describe("It matches every call, also to tools that are added later."),
+  warnings: z.array(filterWarningSchema).describe("Input fields without which the filter fails."),
 });
 export type FilterCheck = z.infer<typeof filterCheckSchema>;

@@ -6,6 +6,7 @@ const countsSchema = z.object({
   mutations: z.number(),
   denials: z.number(),
   errors: z.number().describe("Errors, timeouts and filter errors."),
+  refusals: z.number().describe("All the calls that it stopped: its denials, and the errors that do not fail open."),
   commonest: hookStatusSchema.nullable().describe("Its most frequent status other than `ALLOWED`."),
 });
 export type HookCounts = z.infer<typeof countsSchema>;

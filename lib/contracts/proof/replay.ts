@@ -43,6 +43,9 @@ export const replayResultSchema = z.object({
   mutated: z.number(),
   denied: z.number().describe("For `require_approval`, the calls that would have been held."),
   errors: z.number().describe("The hook or its filter failed, which refuses the call."),
+  refusals: z
+    .object({ calls: z.number(), users: z.number(), already_denied: z.number() })
+    .describe("`denied` and `errors` together: all that the draft would have stopped."),
   unjudged: z.number(),
   not_reached: z.number().describe("Calls to unknown tools and, for a post hook, calls that had no result."),
   unjudged_by_cause: z.record(z.enum(UNJUDGED_CAUSES), z.number()),

@@ -39,10 +39,26 @@ test("a shadow hook changes and blocks nothing, even when it fails, and is count
   expect(stats).toMatchObject({
     Files: { shadow: { matches: 2, denials: 1 }, enforced: { matches: 1, denials: 1 } },
     Redact: { shadow: { matches: 2, mutations: 1 }, enforced: { matches: 0 } },
-    Broken: { shadow: { errors: 3 } },
+    Broken: { shadow: { denials: 0, errors: 3, refusals: 3 } },
   });
   expect(stats.Files.max_ms).toBeGreaterThanOrEqual(stats.Files.average_ms);
   expect(await warningsOf("failing")).toEqual([]);
+});
+
+test.each(["shadow", "enforce"])("in %s mode, failures are refusals unless they fail open", async (mode) => {
+  const down = await listen((_request, response) => response.writeHead(500).end());
+  onTestFinished(down.stop);
+  const hook = { name: "Ask", event: "pre_tool_use", extension: "dlp", filter: "ctx.input.amount > 1", mode };
+  await office.apply({
+    extensions: [{ name: "dlp", endpoints: { pre: down.origin } }],
+    hooks: [{ ...hook, failure_mode: "open" }],
+  });
+  await office.call("ann", "pay", { amount: 5 });
+  await office.call("ann", "pay");
+  const countsNow = async () => (await health()).hooks[0][mode === "shadow" ? mode : "enforced"];
+  expect(await countsNow()).toMatchObject({ denials: 0, errors: 2, refusals: 1 });
+  await office.apply({ hooks: [hook] });
+  expect((await countsNow()).refusals).toBe(mode === "shadow" ? 2 : 1);
 });
 
 test("warns of a hook that fails, open or closed", async () => {

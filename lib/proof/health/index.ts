@@ -20,12 +20,8 @@ export async function readHealth(parts: ProofParts, range: StatsRange): Promise<
   const since = rangeStart(range, "hook");
   const enforcing = [...hooks.values()].filter(({ enabled, mode }) => enabled && mode === "enforce");
   const [stats, recent, warnings] = await Promise.all([
-    readHookStats(database, [...hooks.keys()], since),
-    readHookStats(
-      database,
-      enforcing.map(({ name }) => name),
-      rangeStart("1h", "hook"),
-    ),
+    readHookStats(database, [...hooks.values()], since),
+    readHookStats(database, enforcing, rangeStart("1h", "hook")),
     warningsFor(hooks)(projects)(upstreams.catalog()),
   ]);
   const all: HookWarning[] = [...recent.flatMap(failureWarnings), ...warnings];

@@ -1,32 +1,10 @@
 import { getOwn, isJsonObject, type Json } from "@/lib/contracts/json";
 import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import { normalizeFieldName } from "@/lib/contracts/hooks/patterns/shared";
-import { childrenOf, nameOf, parseSyntax, stringLiteral, type Expr } from "@/lib/engine/cel/syntax";
+import { inputPathsIn, type Path } from "@/lib/engine/cel/absent-fields";
+import { parseSyntax } from "@/lib/engine/cel/syntax";
 import type { CatalogTool } from "@/lib/gateway/types";
 import { listOf, type Matches, type Scope } from "./scope";
-
-type Path = readonly string[];
-
-/** The keys by which an expression reaches into `ctx`, such as input, user, id for `ctx.input["user"].id`. */
-function pathOf(expr: Expr | undefined): Path | undefined {
-  if (!expr || nameOf(expr) === "ctx") return expr && [];
-  const extend = (parent: Expr | undefined, key: string | undefined) => {
-    const path = key === undefined ? undefined : pathOf(parent);
-    return path && [...path, key as string];
-  };
-  const { case: kind, value } = expr.exprKind;
-  if (kind === "selectExpr") return extend(value.operand, value.field);
-  if (kind !== "callExpr") return undefined;
-  const [left, right] = value.args;
-  if (value.function === "_[_]") return extend(left, stringLiteral(right)?.value);
-  return value.function === "@in" ? extend(right, stringLiteral(left)?.value) : undefined;
-}
-
-function inputPathsIn(expr: Expr): Path[] {
-  const path = pathOf(expr);
-  if (!path) return childrenOf(expr).flatMap(inputPathsIn);
-  return path[0] === "input" && path.length > 1 ? [path.slice(1)] : [];
-}
 
 const OPEN_KEYWORDS = ["$ref", "anyOf", "oneOf", "allOf", "patternProperties", "additionalProperties"];
 const isOpen = (schema: Json) => isJsonObject(schema) && OPEN_KEYWORDS.some((keyword) => schema[keyword]);

@@ -55,6 +55,7 @@ export class Findings {
   readonly #unjudged = Object.fromEntries(UNJUDGED_CAUSES.map((cause) => [cause, 0])) as Record<UnjudgedCause, number>;
   readonly #groups: Record<Effect, Group> = { denied: new Group(), mutated: new Group(), errors: new Group() };
   readonly #released = new Group();
+  #refusedAnyway = 0;
   readonly #paths = new Map<string, number>();
 
   constructor(hook: Hook) {
@@ -76,6 +77,7 @@ export class Findings {
     if (status === "ALLOWED") return;
     this.#groups[status === "MUTATED" ? "mutated" : status === "DENIED" ? "denied" : "errors"].add(call, judgement);
     if (status === "DENIED" && call.outcome === "DENIED") this.#counts.already_denied++;
+    if (!passes && call.outcome === "DENIED") this.#refusedAnyway++;
     if (status === "TIMEOUT") this.timeouts++;
     for (const path of new Set(judgement.trace.changed.map(withoutIndexes))) {
       const calls = this.#paths.get(path);
@@ -92,6 +94,11 @@ export class Findings {
       mutated: mutated.count,
       denied: denied.count,
       errors: errors.count,
+      refusals: {
+        calls: denied.count + errors.count,
+        users: new Set([...denied.users, ...errors.users]).size,
+        already_denied: this.#refusedAnyway,
+      },
       unjudged: Object.values(this.#unjudged).reduce((sum, count) => sum + count),
       unjudged_by_cause: this.#unjudged,
       users: { mutated: mutated.users.size, denied: denied.users.size, errors: errors.users.size },

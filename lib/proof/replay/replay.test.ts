@@ -47,6 +47,13 @@ test("says what a draft would have denied, and leaves no trace", async () => {
   expect((await office.runtime.config.refresh()).version).toBe(version);
 });
 
+test("counts the calls that its filter fails on among those it would stop", async () => {
+  await office.call("ann", "read", { path: ".env" });
+  for (const user of ["ann", "bob"]) await office.call(user, "lookup");
+  const result = await replay({ ...FILES, filter: 'ctx.input.path != ""' });
+  expect(result).toMatchObject({ denied: 1, errors: 2, refusals: { calls: 3, users: 2, already_denied: 0 } });
+});
+
 test("names the fields that it would have changed, with both sides of the diff", async () => {
   await office.call("ann", "lookup");
   await office.call("ann", "read", { path: "a" });

@@ -7,13 +7,23 @@ import type { StatsRange } from "@/lib/contracts/audit/overview";
 export const useHealth = (range: StatsRange = "24h") =>
   useApi<HookHealth>("/hook-health", { query: { range }, refetchInterval: 10_000 });
 
+/** The calls that a hook stops. What an approval hook denies it holds, but what it fails on is denied outright. */
+export function stopsOf({ pattern }: Hook, { denials, refusals }: HookCounts) {
+  const held = pattern === "require_approval" ? denials : 0;
+  return { held, denied: refusals - held, failed: refusals - denials };
+}
+
 /** What a hook in shadow mode would have done. */
-export function shadowSummary({ pattern }: Hook, { matches, denials, mutations, errors }: HookCounts): string {
+export function shadowSummary(hook: Hook, counts: HookCounts): string {
+  const { matches, mutations, errors } = counts;
   if (matches === 0) return "It has matched no calls";
+  const { held, denied, failed } = stopsOf(hook, counts);
   const effects = [
-    denials > 0 && `${pattern === "require_approval" ? "held" : "denied"} ${formatCount(denials)}`,
+    held > 0 && `held ${formatCount(held)}`,
+    denied > 0 && `denied ${formatCount(denied)}`,
     mutations > 0 && `changed ${formatCount(mutations)}`,
-    errors > 0 && `failed on ${formatCount(errors)}`,
+    errors > failed && `failed open on ${formatCount(errors - failed)}`,
   ].filter((effect) => effect !== false);
-  return `It would have ${effects.join(", ") || "allowed all"} of ${plural(matches, "call")}`;
+  const failures = failed > 0 ? ` (${formatCount(failed)} denied because it failed)` : "";
+  return `It would have ${effects.join(", ") || "allowed all"} of ${plural(matches, "call")}${failures}`;
 }

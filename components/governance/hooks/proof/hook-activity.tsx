@@ -1,18 +1,22 @@
 import { TriangleAlert } from "lucide-react";
 import { formatCount, formatDuration, plural } from "@/components/kit/ui/format";
-import { useHealth } from "./health";
+import type { Hook } from "@/lib/contracts/hooks";
+import { stopsOf, useHealth } from "./health";
 
 /** A hook's last 24 hours, on one line. */
-export function HookActivity({ name }: { name: string }) {
+export function HookActivity({ hook }: { hook: Hook }) {
+  const { name } = hook;
   const health = useHealth().data;
-  const stats = health?.hooks.find((hook) => hook.name === name);
+  const stats = health?.hooks.find((each) => each.name === name);
   if (!health || !stats) return null;
   const { enforced, shadow, average_ms } = stats;
   const [matches, errors] = [enforced.matches + shadow.matches, enforced.errors + shadow.errors];
-  const warning = health.warnings.find(({ hook }) => hook === name);
+  const warning = health.warnings.find((each) => each.hook === name);
+  const wouldDeny = hook.mode === "shadow" ? stopsOf(hook, shadow).denied : 0;
   const facts = [
     matches === 0 ? "No calls" : plural(matches, "call"),
-    enforced.denials > 0 && `${formatCount(enforced.denials)} denied`,
+    enforced.refusals > 0 && `${formatCount(enforced.refusals)} denied`,
+    wouldDeny > 0 && `would deny ${formatCount(wouldDeny)}`,
     errors > 0 && plural(errors, "error"),
     average_ms !== null && formatDuration(average_ms),
   ];

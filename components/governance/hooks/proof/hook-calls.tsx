@@ -1,6 +1,7 @@
+import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useState } from "react";
-import { useApi } from "@/components/kit/data/queries";
+import { api } from "@/components/kit/data/api-client";
 import { QueryView } from "@/components/kit/data/query-view";
 import { Section } from "@/components/kit/page/section";
 import { Badge } from "@/components/kit/ui/badge";
@@ -8,10 +9,14 @@ import { buttonClass } from "@/components/kit/ui/button";
 import { codeOptions } from "@/components/kit/ui/format";
 import { RelativeTime } from "@/components/kit/ui/relative-time";
 import { Segmented } from "@/components/kit/ui/segmented";
+import { StatusBadge } from "@/components/kit/ui/status-badge";
 import type { CallRecord, HookStatus } from "@/lib/contracts/audit";
 import type { Page } from "@/lib/contracts";
+import type { Hook } from "@/lib/contracts/hooks";
+import type { HookCounts } from "@/lib/contracts/proof/hook-health";
 import { auditUrl } from "./links";
 
+const MAX_CALLS = 10;
 const STATUSES = codeOptions(["DENIED", "MUTATED", "ERROR", "TIMEOUT", "FILTER_ERROR"] satisfies HookStatus[]);
 
 function CallRow({ call, hook }: { call: CallRecord; hook: string }) {
@@ -21,6 +26,7 @@ function CallRow({ call, hook }: { call: CallRecord; hook: string }) {
       <span className="flex items-center gap-2">
         <code className="truncate text-xs font-medium">{call.tool}</code>
         <span className="min-w-0 flex-1 truncate text-muted">{call.user}</span>
+        {trace && trace.status !== "DENIED" && trace.status !== "MUTATED" && <StatusBadge status={trace.status} />}
         {trace?.shadow && <Badge>Shadow</Badge>}
         <span className="shrink-0 text-xs max-sm:hidden">
           <RelativeTime time={call.time} />
@@ -33,12 +39,35 @@ function CallRow({ call, hook }: { call: CallRecord; hook: string }) {
   );
 }
 
+/** The statuses with which the hook, once enforced, stops a call. */
+const refusingStatuses = ({ failure_mode }: Hook): HookStatus[] =>
+  failure_mode === "open" ? ["DENIED", "FILTER_ERROR"] : ["DENIED", "ERROR", "TIMEOUT", "FILTER_ERROR"];
+
+async function latestCalls(hook: string, statuses: string[], signal: AbortSignal): Promise<CallRecord[]> {
+  const pageOf = (status: string) =>
+    api.get<Page<CallRecord>>("/audit/calls", { query: { hook, status, limit: MAX_CALLS }, signal });
+  const found = (await Promise.all(statuses.map(pageOf))).flatMap(({ items }) => items);
+  const calls = [...new Map(found.map((call) => [call.id, call])).values()];
+  return calls.sort((one, other) => Date.parse(other.time) - Date.parse(one.time)).slice(0, MAX_CALLS);
+}
+
 /** The latest calls on which a hook acted, or in shadow mode would have. */
-export function HookCalls({ hook, first }: { hook: string; first: HookStatus }) {
-  const [status, setStatus] = useState<string>(first);
-  const calls = useApi<Page<CallRecord>>("/audit/calls", { query: { hook, status, limit: 10 } });
+export function HookCalls({ hook: spec, counts }: { hook: Hook; counts: HookCounts }) {
+  const hook = spec.name;
+  const [status, setStatus] = useState<string>(counts.refusals > 0 ? "DENIED" : (counts.commonest ?? "DENIED"));
+  const statuses = status === "DENIED" ? refusingStatuses(spec) : [status];
+  const calls = useQuery({
+    queryKey: ["/audit/calls", "hook", hook, statuses],
+    queryFn: ({ signal }) => latestCalls(hook, statuses, signal),
+  });
+  // The audit log filters by one status, which would leave out the denials that are failures.
+  const isMixed = calls.data?.some(({ hooks }) => !hooks.some((each) => each.name === hook && each.status === status));
   const all = (
-    <Link href={auditUrl({ hook, status })} prefetch={false} className={buttonClass({ size: "sm" })}>
+    <Link
+      href={auditUrl(isMixed ? { hook } : { hook, status })}
+      prefetch={false}
+      className={buttonClass({ size: "sm" })}
+    >
       Open in the audit log
     </Link>
   );
@@ -46,7 +75,7 @@ export function HookCalls({ hook, first }: { hook: string; first: HookStatus }) 
     <Section title="Latest calls" actions={all}>
       <Segmented label="What the hook did" options={STATUSES} value={status} onChange={setStatus} />
       <QueryView query={calls}>
-        {({ items }) =>
+        {(items) =>
           items.length === 0 ? (
             <p className="text-muted">There are none of this kind.</p>
           ) : (

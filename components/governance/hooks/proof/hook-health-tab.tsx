@@ -21,12 +21,12 @@ const RANGES = [
 const countsFor = ({ mode }: HookView, stats: HookStats) => (mode === "shadow" ? stats.shadow : stats.enforced);
 
 function Figures({ hook, stats }: { hook: HookView; stats: HookStats }) {
-  const { matches, mutations, denials, errors } = countsFor(hook, stats);
+  const { matches, mutations, denials, refusals, errors } = countsFor(hook, stats);
   const isShadow = hook.mode === "shadow";
   const duration = (ms: number | null) => (ms === null ? "–" : formatDuration(ms));
   const figures = {
     Matched: formatCount(matches),
-    [isShadow ? "Would deny" : "Denied"]: formatCount(denials),
+    [isShadow ? "Would deny" : "Denied"]: formatCount(refusals),
     [isShadow ? "Would change" : "Changed"]: formatCount(mutations),
     Errors: formatCount(errors),
     Average: duration(stats.average_ms),
@@ -43,6 +43,12 @@ function Figures({ hook, stats }: { hook: HookView; stats: HookStats }) {
           </div>
         ))}
       </dl>
+      {refusals > denials && (
+        <p className="text-xs text-muted">
+          {plural(refusals - denials, "error")} {refusals - denials === 1 ? "is" : "are"} among the denials: a hook that
+          fails denies the call.
+        </p>
+      )}
       {otherwise > 0 && (
         <p className="text-xs text-muted">
           It also ran on {plural(otherwise, "call")} while {isShadow ? "enforced" : "in shadow mode"}.
@@ -83,7 +89,7 @@ export function HookHealthTab({ hook }: { hook: HookView }) {
       >
         <QueryView query={health}>{() => stats && <Figures hook={hook} stats={stats} />}</QueryView>
       </Section>
-      {counts && <HookCalls hook={hook.name} first={counts.commonest ?? "DENIED"} />}
+      {counts && <HookCalls hook={hook} counts={counts} />}
     </PanelBody>
   );
 }

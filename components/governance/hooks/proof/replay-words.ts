@@ -17,10 +17,13 @@ const inWords = (parts: (string | false)[]) =>
 export function headlineOf(result: ReplayResult, holds: boolean): string {
   const { examined, denied, mutated, errors, users, matched, unjudged } = result;
   if (examined === 0) return "No calls were recorded in this period.";
+  const byUsers = (calls: number, count: number) => `${plural(calls, "call")} by ${plural(count, "user")}`;
+  const refused = holds ? { calls: errors, users: users.errors } : result.refusals;
+  const failures = errors > 0 ? ` (${formatCount(errors)} because it failed)` : "";
   const effects = inWords([
-    denied > 0 && `${holds ? "held" : "denied"} ${plural(denied, "call")} by ${plural(users.denied, "user")}`,
-    mutated > 0 && `changed ${plural(mutated, "call")} by ${plural(users.mutated, "user")}`,
-    errors > 0 && `failed on, and so refused, ${plural(errors, "call")}`,
+    holds && denied > 0 && `held ${byUsers(denied, users.denied)}`,
+    refused.calls > 0 && `denied ${byUsers(refused.calls, refused.users)}${failures}`,
+    mutated > 0 && `changed ${byUsers(mutated, users.mutated)}`,
   ]);
   if (effects) return `Would have ${effects}.`;
   if (matched > 0)
@@ -28,7 +31,7 @@ export function headlineOf(result: ReplayResult, holds: boolean): string {
   return unjudged > 0 ? "No call that it matches could be judged." : "Would not have matched any call.";
 }
 
-export function coverageOf({ examined, matched, already_denied, not_reached }: ReplayResult): string {
+export function coverageOf({ examined, matched, refusals: { already_denied }, not_reached }: ReplayResult): string {
   const notes = [
     `Examined ${plural(examined, "record")} and ran on ${formatCount(matched)}.`,
     not_reached > 0 && `${formatCount(not_reached)} would not have reached it.`,

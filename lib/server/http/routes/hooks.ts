@@ -1,5 +1,5 @@
 import { filterCheckRequestSchema, filterCheckSchema } from "@/lib/contracts/hooks";
-import { checkFilter } from "@/lib/engine/check-hook";
+import { reviewFilter } from "@/lib/proof/health/filter-check";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { route } from "@/lib/server/http/route";
 
@@ -13,6 +13,6 @@ export const hookRoutes = [
     body: filterCheckRequestSchema,
     response: filterCheckSchema,
     handle: ({ runtime, body }) =>
-      checkFilter(body.filter, body.event, [...runtime.upstreams.catalog().offered.values()]),
+      reviewFilter(body.filter, body.event, [...runtime.upstreams.catalog().offered.values()]),
   }),
 ];

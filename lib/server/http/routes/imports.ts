@@ -7,6 +7,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { LIMITS } from "@/lib/contracts/limits";
 import { testerOf } from "@/lib/proof/trial";
 import { testChange } from "@/lib/server/apply-config";
+import { everyToolWarnings } from "@/lib/proof/health/every-tool";
 import { route } from "@/lib/server/http/route";
 import type { Runtime } from "@/lib/server/runtime";
 import { serversInClientFile } from "@/lib/config/imports/client-file";
@@ -33,7 +34,7 @@ function importRoute(
       const edit = read(await request.body(LIMITS.requestBytes), runtime);
       let warnings: string[] = [];
       const changed = await runtime.config.change(principal.actor, (draft) => (warnings = edit(draft)), { dryRun });
-      warnings.push(...changed.warnings);
+      warnings.push(...changed.warnings, ...everyToolWarnings(changed, runtime.upstreams.catalog().all));
       await runtime.upstreams.settled();
       const tests = await testChange(runtime, changed, testerOf(principal, request), dryRun);
       return { dry_run: dryRun, changes: changed.changes, warnings, tests };
