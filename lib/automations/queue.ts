@@ -15,6 +15,8 @@ export interface ClaimedRun extends StoredHistory {
   readonly definition_id: string;
   readonly trigger: string;
   readonly initiator: string | null;
+  /** The admins behind `initiator`, who may not approve what the run asks for. */
+  readonly holders: readonly string[];
   readonly scrubs: number;
 }
 
@@ -36,7 +38,8 @@ const CLAIM = `
       WHERE automation = room.automation AND due_at <= now() AND id <> ALL ($3::uuid[])
       ORDER BY due_at LIMIT room.size FOR UPDATE SKIP LOCKED
     ) due))
-  RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps, originals, removed, scrubs`;
+  RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps, originals, removed, scrubs,
+    coalesce(holders::json, to_json(array_remove(ARRAY[initiator], NULL))) AS holders`;
 
 // It skips the rows that a save has locked, so the two cannot deadlock. A save renews the lease as well.
 const RENEW = `

@@ -16,7 +16,8 @@ interface NewRun {
   readonly id?: string;
   readonly trigger: string;
   readonly source: string | null;
-  readonly initiator?: string | null;
+  readonly initiator?: string;
+  readonly holders?: readonly string[];
   readonly payload: Json;
   /** Runs the unpublished steps. */
   readonly draft?: boolean;
@@ -39,13 +40,14 @@ export class Runs {
 
   /** The statement that queues the run, for a caller that commits it with something else. */
   async insertion(automation: Automation, run: NewRun & { id: string }): Promise<Prisma.Sql> {
-    const { id, trigger, source, initiator = null, payload, draft } = run;
+    const { id, trigger, source, initiator = null, holders, payload, draft } = run;
     const definitionId = await this.definitions.store(draft ? editedSteps(automation) : automation.steps);
     return Prisma.sql`
       INSERT INTO automation_runs
-        (id, time, automation, version, definition_id, trigger, source, initiator, payload, due_at)
+        (id, time, automation, version, definition_id, trigger, source, initiator, holders, payload, due_at)
       VALUES (${id}::uuid, now(), ${automation.name}, ${draft ? null : automation.version}, ${definitionId},
-        ${trigger}, ${source && storableText(source)}, ${initiator}, ${stringifyJson(payload)}, now())
+        ${trigger}, ${source && storableText(source)}, ${initiator}, ${holders ? JSON.stringify(holders) : null},
+        ${stringifyJson(payload)}, now())
       ON CONFLICT (id) DO NOTHING`;
   }
 

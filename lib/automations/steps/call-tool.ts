@@ -36,7 +36,7 @@ async function call({ tool, user, project, input }: z.output<typeof parameters>,
     door: "automation",
     runId: run.id,
     initiator: run.initiator ?? `automation ${run.automation}`,
-    holders: run.initiator ? [run.initiator] : [],
+    holders: run.holders,
   } as const;
   const governed = await services.gateway.call({ origin, tool, input, signal });
   services.ownCalls.delete(inFlight);

@@ -38,7 +38,7 @@ export type StepResult =
 
 export interface Attempt {
   readonly services: StepServices;
-  readonly run: Pick<ClaimedRun, "id" | "automation" | "trigger" | "initiator">;
+  readonly run: Pick<ClaimedRun, "id" | "automation" | "trigger" | "initiator" | "holders">;
   /** A step notes its links and its last answer here. */
   readonly record: StepRecord;
   /** Aborted when another worker may be about to take the run. */

@@ -34,7 +34,7 @@ export const approval: StepCompiler<StepOf<"approval">> = (step, shape) => {
     return {
       input: { message, ...(requester && { requester }), expires_s: step.expires_s },
       async run({ services: { approvals }, run, record, scrub }) {
-        const initiators = [requester ?? [], run.initiator ?? []].flat();
+        const initiators = [requester ?? [], run.holders].flat();
         const request = {
           initiators,
           runId: run.id,

@@ -5,6 +5,7 @@ import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import type { Receipt } from "@/lib/contracts/automations/webhooks";
 import type { Configured } from "@/lib/config";
+import { startedBy } from "@/lib/identity/holders";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { tooLarge } from "@/lib/platform/exchange";
 import { repeat } from "@/lib/platform/repeat";
@@ -34,7 +35,7 @@ export async function startWebhooks(parts: Configured & { automations: Automatio
     if (!listener) throw new GatehouseError("not_found", `There is no automation "${name}" with a webhook trigger`);
     const body = Buffer.from(text);
     if (body.length > LIMITS.webhookBodyBytes) throw tooLarge(LIMITS.webhookBodyBytes);
-    const arrival = { source, sender: admin.actor, initiator: admin.user, eventId: null, body: jsonText(body) };
+    const arrival = { source, sender: admin.actor, ...startedBy(admin), eventId: null, body: jsonText(body) };
     return (await intake.accept(listener, { ...arrival, replayed })) as Receipt;
   }
 

@@ -12,7 +12,8 @@ import type { Listener } from "./listeners";
 export interface Arrival {
   readonly source: Delivery["source"];
   readonly sender: string;
-  readonly initiator?: string | null;
+  readonly initiator?: string;
+  readonly holders?: readonly string[];
   readonly eventId: string | null;
   /** Valid JSON. */
   readonly body: string;
@@ -28,6 +29,7 @@ const COLUMNS = {
   source: "text",
   sender: "text",
   initiator: "text",
+  holders: "text",
   reason: "text",
   run_id: "uuid",
   body: "text",
@@ -61,8 +63,9 @@ const ACCEPT = `
     RETURNING id
   ), queued AS (
     INSERT INTO automation_runs
-      (id, time, automation, version, definition_id, trigger, source, initiator, payload, removed, originals, due_at)
-    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator,
+      (id, time, automation, version, definition_id, trigger, source, initiator, holders,
+       payload, removed, originals, due_at)
+    SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator, holders,
       coalesce(payload, body), run_removed, run_originals, clock_timestamp()
     FROM arrived WHERE run_id IS NOT NULL AND id IN (SELECT id FROM accepted)
   )
@@ -104,6 +107,7 @@ export class Intake {
       source: arrival.source,
       sender: storableText(arrival.sender),
       initiator: arrival.initiator,
+      holders: arrival.holders && JSON.stringify(arrival.holders),
       reason,
       run_id,
       ...this.#dataOf(id, run_id, arrival),

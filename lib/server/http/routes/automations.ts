@@ -9,6 +9,7 @@ import { jsonSchema, pageSchema, type ResourceView } from "@/lib/contracts";
 import { GatehouseError, parseOrThrow } from "@/lib/contracts/errors";
 import { stringifyJson, type JsonObject } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
+import { startedBy } from "@/lib/identity/holders";
 import { readJsonBody } from "@/lib/server/http/read-body";
 import { resourceRoutes, revisionIn } from "@/lib/server/http/resource-routes";
 import { route, type RouteContext } from "@/lib/server/http/route";
@@ -106,7 +107,7 @@ export const automationRoutes = [
       }
       if (Buffer.byteLength(stringifyJson(payload)) > LIMITS.webhookBodyBytes) throw tooLarge(LIMITS.webhookBodyBytes);
       const { runs } = runtime.automations;
-      const run = { trigger: "manual", source: principal.actor, initiator: principal.user, payload, draft };
+      const run = { trigger: "manual", source: principal.actor, ...startedBy(principal), payload, draft };
       return runs.find(await runs.start(automation, run));
     },
   }),
