@@ -23,6 +23,7 @@ beforeAll(async () => {
   const tools = {
     note: () => "noted",
     hang: () => new Promise(() => undefined),
+    crash: () => Promise.reject(new Error("No account for Dana Private")),
     fail: () => ({ isError: true, content: [{ type: "text", text: "No account for Dana Private" }] }),
   };
   [gatehouse, upstream, target] = await Promise.all([startGatehouse(), startUpstream({ tools }), startTarget()]);
@@ -203,7 +204,7 @@ describe("with audit_payloads off", () => {
   test("what was stored before is emptied, and a run that still waits goes on", async () => {
     const activate = { id: "on", type: "set_user_status", user: "{{ ctx.trigger.mail }}", status: "active" };
     const failed = [];
-    for (const steps of [[call("fail")], [activate]]) {
+    for (const steps of [[call("crash")], [activate]]) {
       const { run_id } = await deliver((await addAutomation(gatehouse, steps)).url);
       failed.push((await runWhen(gatehouse, run_id)).id);
     }

@@ -6,10 +6,10 @@ import type { HistoryColumns } from "./run-history";
 import { scrub } from "./scrub";
 
 const MESSAGE_NOT_KEPT = "The message was not kept, because audit_payloads is off";
-const ERROR_NOT_KEPT = "It answered with an error, whose text was not kept because audit_payloads is off";
+const ERROR_NOT_KEPT = "Its error was not kept, because audit_payloads is off";
 
-/** Gatehouse's own refusal, which the call's audit record has too. */
-const REFUSAL = /^\[-32\d{3}\] /;
+/** A denial, a rate limit or a timeout. Under the other codes, the text may be that of the server's JSON-RPC error. */
+const REFUSAL = /^\[-3200[013]\] /;
 
 const memberOf = (value: Json | undefined, name: string) => (isJsonObject(value) && getOwn(value, name)) || null;
 
