@@ -1,0 +1,85 @@
+import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+
+test("an admin's key outlasts a stray click, is theirs in approvals, and is offered for revocation", async ({
+  page,
+  gatehouse,
+}) => {
+  await gatehouse.api("POST", "/demo");
+  const leaver = await signIn(page, gatehouse, "super_admin", "leaver@example.org");
+  const dialog = page.getByRole("dialog");
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  async function expectKept(label) {
+    const secret = dialog.getByRole("group", { name: label, exact: true });
+    const text = await secret.innerText();
+    await page.mouse.click(5, 300);
+    await page.keyboard.press("Escape");
+    await expectAccessible(page);
+    await expect(secret).toHaveText(text);
+    return text;
+  }
+
+  const key = await test.step("a secret that is shown once stays until its panel is closed on purpose", async () => {
+    await page.goto("/settings/people?open=leaver@example.org&view=sign-in");
+    await press("Create reset link");
+    await expectKept("reset link");
+
+    await page.goto("/settings/keys?new=1");
+    await dialog.getByLabel("Name").fill("Support bot");
+    await dialog.getByLabel("User").fill("bot@example.org");
+    await press("Create key");
+    const shown = await expectKept("key");
+    await press("Done");
+    await expect(page.getByRole("row", { name: "Support bot" })).toContainText(leaver);
+    return shown;
+  });
+
+  await test.step("its maker may not approve its call, until the setting says so", async () => {
+    await gatehouse.api("POST", "/hooks", { name: "Gate", pattern: "require_approval", options: { wait_s: 0 } });
+    await gatehouse.callTool(key, "demo_read_file", { path: "README.md" });
+    const [{ url }] = (await gatehouse.api("GET", "/approvals")).items;
+    await page.goto(url);
+    await expect(dialog).toContainText("You made the key that this call came with");
+    await expect(dialog.getByRole("button", { name: "Approve" })).toBeDisabled();
+
+    await page.goto("/settings/configuration");
+    await page.getByLabel("Let key makers approve").click();
+    await press("Save the approval settings");
+    await expect(page.getByText("Saved the approval settings")).toBeVisible();
+    await page.goto(url);
+    await press("Approve");
+    await expect(dialog).toContainText(`Approved by ${leaver}`);
+  });
+
+  await test.step("the audit shows who made a playground call", async () => {
+    const data = { tool: "demo_read_file", user: "bot@example.org", input: { path: "notes.md" } };
+    await expect(await page.request.post("/api/v1/playground/call", { data })).toBeOK();
+    await page.goto("/settings/ai-governance/audit");
+    await page.getByText(`by ${leaver}`).click();
+    await expect(dialog).toContainText(`Made by${leaver}`);
+  });
+
+  await test.step("suspending them offers their keys, and so does the list of deleted users", async () => {
+    await page.goto("about:blank");
+    await signIn(page, gatehouse);
+    await page.goto("/settings/people?open=leaver@example.org");
+    await dialog.getByText("Suspended", { exact: true }).click();
+    await press("Save");
+    await expect(page.getByRole("table", { name: "Keys that they made" })).toContainText("Support bot");
+    await press("Keep them");
+
+    await press(leaver);
+    await press("Delete");
+    await press("Delete user");
+    await press("Keep them");
+    await page.getByRole("tab", { name: "Deleted" }).click();
+    await press("Made 1 key");
+    await expectAccessible(page);
+    await press("Revoke 1 key");
+    await expect(dialog).toBeHidden();
+    expect((await gatehouse.api("GET", "/keys")).items).toEqual([]);
+
+    await press(`Add ${leaver} again`);
+    await press("Add user");
+    await expect(page.getByText("Nobody is deleted")).toBeVisible();
+  });
+});
