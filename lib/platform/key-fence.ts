@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { GatehouseError } from "@/lib/contracts/errors";
-import type { Transaction } from "./database";
+import type { Prisma } from "./generated/client";
 
 /** Each connection of a replica holds this lock shared, for as long as it is open. */
 const LOCK = "hashtext('gatehouse data key')";
@@ -30,7 +30,7 @@ export class KeyFence {
 }
 
 /** Throws while a replica or a command is connected. Otherwise keeps them out until the transaction ends. */
-export async function shutOutReplicas(transaction: Transaction): Promise<void> {
+export async function shutOutReplicas(transaction: Prisma.TransactionClient): Promise<void> {
   for (const began = Date.now(); Date.now() - began < CLOSING_MS; await sleep(100)) {
     await transaction.$executeRaw`SELECT pg_stat_clear_snapshot()`;
     const [answer] = await transaction.$queryRawUnsafe<{ alone: boolean }[]>(`

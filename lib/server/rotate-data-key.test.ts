@@ -232,3 +232,29 @@ test("a failure changes nothing, and rotations keep unsealed records and hide no
     new Set(["broken_chain changes"]),
   ]);
 });
+
+test("it reaches more seals and values than it reads at once", async () => {
+  const COUNT = 250;
+  const first = await startGatehouse();
+  await first.stop();
+  const { cipher } = first.runtime;
+  const [keys, time] = [new SealKeys(cipher), new Date().toISOString()];
+  const seals = [];
+  for (let seq = 1; seq <= COUNT; seq++) {
+    const seal = { chain: "calls", seq, time, previous: seals.at(-1)?.hash ?? "", entries: "" };
+    const hash = hashOf({ ...seal, closing: false });
+    seals.push({ ...seal, hash, signature: keys.sign(hash) });
+  }
+  const values = seals.map(({ hash }) => ({ id: hash, steps: cipher.encrypt(hash, "test"), used_at: time }));
+  for (const [table, rows] of Object.entries({ audit_seals: seals, automation_definitions: values })) {
+    const insert = `INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1)`;
+    await first.sql(insert, [JSON.stringify(rows)]);
+  }
+
+  expect(await rotate(first)).toMatchObject({ values_encrypted: COUNT, seals_signed: COUNT });
+  const second = await startGatehouse({ DATABASE_URL: first.databaseUrl });
+  onTestFinished(second.stop);
+  expect((await verify(second)).problems).toEqual([]);
+  const stored = await second.sql("SELECT id, steps FROM automation_definitions WHERE steps LIKE 'w.%'");
+  expect(stored.filter(({ id, steps }) => second.runtime.cipher.decrypt(steps, "test") === id)).toHaveLength(COUNT);
+});
