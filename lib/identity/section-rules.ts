@@ -66,7 +66,7 @@ async function offerToRevoke(transaction: Transaction, id: string, warn: (messag
   const count = await transaction.apiKey.count({ where: { makers: { has: id }, revokedAt: null, OR: notTheirs } });
   if (count === 0) return;
   const keys = count === 1 ? "1 key that still works" : `${count} keys that still work`;
-  warn(`"${id}" made ${keys}. To revoke, send POST /api/v1/users/${encodeURIComponent(id)}/revoke-keys`);
+  warn(`"${id}" made ${keys}. Revoke under People, or with POST /api/v1/users/${encodeURIComponent(id)}/revoke-keys`);
 }
 
 export const grantRules: SectionRules<Grant> = {
