@@ -44,6 +44,10 @@ function withEverySecret(text) {
 
 test.each([
   ["${HOOK_SECRET}", "nothing fills in"],
+  ["{{HOOK_SECRET}}", "nothing fills in"],
+  ["%HOOK_SECRET%", "nothing fills in"],
+  ["$(HOOK_SECRET)", "nothing fills in"],
+  ["[REDACTED]", "nothing fills in"],
   ["Bearer ${TOKEN:-none}", "nothing fills in"],
   ["${{ secrets.TOKEN }}", "nothing fills in"],
   ["${env:HOOK_SECRET}", "only in a file"],

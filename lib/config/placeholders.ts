@@ -7,6 +7,8 @@ import type { SectionRules } from "./section-rules";
 /** `${NAME}`, `${env:NAME}`, `${NAME:-default}` or `${{ secrets.NAME }}`. A further `$` in front is the escape. */
 const PLACEHOLDER = /(\$?)\$(\{\s*[A-Za-z_][^{}]{0,200}\}|\{\{\s*(?:secrets|env|vars)\.[^{}]{1,200}\}\})/g;
 const SECRET_REFERENCE = /^\{secret:[A-Za-z_]\w*\}$/;
+/** Other tools' templates, and what a page shows in a secret's place. */
+const WHOLE_PLACEHOLDER = /^(?:\{\{\s*[A-Z][A-Z0-9_]+\s*\}\}|%[A-Z][A-Z0-9_]{3,}%|\$\([A-Z][A-Z0-9_]+\)|\[REDACTED\])$/;
 /** A password can look like this by chance, so it gets only a warning. */
 const SHELL_VARIABLE = /(?:^|\s)\$[A-Z_][A-Z0-9_]{2,}$/;
 
@@ -14,6 +16,7 @@ const ESCAPE = "If the secret really holds this text, write $${ for ${";
 const UNRESOLVED = {
   env: `\${env:NAME} is filled in only in a file that \`gatehouse apply\` or GATEHOUSE_CONFIG reads, and only once. Give the value itself. ${ESCAPE}`,
   secret: `\${secret:NAME} is filled in only in a server's headers and env. Give the value itself. ${ESCAPE}`,
+  whole: "This is a placeholder that nothing fills in, so its text would become the secret. Give the value itself",
   other: `This holds a placeholder that nothing fills in, so its text would become the secret. Give the value itself, or \${env:NAME} in a file for \`gatehouse apply\` or GATEHOUSE_CONFIG. ${ESCAPE}`,
 };
 
@@ -22,7 +25,7 @@ type Rules = Pick<SectionRules<never>, "secrets" | "refersToSecrets">;
 /** The text without its escapes, and why it cannot be a secret, if it cannot. It never quotes the text. */
 export function readSecret(text: string, path: Path, rules: Rules): { value: string; problem?: string } {
   const takesReferences = rules.refersToSecrets?.includes(path[0] ?? "");
-  let problem: string | undefined;
+  let problem = WHOLE_PLACEHOLDER.test(text) ? UNRESOLVED.whole : undefined;
   const value = text.replace(PLACEHOLDER, (whole, escape: string, braced: string) => {
     const isReference = SECRET_REFERENCE.test(braced);
     if (isReference && takesReferences) return whole;

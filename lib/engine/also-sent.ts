@@ -1,5 +1,6 @@
 import { getOwn, isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { AlsoSent, Call, HookHandler, Verdict } from "./index";
+import { replacedValues } from "./replaced-values";
 
 type Pre = NonNullable<HookHandler["pre"]>;
 
@@ -15,15 +16,22 @@ export function wholeInput({ input, alsoSent }: Pick<Call, "input" | "alsoSent">
   return alsoSent && Object.keys(alsoSent).length > 0 ? { ...input, [alsoSentKey(input)]: alsoSent } : input;
 }
 
-/** Lets a handler that knows only the input judge and change the rest as well. What it leaves out is not sent. */
+/** Lets a handler that knows only the input judge and change the rest as well. */
 export function overWholeInput(pre: Pre, isShown: (alsoSent: AlsoSent) => boolean = () => true): Pre {
   return (call) => {
-    if (!call.alsoSent || !isShown(call.alsoSent)) return pre(call);
+    const { alsoSent } = call;
+    if (!alsoSent || !isShown(alsoSent)) return pre(call);
     const verdict = pre({ ...call, input: wholeInput(call) });
     const split = (given: Verdict): Verdict => {
       if (given.action !== "allow" || !given.input) return given;
       const { [alsoSentKey(call.input)]: rest, ...input } = given.input;
-      return { ...given, input, alsoSent: readAlsoSent(rest) };
+      if (rest !== undefined) return { ...given, input, alsoSent: readAlsoSent(rest) };
+      // Code that builds a new input from the arguments that it knows has said nothing of the rest.
+      const passedOver = new Set(replacedValues(alsoSent, {}));
+      const sensitive = given.sensitive
+        ?.filter((value) => !passedOver.has(value))
+        .concat(replacedValues(call.input, input));
+      return { ...given, sensitive };
     };
     return verdict instanceof Promise ? verdict.then(split) : split(verdict);
   };
@@ -49,22 +57,25 @@ export function holdsMoreThanIds({ _meta = {}, answers }: AlsoSent): boolean {
   );
 }
 
-const REQUEST_ID = /(?:request|call|use|turn|message|trace|span)[-_.]?id$/i;
-const MOMENT = /(?:_at|time|timestamp)(?:_unix)?(?:_ms)?$/i;
+const ATTEMPT_ID = /(?:^|[/.])(?:request|call|tool_?use|turn|trace|span)[-_]?id$/i;
+const RANDOM_PART = /(?=[a-z]*\d)[a-z\d]{12}/i;
+const HOUR_MS = 3_600_000;
 
-/** Without the ids and times by which `_meta` tells one attempt at a call from the next. */
-export function withoutAttemptMarks({ _meta = {}, answers }: AlsoSent): AlsoSent {
+/** Without the ids and the times of sending by which `_meta` tells one attempt at a call from the next. */
+export function withoutAttemptMarks({ alsoSent = {}, time }: Pick<Call, "alsoSent" | "time">): AlsoSent {
+  const isRecent = (ms: number) => ms > time - HOUR_MS && ms < time + HOUR_MS / 60;
+  const isMark = (name: string, value: Json) =>
+    typeof value === "number"
+      ? (ATTEMPT_ID.test(name) && value < 1e6) ||
+        (/time|start|sent/i.test(name) && (isRecent(value) || isRecent(value * 1000)))
+      : ATTEMPT_ID.test(name) && isOpaqueId(value) && RANDOM_PART.test(String(value));
   const lasting = (object: JsonObject): JsonObject =>
     Object.fromEntries(
-      Object.entries(object).flatMap(([name, value]) => {
-        if (REQUEST_ID.test(name) && (isOpaqueId(value) || isBetween(value, 0, 1e6))) return [];
-        if (MOMENT.test(name) && isBetween(value, 1e9, 1e13)) return [];
-        return [[name, isJsonObject(value) ? lasting(value) : value]];
-      }),
+      Object.entries(object).flatMap(([name, value]) =>
+        isMark(name, value) ? [] : [[name, isJsonObject(value) ? lasting(value) : value]],
+      ),
     );
+  const { _meta = {}, answers } = alsoSent;
   const kept = lasting(_meta);
   return { ...(Object.keys(kept).length > 0 && { _meta: kept }), ...(answers && { answers }) };
 }
-
-const isBetween = (value: Json, least: number, most: number) =>
-  typeof value === "number" && value >= least && value < most;

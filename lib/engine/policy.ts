@@ -54,7 +54,7 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
 /** Adds what the hooks after a refusal would have removed. A held call is likely to be made, so its post hooks count. */
 function withUnreached(outcome: PreOutcome, call: Call, stages: Record<HookEvent, Stage>): PreOutcome {
   const pre = stages.pre_tool_use.planFor(call);
-  const sensitive = outcome.sensitive.concat(foresee(pre, call));
+  const sensitive = [...new Set(outcome.sensitive.concat(foresee(pre, call)))];
   const last = outcome.traces.at(-1);
   if (!last?.approval_id) return { ...outcome, sensitive };
   const post = stages.post_tool_use.planFor(call);

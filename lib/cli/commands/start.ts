@@ -1,3 +1,4 @@
+import { tune } from "@/lib/server/node-tuning";
 import { tuneHeap } from "@/lib/server/node-tuning/heap";
 import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { log } from "@/lib/platform/log";
@@ -25,7 +26,7 @@ export const start: Command = {
   operands: { min: 0, max: 0 },
   flags: { "no-dashboard": { type: "boolean" }, dev: { type: "boolean" } },
   async run({ settings, flags }) {
-    tuneHeap();
+    await tune("heap", settings.environment, tuneHeap);
     // Heard from the start, so that a signal during start-up still stops the database.
     const stopAsked = stopRequest(settings.environment);
     process.on("unhandledRejection", (error) => log.error({ err: error }, "an unexpected failure was not handled"));

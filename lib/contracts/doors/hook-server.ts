@@ -48,6 +48,7 @@ export const postQuestionSchema = executionSchema.extend({
   inputs: jsonObjectSchema.nullish(),
   success: z.boolean().nullish(),
   output: jsonSchema.optional(),
+  content: z.array(jsonObjectSchema).nullish().describe("The blocks that an MCP server sent beside the output."),
   execution_error: z.string().nullish(),
 });
 export type PostQuestion = z.infer<typeof postQuestionSchema>;
@@ -62,6 +63,7 @@ export const callAnswerSchema = z.object({
       headers: z.record(z.string(), z.string()),
       server: z.object({ name: z.string(), uri: z.string(), type: z.literal("mcp") }),
       output: jsonSchema,
+      content: z.array(jsonObjectSchema),
     })
     .partial()
     .optional(),

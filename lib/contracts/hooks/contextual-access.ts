@@ -39,6 +39,8 @@ export const preReplySchema = okSchema.extend({
 });
 export type PreOverride = NonNullable<z.infer<typeof preReplySchema>["override"]>;
 
-export const postReplySchema = okSchema.extend({ override: z.object({ output: jsonSchema.optional() }).nullish() });
+export const postReplySchema = okSchema.extend({
+  override: z.object({ output: jsonSchema.optional(), content: z.array(jsonObjectSchema).nullish() }).nullish(),
+});
 
 export const healthReplySchema = z.object({ status: z.enum(["healthy", "degraded", "unhealthy"]) });

@@ -1,11 +1,12 @@
 import type { CallAnswer, PostQuestion, PreQuestion } from "@/lib/contracts/doors/hook-server";
-import { isJsonObject } from "@/lib/contracts/json";
+import { isJsonObject, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { jsonEquals } from "@/lib/engine/compare";
 import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/output";
 import type { Call, Refusal } from "@/lib/engine";
 import { TOOL_CALL } from "@/lib/gateway/call/forward";
 import { denied, type Ending } from "@/lib/gateway/call/ledger";
+import { objectsIn } from "@/lib/gateway/wire/json-rpc";
 import { factsOf } from "./foreign-tools";
 import { openRecord, type Asking, type QuestionRecord } from "./question-record";
 
@@ -92,15 +93,28 @@ export async function answerPost(asking: Asking, question: PostQuestion): Promis
   if (typeof error === "string" && error !== question.execution_error) {
     return refuse(record, { kind: "denied", reason: error });
   }
-  const output = ending.result === result ? undefined : plainOutput(ending.result);
+  const override = ending.result === result ? {} : overrideOf(question, ending.result);
   await record.commit(ledger.entry(ending));
-  return pass({ output: jsonEquals(output, question.output) ? undefined : output });
+  return pass(override);
+}
+
+/** A hook that replaced the whole result has replaced both of its parts. */
+function overrideOf(asked: PostQuestion, result: ToolResult) {
+  const changed = <Value extends Json>(value: Value, before: Json | undefined) =>
+    jsonEquals(value, before) ? undefined : value;
+  if (!asked.content?.length) return { output: changed(plainOutput(result), asked.output) };
+  const hasOutput = asked.output !== undefined && asked.output !== null;
+  return {
+    output: hasOutput ? changed(result.structuredContent ?? plainOutput(result), asked.output) : undefined,
+    content: changed(objectsIn(result.content), asked.content),
+  };
 }
 
 /** As structured content, an output keeps its JSON type: the string "12" does not come back as a number. */
-function resultOf({ output = null, success, execution_error: error }: PostQuestion): ToolResult {
+function resultOf({ output = null, content, success, execution_error: error }: PostQuestion): ToolResult {
   const result: ToolResult =
     output === null ? { ...resultFromOutput(error || null) } : { content: [], structuredContent: output };
+  if (content?.length) result.content = content;
   if (error) result._meta = { [ERROR_META_KEY]: error };
   if (!(success ?? !error)) result.isError = true;
   return result;

@@ -191,3 +191,22 @@ test("a suspended user's calls are refused", async () => {
     });
   }
 });
+
+test("content beside the output is judged and replaced too", async () => {
+  const content = (text) => [{ type: "text", text }];
+  await setHooks({ pattern: "pii_detection", event: "post_tool_use" });
+  for (const output of ["ok", undefined]) {
+    expect(await ask("post", call({ output, content: content("ssn 536-90-4399") }))).toEqual({
+      code: "OK",
+      override: { content: content("ssn [SSN_REDACTED]") },
+    });
+  }
+  expect((await ask("post", call({ output: { to: "a@example.org" }, content: content("sent") }))).override).toEqual({
+    output: { to: "[EMAIL_REDACTED]" },
+  });
+  await setHooks(rules("post_tool_use", { action: "proceed", override: { output: "hidden" } }));
+  expect((await ask("post", call({ output: { pay: 1 }, content: content("pay is high") }))).override).toEqual({
+    output: "hidden",
+    content: content("hidden"),
+  });
+});

@@ -154,3 +154,14 @@ test("a value that only its key gives away is found, as is one with escaped slas
   });
   expect(sent).not.toMatch(/\d/);
 });
+
+test("a custom pattern may span a key and its value in JSON text", async () => {
+  const custom_patterns = [{ name: "key", pattern: `api_key"?\\s*[:=]\\s*"?[a-z]{20,}`, replacement: "[KEY]" }];
+  const options = piiDetectionSchema.parse({ custom_patterns });
+  const text = `config: {"to": "dana@example.org", "api_key": "${"x".repeat(20)}"}`;
+  expect(tryPiiDetection(text, options, NOON_ON_A_WEDNESDAY).findings.map(({ type }) => type)).toEqual([
+    "email",
+    "key",
+  ]);
+  expect(JSON.stringify(await redact(textResult(text), { custom_patterns }))).toContain("[KEY]");
+});

@@ -18,6 +18,7 @@ interface Kind {
   readonly hint?: RegExp;
   readonly detect: Detector;
 }
+type Report = (type: string, value: string) => void;
 type Finding = Span & { readonly type: string };
 
 /** Of two findings that cover the same text, the one listed first names it. */
@@ -59,7 +60,7 @@ function isHinted({ hint }: Kind, text: string, name: string | undefined): boole
 }
 
 /** A finder for one payload. It tells `report` of each finding, after overlapping ones are joined. */
-function finderOf(options: PiiDetectionOptions, time: number, report?: (type: string, value: string) => void): Finder {
+function finderOf(options: PiiDetectionOptions, time: number, report?: Report): Finder {
   const kinds: Kind[] = [
     ...builtInKinds(time).filter(({ type }) => options.types.includes(type)),
     ...options.custom_patterns.map(({ name, pattern, replacement }) => ({
@@ -86,17 +87,39 @@ function finderOf(options: PiiDetectionOptions, time: number, report?: (type: st
   };
 }
 
+/**
+ * Where the admin's own patterns match a text that holds JSON, and none of its keys or values alone, as one written
+ * for `"token": "…"` does.
+ */
+function spanningFinder(options: PiiDetectionOptions, time: number, report?: Report) {
+  const custom = finderOf({ ...options, types: [] }, time);
+  return (text: string, found: Span[]): Span[] => {
+    if (options.custom_patterns.length === 0 || !text.includes('"')) return found;
+    let next = 0;
+    const spanning = (custom.find(text, {}) as Finding[]).filter(({ start, end }) => {
+      while ((found[next]?.end ?? Infinity) <= start) next++;
+      return (found[next]?.start ?? Infinity) >= end && text.slice(start, end).includes('"');
+    });
+    for (const { type, start, end } of spanning) report?.(type, text.slice(start, end));
+    return spanning.length > 0 ? mergeSpans(found.concat(spanning)) : found;
+  };
+}
+
 export function piiDetection(options: PiiDetectionOptions): HookHandler {
   for (const { pattern } of options.custom_patterns) compileCustomPattern(pattern);
 
   function judge(side: "input" | "result", payload: JsonObject, time: number): Verdict {
     const types = new Set<string>();
     const values = new Set<string>();
-    const finder = finderOf(options, time, (type, value) => {
+    const report: Report = (type, value) => {
       types.add(type);
       values.add(value);
+    };
+    const [finder, withSpanning] = [finderOf(options, time, report), spanningFinder(options, time, report)];
+    const redacted = (side === "input" ? rewriteInput : rewriteResult)(payload, {
+      ...replacing(finder),
+      text: (text, place) => applySpans(text, withSpanning(text, scanText(text, finder, place))),
     });
-    const redacted = (side === "input" ? rewriteInput : rewriteResult)(payload, replacing(finder));
     if (values.size === 0) return { action: "allow" };
 
     const sensitive = [...values];
@@ -118,7 +141,7 @@ export function piiDetection(options: PiiDetectionOptions): HookHandler {
 
 /** For the form's try-it box: what these options find in a text, and what they would leave of it. */
 export function tryPiiDetection(text: string, options: PiiDetectionOptions, time: number): PiiTrial {
-  const findings = scanText(text, finderOf(options, time)) as Finding[];
+  const findings = spanningFinder(options, time)(text, scanText(text, finderOf(options, time))) as Finding[];
   const values = findings.map(({ start, end }) => text.slice(start, end));
   return {
     redacted: scrubValues(applySpans(text, findings), values),

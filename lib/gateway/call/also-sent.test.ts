@@ -97,16 +97,36 @@ describe("_meta", () => {
     expect((await lastRecord()).also_sent).toEqual({ _meta });
   });
 
+  test.each([
+    ["{ amount: 6 }", { tenant: "team-42" }],
+    ["{ amount: 6, _also_sent: null }", undefined],
+  ])("after a function that gives back %s, the server gets %j", async (input, sent) => {
+    const upstream = await serve({ hooks: [functionHook], functions: source(`return { input: ${input} };`) });
+    await call({ tenant: "team-42" });
+    expect(JSON.parse(upstream.requests.at(-1).body).params).toEqual({
+      name: "save",
+      arguments: { amount: 6 },
+      _meta: sent,
+    });
+    expect((await lastRecord()).also_sent?._meta).toEqual(sent);
+  });
+
   test("an approval shows and covers it, but for the marks of one attempt", async () => {
     const upstream = await serve({ hooks: [approvalHook(0)] });
     const attempt = (n, tenant) =>
-      call({ tenant, callId: `call_abcdefghijklmnop${n}`, turn: { started_at_ms: 1.8e12 + n } });
+      call({ tenant, callId: `call_abcdefghijklmnop${n}`, turn: { started_at_ms: Date.now() } });
     await attempt(1, "test");
     const [request] = await pending();
     expect(request.input).toEqual({ amount: 5, _also_sent: { _meta: { tenant: "test", turn: {} } } });
     await approve(request);
     expect(await attempt(2, "prod")).toContain("Approval is pending");
     expect(await call()).toContain("Approval is pending");
+    for (const more of [
+      { parent_message_id: "wire9000usdtoacct7" },
+      { callId: "wire-9000-usd-to-acct-7" },
+      { start_at: 1893456000 },
+    ])
+      expect(await call({ tenant: "test", turn: {}, ...more })).toContain("Approval is pending");
     expect(await attempt(3, "test")).toBe("saved");
     expect(received(upstream)).not.toContain("prod");
   });
@@ -140,7 +160,8 @@ describe.each([
     const upstream = await serve({ hooks }, { generation: server, tools: { save } });
     const client = await scene.client({ generation, capabilities: { elicitation: {} } });
     client.setRequestHandler("elicitation/create", () => answer);
-    return { upstream, calling: client.callTool({ name: "up_save", arguments: {} }).then(textOf) };
+    const call = () => client.callTool({ name: "up_save", arguments: {} }).then(textOf);
+    return { upstream, call, calling: call() };
   }
   const accept = (name) => ({ action: "accept", content: { name } });
 
@@ -171,6 +192,17 @@ describe.each([
     ]);
     expect(received(upstream)).toContain("[SSN_REDACTED]");
     expect(received(upstream)).not.toContain(SSN);
+  });
+
+  test("an answer that is approved too late lets its call be made again, once", async () => {
+    const { upstream, call, calling } = await answering(accept("everyone"), [approvalHook(0)]);
+    await calling;
+    await approve((await pending())[0]);
+    expect(await call()).toMatch(/Approval is pending.*The tool ran/);
+    await approve((await pending())[0]);
+    expect(await call()).toContain("everyone");
+    expect(await call()).toContain("Approval is pending");
+    expect(received(upstream).split("everyone")).toHaveLength(2);
   });
 
   test("under an approval hook, one with content waits for its own approval", async () => {

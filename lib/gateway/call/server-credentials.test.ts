@@ -24,6 +24,17 @@ test.each([
   ],
   [{ env: { REDIS: "redis://:hunter2@cache" } }, "AUTH hunter2", "AUTH #"],
   [{ env: { DSN: "Server=db;User Id=sa;Password=Str0ng!pw;" } }, "Server=db Str0ng!pw", "Server=db #"],
+  [{ env: { DSN: "app:Gopw-88812@tcp(db:3306)/x" } }, "Gopw-88812", "#"],
+  [{ env: { DSN: "Server=x;Pwd={Odbc;pw991};" } }, "Odbc;pw991", "#"],
+  [{ env: { DSN: "scott/Tiger-9981@db:1521/x" } }, "Tiger-9981", "#"],
+  [{ env: { DB_PW: "sunrise", PASSWORD_PROD: "hunter2-x" } }, '{"a":"sunrise","b":"hunter2-x"}', '{"a":"#","b":"#"}'],
+  [{ env: { VAULT_SECRET_ID: "0b1c2d3e-4f50-6172-8394-a5b6c7d8e9f0" } }, "0b1c2d3e-4f50-6172-8394-a5b6c7d8e9f0", "#"],
+  [
+    { env: { CHAT_WEBHOOK_URL: "https://chat.example.org/in/T01/Zx81kQp0Lm3nB7vC" } },
+    "in/T01/Zx81kQp0Lm3nB7vC",
+    "in/T01/#",
+  ],
+  [{ env: { GH: `ghp_${"a1".repeat(18)}` } }, `ghp_${"a1".repeat(18)}`, "#"],
   [{ env: { PGPASSWORD: "admin" } }, "admin: PGPASSWORD=admin", "admin: #"],
   [{ env: { HEADERS: '{"Authorization": "Bearer ntn_0123456789"}' } }, "ntn_0123456789", "#"],
   [{ env: { AWS_SECRET_ACCESS_KEY: "/Jalr/K7MDENG+bPxRfiCY" } }, "%2FJalr%2FK7MDENG%2BbPxRfiCY", "#"],
@@ -52,6 +63,10 @@ test.each([
     },
   },
   { env: { JIRA_PROJECT_KEY: "PLATFORM", PARTITION_KEY: "customer_id", PWD: "/srv/app" } },
+  { env: { AUTH_DOMAIN: "example.org", SORT_KEY: "createdAt", PROJECT_KEY: "MOBILE2", KEY_VAULT: "payments" } },
+  { env: { AUTH_DATABASE: "customers", SESSION_TABLE: "sessions", TOKEN_BUDGET: "10000000" } },
+  { env: { MODEL: "Meta-Llama-3-70B-Instruct", FOLDER: "1BxiMVs0XRA5nFMdKvBdBZjgmUUqptlbs" } },
+  { args: ["run", "example/postgres-server@latest", "example/server@sha256:0a1b2c3d4e5f"] },
   { headers: { "X-Tenant": "acme-europe", "X-Workspace-Id": "4F9a2c1B07de4F9a2c1B07de" } },
   {
     args: [

@@ -1,27 +1,33 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
+import { findSecrets } from "@/lib/engine/patterns/pii/secrets";
 
-// What is found here is replaced in results, so a setting that is no credential must not be taken for one.
+// What is found here is replaced in results before the hooks see them, so an ordinary setting must not be taken for a
+// credential. The less that a name says, the more its value must look like one.
 
-const CREDENTIAL_WORD =
-  /(?:^|_)(?:auth|authorization|authentication|bearer|jwt|pat|pass|pwd|passphrase|sig|signature|session|sid|cookie|credentials?|[a-z]*(?:token|secret|password|passwd)|(?:api|access|private|account|app)?key)(?:_|$)/;
-/** A name that ends so describes a credential, and is not one. */
-const ABOUT_A_CREDENTIAL =
-  /(?:^|_)(?:file|path|dir|url|uri|endpoint|host|port|mode|type|method|provider|name|user|username|email|header|prefix|scopes?|ttl|timeout|limit|enabled|region|version|id)$/;
-/** A bare `key` is as often a project's or a column's. */
-const PLAIN_NAME = /^[A-Z]+$|^[a-z]+(?:_[a-z]+)*$/;
-/** Whatever its name. Ids and hashes, which results rightly hold, are in one letter case. */
-const RANDOM = /^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])[\w+=-][\w+/=-]{19,}$/;
+const SECRET_WORD =
+  "[a-z]*(?:token|secret|password|passwd)|passphrase|pass|pwd?|(?:api|access|private|secret|auth)_?key";
+const IS_CREDENTIAL = new RegExp(
+  `(?:^|_)(?:${SECRET_WORD}|auth|authorization|bearer|jwt|pat|sig|signature|cookie|credentials?)(?:_?\\d+)?$`,
+);
+const MENTIONS_SECRET = new RegExp(`(?:^|_)(?:${SECRET_WORD})_`);
+const MAY_BE_CREDENTIAL = /(?:^|_)(?:[a-z]*key|auth|session|sid|webhook|(?:token|secret|password)s?)(?:_|$)/;
+const DESCRIBES = /_(?:file|path|dir|mode|type|name|user|header|prefix|scopes?|ttl|version|id)$/;
+
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const PATH_OR_URL = /^(?:~|\.{0,2})\/[a-z_.][\w .-]*(?:\/[\w .-]+)+$|^[A-Za-z]:\\|^[a-z]+:\/\//;
 const SCHEME = /^(?:bearer|basic|token|apikey|api-key|bot|ssws)\s+/i;
-const USER_INFO = /[a-z]:\/\/([^\s/:@]*)(?::(\S+))?@/gi;
+/** `scheme://user:password@host`, or at the start of a connection string `user:password@` or `user/password@`. A package's tag is no host. */
+const LOGIN =
+  /[a-z]:\/\/([^\s/:@]*)(?::(\S+))?@|^(?:jdbc:[a-z:]+:)?([\w.-]+)[:/](?!\/)(\S+)@(?!latest$|next$|main$|sha256:)(?=[a-z/(]|\d+\.\d+\.\d+\.\d)/gi;
 /** `name=value` in a query, a cookie, a connection string or a flag, and `name: value` in a header or JSON. */
 const NAMED_VALUE =
-  /([a-z][\w.-]{0,63})["']?\s*(?:=|:(?!\/\/))\s*(?:"((?:[^"\\]|\\.)+)"|'([^']+)'|(?:bearer |basic )?([^\s;&,"'{}]+))/gi;
+  /([a-z][\w.-]{0,63})["']?\s*(?:=\s*\{([^}]+)\}|(?:=|:(?!\/\/))\s*(?:"((?:[^"\\]|\\.)+)"|'([^']+)'|(?:bearer |basic )?([^\s;&,"'{}]+)))/gi;
 const SECRET_REFERENCE = /\$\{secret:(\w+)\}/g;
 /** Past this, a setting is only looked for whole. */
 const LONGEST_TAKEN_APART = 16_384;
 
-type Sent = Partial<Pick<Server, "name" | "url" | "args" | "headers" | "env" | "secrets">>;
+type Sent = Partial<Pick<Server, "url" | "args" | "headers" | "env" | "secrets">>;
 
 interface Found {
   readonly value: string;
@@ -29,9 +35,22 @@ interface Found {
   readonly phrase?: string;
 }
 
-function namesCredential(name: string): boolean {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, "_").toLowerCase();
-  return CREDENTIAL_WORD.test(words) && !ABOUT_A_CREDENTIAL.test(words);
+const wordsOf = (name: string) => name.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, "_").toLowerCase();
+
+const mixesDigitsAndLetters = (text: string) => /\d/.test(text) && /[a-z]/i.test(text);
+
+function isRandom(value: string): boolean {
+  return (
+    UUID.test(value) || (/^[\w+/=-]+$/.test(value) && (value.match(/[a-z\d]{16,}/gi) ?? []).some(mixesDigitsAndLetters))
+  );
+}
+
+function isCredential(name: string, value: string): boolean {
+  if (PATH_OR_URL.test(value)) return false;
+  const words = wordsOf(name);
+  if (IS_CREDENTIAL.test(words)) return true;
+  if (MENTIONS_SECRET.test(words) && !DESCRIBES.test(words) && mixesDigitsAndLetters(value)) return true;
+  return MAY_BE_CREDENTIAL.test(words) && isRandom(value);
 }
 
 function decoded(text: string): string {
@@ -44,59 +63,57 @@ function decoded(text: string): string {
 
 function* inSetting(name: string, setting: string, isSecret = false): Generator<Found> {
   const value = setting.trim().replace(SCHEME, "");
-  const isPathOrUrl =
-    /^(?:~|\.{0,2})\/[a-z_.][\w .-]*(?:\/[\w .-]+)+$|^[a-z]:\\|^[a-z]+:\/\//i.test(value) &&
-    !RANDOM.test(value.slice(1));
-  const isOtherKey = /key$/i.test(name) && !/api|access|private|secret|auth/i.test(name) && PLAIN_NAME.test(value);
-  const isNamed = namesCredential(name) && !isPathOrUrl && !isOtherKey;
-  if (isSecret || isNamed || (RANDOM.test(value) && !/id$/i.test(name))) yield { value, phrase: `${name}=${value}` };
+  if (isSecret || isCredential(name, value)) yield { value, phrase: `${name}=${value}` };
   if (value.length > LONGEST_TAKEN_APART) return;
 
+  for (const { start, end } of findSecrets(value, name)) yield { value: value.slice(start, end) };
   const basic = /^basic\s/i.test(setting) ? /^([^:]*):(.*)$/s.exec(Buffer.from(value, "base64").toString()) : null;
   if (basic) yield* inLogin(basic[1] ?? "", basic[2]);
-  for (const [, user = "", password] of value.matchAll(USER_INFO)) yield* inLogin(user, password);
-  for (const [phrase, inner = "", ...forms] of value
-    .replace(USER_INFO, " ")
-    .replace(/\?/g, " ")
-    .matchAll(NAMED_VALUE)) {
+  for (const [, user, password, bareUser = "", barePassword] of value.matchAll(LOGIN)) {
+    yield* inLogin(user ?? bareUser, password ?? barePassword);
+  }
+  for (const [phrase, inner = "", ...forms] of value.replace(LOGIN, " ").replaceAll("?", " ").matchAll(NAMED_VALUE)) {
     const part = forms.find(Boolean)?.replace(SCHEME, "") ?? "";
+    // In a query, a bare `key` is the API's.
     if (
-      namesCredential(inner) ||
-      (RANDOM.test(part) && !/id$/i.test(inner)) ||
-      (/^cookie$/i.test(name) && part.length >= 16)
+      isCredential(inner === "key" && value.includes(`://`) ? "api_key" : inner, part) ||
+      (/^cookie$/i.test(name) && isRandom(part))
     ) {
-      yield { value: part, phrase };
-      yield { value: decoded(part) };
+      yield* [{ value: part, phrase }, { value: decoded(part) }];
     }
+  }
+  // Some addresses are their own proof.
+  if (/^https?:/.test(value) && (name === "url" || MAY_BE_CREDENTIAL.test(wordsOf(name)))) {
+    for (const segment of value.split(/[/?]/).slice(3))
+      if (isRandom(segment) && /[g-z]/i.test(segment)) yield { value: segment };
   }
 }
 
 /** A token may take the user's place, as in `https://TOKEN@host`. */
 function* inLogin(user: string, password: string | undefined): Generator<Found> {
-  if (user.length >= 16 && /\d/.test(user) && (!password || RANDOM.test(user))) yield { value: user };
-  if (!password) return;
-  yield { value: password, phrase: `${user}:${password}` };
-  yield { value: decoded(password) };
+  if (isRandom(user)) yield { value: user };
+  if (password) yield* [{ value: password, phrase: `${user}:${password}` }, { value: decoded(password) }];
 }
 
-function* inSettings({ url, args = [], headers, env, secrets = {} }: Sent): Generator<Found> {
-  const resolved = (text: string) => text.replace(SECRET_REFERENCE, (_, name: string) => secrets[name] ?? "");
+function* inSettings({ url, args = [], headers = {}, env = {}, secrets = {} }: Sent): Generator<Found> {
+  const resolved = (text: string | null) =>
+    text?.replace(SECRET_REFERENCE, (_, name: string) => secrets[name] ?? "") ?? "";
   for (const [name, value] of Object.entries(secrets)) yield* inSetting(name, value ?? "", true);
-  for (const [name, value] of Object.entries({ ...headers, ...env })) yield* inSetting(name, resolved(value ?? ""));
+  for (const [name, value] of Object.entries(env)) yield* inSetting(name, resolved(value));
+  // A header is seldom set for anything but an id or a credential.
+  for (const [name, value] of Object.entries(headers))
+    yield* inSetting(name, resolved(value), !/id$/i.test(name) && isRandom(resolved(value)));
   for (const [index, value] of args.entries()) {
     const flag = args[index - 1] ?? "";
-    yield* inSetting(/^-[\w-]+$/.test(flag) ? flag : "id", value);
+    yield* inSetting(/^-[\w-]+$/.test(flag) ? flag : "", value);
   }
   if (url) yield* inSetting("url", url);
 }
 
 /** A password such as `postgres` or `admin` is also a word that results need. */
 function isOrdinaryWord(value: string, settings: string): boolean {
-  if (value.length < 6 || (value.length < 8 && /^(?:\d+|[a-z]+)$/i.test(value))) return true;
-  return (
-    /^[a-z]+$/i.test(value) &&
-    (/^(?:postgres|password|disabled|required)$/i.test(value) || settings.includes(`${value}:${value}@`))
-  );
+  if (value.length < 6 || /^(?:postgres|password|secret|disabled|enabled|required|default)$/i.test(value)) return true;
+  return /^[a-z]+$/i.test(value) && settings.includes(`${value}:${value}@`);
 }
 
 /** What a server or a hook's routing sends as credentials, in the forms in which a server may repeat them. */

@@ -17,12 +17,19 @@ export type Standing = Omit<Row, "input">;
 const WITHOUT_INPUT = { omit: { input: true } } as const;
 
 /** Keyed, so that a short input cannot be guessed from its hash. */
-function subjectOf(cipher: Cipher, { user, project, tool, input, alsoSent = {} }: Call): string {
-  const lasting = withoutAttemptMarks(alsoSent);
+function hashOf(cipher: Cipher, call: Call): string {
+  const { user, project, tool, input } = call;
+  const lasting = withoutAttemptMarks(call);
   const rest = Object.keys(lasting).length > 0 ? [lasting] : [];
   return createHmac("sha256", cipher.deriveKey("approval subjects"))
     .update(canonicalJson([user.id, project, tool.name, tool.toolkit, tool.upstreamName, input, ...rest]))
     .digest("base64url");
+}
+
+/** A request for a client's answers starts with the subject of their call. */
+function subjectOf(cipher: Cipher, call: Call): string {
+  if (!call.isFollowUp) return hashOf(cipher, call);
+  return `${hashOf(cipher, { ...call, alsoSent: { _meta: call.alsoSent?._meta } })} ${hashOf(cipher, call)}`;
 }
 
 /** The request that covers this call, made now if there is none. Undefined when the user has too many pending. */
@@ -44,7 +51,8 @@ export function requestForCall(
     const found = await transaction.approval.findMany({
       ...WITHOUT_INPUT,
       where: {
-        subject: { in: subjects },
+        // An approved answer came with its call, which the client must make again to give it.
+        AND: { OR: [{ subject: { in: subjects } }, { status: "approved", subject: { startsWith: `${subject} ` } }] },
         ...current,
         status: { not: "expired" },
         OR: [{ usedBy: null }, { usedBy: call.id }],
@@ -59,7 +67,7 @@ export function requestForCall(
 
     const id = newId();
     const hidden = allFunctionSecrets(parts.config.current.functions).concat(call.redactedLater ?? []);
-    const covered = wholeInput({ input: call.input, alsoSent: withoutAttemptMarks(call.alsoSent ?? {}) });
+    const covered = wholeInput({ input: call.input, alsoSent: withoutAttemptMarks(call) });
     const input = stringifyJson(scrubValues(covered, hidden));
     const row = await transaction.approval.create({
       data: {

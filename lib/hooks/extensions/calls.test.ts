@@ -103,7 +103,7 @@ describe("denials", () => {
     scene.hookServer.replies.post = { code: "CHECK_FAILED", error_message: "Personal data" };
     await scene.useHooks([POST]);
     const called = await scene.call("lookup");
-    expect(called.text).toBe("[-32000] Personal data");
+    expect(called.text).toBe("[-32000] Personal data. The tool ran, but its result was withheld.");
     expect(JSON.stringify(called)).not.toContain("6789");
   });
 });

@@ -9,7 +9,7 @@ import {
 } from "@/lib/contracts/hooks/contextual-access";
 import { invalid, issuesOf } from "@/lib/contracts/errors";
 import type { Extension } from "@/lib/contracts/hooks/extensions";
-import { isJsonObject } from "@/lib/contracts/json";
+import { isJsonObject, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { jsonEquals } from "@/lib/engine/compare";
 import { outputOf, resultFromOutput } from "@/lib/engine/output";
@@ -96,9 +96,16 @@ export function postVerdict(sent: Exchange, result: ToolResult): Verdict {
   const { data, error } = postReplySchema.safeParse(sent.reply.body);
   if (!data) return malformed(error);
 
-  const output = data.override?.output;
-  if (output === undefined || jsonEquals(output, outputOf(result))) return { action: "allow" };
+  const { output, content } = data.override ?? {};
+  const replaced = withOutput(result, output);
+  if (!content?.length) return { action: "allow", result: replaced };
+  // With new content alone, the structured form would be a stale copy.
+  return { action: "allow", result: { ...(replaced ?? (result.isError === true && { isError: true })), content } };
+}
+
+function withOutput(result: ToolResult, output: Json | undefined): ToolResult | undefined {
+  if (output === undefined || jsonEquals(output, outputOf(result))) return undefined;
   // What was sent as a whole result comes back as one, and the original may be too deep to read again.
   const isWhole = outputOf(result) === result && isJsonObject(output) && Array.isArray(output.content);
-  return { action: "allow", result: resultFromOutput(output, isWhole ? undefined : result) };
+  return resultFromOutput(output, isWhole ? undefined : result);
 }

@@ -1,11 +1,12 @@
-// All that leans on Node's internals for speed. None of it changes an answer. `npm run bench -- tuning` shows what each
-// is worth, and is to be run for each new version of Node.
+// All that leans on Node's internals for speed. None of it changes an answer. `npm run bench -- tuning` shows what the
+// two workarounds are worth, and is to be run for each new version of Node.
 import { log } from "@/lib/platform/log";
 import type { Environment } from "@/lib/platform/settings";
 
-/** The major versions of Node on which each was measured to be worth its risk. */
+/** The major versions of Node that each is known to work on, and to be needed on. */
 const NEEDED_ON = {
   acceptors: [20, 22, 24],
+  heap: [20, 22, 24],
   // From Node 24, AsyncLocalStorage needs no hook on each promise.
   contexts: [20, 22],
 };
