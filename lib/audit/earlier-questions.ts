@@ -71,6 +71,8 @@ export class EarlierQuestions {
     const stored = { ...found, time: timeText(found.time), hook_marks: marks };
     // Sealing a copy of an edited record would make the edit Gatehouse's own.
     if (proof !== this.keys.replaceableMark(rowOf(stored))) {
+      // A retired key's word is not taken, and that is no sign of tampering.
+      if (Date.parse(stored.time) < this.keys.since) return undefined;
       log.error({ call: found.id }, "a record is not as Gatehouse wrote it, so it was not scrubbed: verify the audit");
       return undefined;
     }

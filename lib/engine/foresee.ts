@@ -21,11 +21,11 @@ function stepsFor({ steps }: Plan, call: Call): Step[] {
   return steps.flatMap(({ step, conditional }) => (!step.shadow && (!conditional || mayMatch(step)) ? step : []));
 }
 
-/** What the plan's patterns find in the call. Post hooks are shown its input, as if the tool had repeated it. */
-export function foresee(plan: Plan, call: Call): string[] {
+/** What the plan's patterns find in the call. Without a result, post hooks are shown its input as if it were one. */
+export function foresee(plan: Plan, call: Call, result?: ToolResult): string[] {
   const finders = { ...plan, steps: plan.steps.filter(({ step }) => findsSensitiveValues(step.hook)) };
   if (finders.steps.length === 0) return [];
-  const echo: ToolResult = { content: [], structuredContent: wholeInput(call) };
+  const echo = result ?? { content: [], structuredContent: wholeInput(call) };
   return stepsFor(finders, call).flatMap(({ hook, handler }) => {
     try {
       const verdict = hook.event === "pre_tool_use" ? handler.pre(call) : handler.post(call, echo);
@@ -38,7 +38,10 @@ export function foresee(plan: Plan, call: Call): string[] {
 }
 
 /** Whether a function or an extension is still to come. Only running it would tell what it redacts. */
-export function meetsCode(plan: Plan, call: Call, after?: string): boolean {
-  const steps = plan.steps.slice(plan.steps.findIndex(({ step }) => step.hook.name === after) + 1);
-  return stepsFor({ ...plan, steps }, call).some(({ hook }) => !hook.pattern);
+export function meetsCode(plan: Plan, call: Call): boolean {
+  return stepsFor(plan, call).some(({ hook }) => !hook.pattern);
+}
+
+export function stepsAfter(plan: Plan, hook: string | undefined): Plan {
+  return { ...plan, steps: plan.steps.slice(plan.steps.findIndex(({ step }) => step.hook.name === hook) + 1) };
 }

@@ -2,7 +2,7 @@ import type { HookEvent } from "@/lib/contracts/audit";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import { runAccess } from "./access";
 import { Chain } from "./chain";
-import { foresee, meetsCode } from "./foresee";
+import { foresee, meetsCode, stepsAfter } from "./foresee";
 import { ignoresContent, mayRewriteOutput } from "./patterns";
 import { Stage } from "./stage";
 import { compileStep } from "./step";
@@ -41,8 +41,14 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
     },
     foresee: (call) => foresee(stagesOf(call.project).pre_tool_use.planFor(call), call),
     runPost(call, result) {
-      const chain = new Chain(stagesOf(call.project).post_tool_use.planFor(call), call, result);
-      return after(chain.run(), (outcome) => Object.assign(outcome, { result: chain.result }));
+      const plan = stagesOf(call.project).post_tool_use.planFor(call);
+      const chain = new Chain(plan, call, result);
+      return after(chain.run(), (outcome) => {
+        if (!outcome.refusal) return Object.assign(outcome, { result: chain.result });
+        // The result is not kept, but what the later hooks would find in it may stand in the input too.
+        const unreached = foresee(stepsAfter(plan, outcome.refusal.hook), call, chain.result);
+        return { ...outcome, result: chain.result, sensitive: outcome.sensitive.concat(unreached) };
+      });
     },
     mayRewriteOutput: (project, tool) =>
       stagesOf(project)
@@ -58,7 +64,7 @@ function withUnreached(outcome: PreOutcome, call: Call, stages: Record<HookEvent
   const last = outcome.traces.at(-1);
   if (!last?.approval_id) return { ...outcome, sensitive };
   const post = stages.post_tool_use.planFor(call);
-  const isUnfitToKeep = meetsCode(pre, call, last.name) || meetsCode(post, call);
+  const isUnfitToKeep = meetsCode(stepsAfter(pre, last.name), call) || meetsCode(post, call);
   return { ...outcome, sensitive: sensitive.concat(foresee(post, call)), isUnfitToKeep };
 }
 

@@ -21,7 +21,7 @@ export async function startPlatform(
   cleanup: Cleanup,
 ): Promise<Platform> {
   const database = cleanup.add(await openDatabase(databaseUrl));
-  await migrate(database.pool);
+  await migrate(database.pool, { besideReplicas: serving });
   const cipher = await openCipher(database, settings);
   const notifications = cleanup.add(await Notifications.open(database));
   return { settings, database, notifications, cipher, serving };

@@ -3,6 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import type pg from "pg";
 import { messageOf } from "@/lib/contracts/errors";
+import { LISTENER_NAME } from "./key-fence";
 import { PACKAGE_ROOT } from "./package-info";
 
 const MIGRATIONS = path.join(PACKAGE_ROOT, "prisma", "migrations");
@@ -22,7 +23,7 @@ const CREATE_LEDGER = `
   )`;
 
 /** Applies `prisma/migrations`, all or none, without Prisma's schema engine, which is a separate download. */
-export async function migrate(pool: pg.Pool): Promise<void> {
+export async function migrate(pool: pg.Pool, { besideReplicas = true } = {}): Promise<void> {
   const entries = await readdir(MIGRATIONS, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
   const client = await pool.connect();
@@ -36,7 +37,9 @@ export async function migrate(pool: pg.Pool): Promise<void> {
     const unknown = rows.find((row) => !names.includes(row.name));
     if (unknown) throw new Error(`it belongs to a newer release of Gatehouse (it has migration ${unknown.name})`);
 
-    for (const name of names.sort().filter((name) => !rows.some((row) => row.name === name))) {
+    const missing = names.sort().filter((name) => !rows.some((row) => row.name === name));
+    if (missing.length > 0 && !besideReplicas) await refuseBesideReplicas(client);
+    for (const name of missing) {
       const sql = await readFile(path.join(MIGRATIONS, name, "migration.sql"), "utf8");
       await client.query(sql);
       await client.query(
@@ -51,4 +54,16 @@ export async function migrate(pool: pg.Pool): Promise<void> {
     client.release(true);
     throw new Error(`Cannot migrate the database: ${messageOf(error)}`, { cause: error });
   }
+}
+
+/** A command that only reads must not leave a running release unable to start again. */
+async function refuseBesideReplicas(client: pg.ClientBase): Promise<void> {
+  const { rowCount } = await client.query(
+    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1",
+    [LISTENER_NAME],
+  );
+  if (!rowCount) return;
+  throw new Error(
+    "an older release of Gatehouse is running on it. Use that release's command, set GATEHOUSE_ADMIN_KEY, or start this release first",
+  );
 }

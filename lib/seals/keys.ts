@@ -24,10 +24,13 @@ export interface Receipt {
 /** Derived from the secret key, so someone who has only the database can neither seal nor have anything sealed. */
 export class SealKeys {
   readonly publicKey: string;
+  /** When these keys took over from retired ones, or 0. */
+  readonly since: number;
   readonly #privateKey: KeyObject;
   readonly #receiptKey: KeyObject;
 
   constructor(cipher: Cipher) {
+    this.since = Math.max(0, ...cipher.retired.map(({ time }) => Date.parse(time)));
     const der = Buffer.concat([PKCS8_PREFIX, cipher.deriveKey("audit seals")]);
     this.#privateKey = createPrivateKey({ key: der, format: "der", type: "pkcs8" });
     this.#receiptKey = createSecretKey(cipher.deriveKey("audit receipts"));

@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
+import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parseJson } from "@/lib/contracts/json";
 import { checkPassword } from "@/lib/identity/sign-in";
+import { SECRET_KEY } from "@/lib/testing/admin-client";
 import { startGatehouse } from "@/lib/testing/gatehouse";
 import { createDatabase, runSql } from "@/lib/testing/postgres";
+import { runCli } from "@/lib/testing/process";
 import { documentOf, fileOf, PASSWORD, sendEvent, startHr } from "@/lib/testing/releases/scene";
 
 describe.each(["0.1.0", "0.2.0"])("what release %s stored", (release) => {
@@ -55,4 +58,16 @@ describe.each(["0.1.0", "0.2.0"])("what release %s stored", (release) => {
       (await sendEvent((await gatehouse.api("GET", "/automations/onboard")).url, "later@example.org")).status,
     ).toBe(200);
   });
+});
+
+test("a command does not upgrade the database under a running older release", async () => {
+  const DATABASE_URL = await createDatabase();
+  await runSql(DATABASE_URL, readFileSync(fileOf("0.2.0", "sql"), "utf8"));
+  const replica = new pg.Client({ connectionString: DATABASE_URL, application_name: "gatehouse listener" });
+  await replica.connect();
+  const verify = () => runCli(["audit", "verify"], { DATABASE_URL, GATEHOUSE_SECRET_KEY: SECRET_KEY });
+  expect(await verify()).toMatchObject({ code: 1, stderr: expect.stringContaining("older release") });
+  expect((await replica.query("SELECT FROM _prisma_migrations")).rowCount).toBe(10);
+  await replica.end();
+  expect((await verify()).code).toBe(0);
 });

@@ -3,9 +3,11 @@ import type { Json } from "@/lib/contracts/json";
 import { scrubValues } from "@/lib/engine/scrub";
 import { escapeMarkup, percentEncode } from "@/lib/automations/request-template";
 
-/** A step's input holds a value as it was filled into a URL or into markup. */
+const formEncode = (value: string) => new URLSearchParams({ "": value }).toString().slice(1);
+
+/** A step holds a value as it was filled into a URL, a form or markup. */
 const spellingsOf = oncePer((sensitive: readonly string[]) => [
-  ...new Set(sensitive.flatMap((value) => [value, percentEncode(value), escapeMarkup(value)])),
+  ...new Set(sensitive.flatMap((value) => [value, percentEncode(value), formEncode(value), escapeMarkup(value)])),
 ]);
 
 /** Gives the same value when it holds none of them. */

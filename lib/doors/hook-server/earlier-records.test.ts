@@ -7,7 +7,12 @@ let first, second, key;
 
 beforeAll(async () => {
   first = await startGatehouse();
-  await first.apply({ hooks: [{ name: "Redact", pattern: "pii_field_redaction" }] });
+  await first.apply({
+    hooks: [
+      { name: "Cards", pattern: "credit_card_blocking" },
+      { name: "Redact", pattern: "pii_field_redaction" },
+    ],
+  });
   key = await first.createKey({ kind: "service" });
   second = await startGatehouse({ DATABASE_URL: first.databaseUrl });
 });
@@ -45,6 +50,14 @@ test("an earlier post record is scrubbed too, and another call's record is not",
   expect(JSON.stringify(await recordsOf("progress"))).not.toContain(SSN);
   expect(await recordsOf("other")).toMatchObject([{ input: { query: SSN }, input_state: "whole" }]);
   expect(await problems()).toEqual([]);
+});
+
+test("a value is scrubbed although another hook withheld the result first", async () => {
+  await pre("withheld");
+  await ask(second, "post", "withheld", { inputs: { query: SSN }, output: { ssn: SSN, card: "4111111111111111" } });
+  const records = await recordsOf("withheld");
+  expect(records.map(({ outcome }) => outcome)).toEqual(["ALLOWED", "DENIED"]);
+  expect(JSON.stringify(records)).not.toContain(SSN);
 });
 
 test("an input that was cut in the middle of the value keeps none of it", async () => {
