@@ -5,6 +5,7 @@ import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import type { Database } from "@/lib/platform/database";
 import type { ConfigChange } from "@/lib/platform/generated/client";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
+import { readChanged } from "@/lib/seals/changed-column";
 import { EVENT_SECTION } from "./events";
 
 export async function listChanges(
@@ -29,6 +30,6 @@ function toRecord(row: ConfigChange): ChangeRecord {
     action: row.action as ChangeRecord["action"],
     before: parseJson(row.before ?? "null") as JsonObject | null,
     after: parseJson(row.after ?? "null") as JsonObject | null,
-    changed: JSON.parse(row.changed) as string[],
+    ...readChanged(row.changed),
   };
 }

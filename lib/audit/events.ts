@@ -6,6 +6,7 @@ import { storableText, type Database, type Transaction } from "@/lib/platform/da
 import { newId } from "@/lib/platform/ids";
 import { newestFirst, timePage } from "@/lib/platform/keyset";
 import { appendChanges } from "@/lib/seals/changes-chain";
+import { readChanged, writeChanged } from "@/lib/seals/changed-column";
 import type { SealKeys } from "@/lib/seals/keys";
 
 /** Events are rows of the change log under this section, so every verifier of a sealed export already checks them. */
@@ -14,6 +15,8 @@ export const EVENT_SECTION = "security_events";
 export interface NewEvent {
   readonly type: EventType;
   readonly actor: string;
+  /** Who made the actor's key. */
+  readonly makers?: readonly string[];
   readonly address?: string;
   /** Kept for good, so it holds no secret and no payload. */
   readonly detail: JsonObject;
@@ -27,10 +30,10 @@ export class SecurityEvents {
   ) {}
 
   /** Commit it with what it tells of, or before that is done. When this rejects, the action must be refused. */
-  record({ type, actor, address, detail }: NewEvent, transaction?: Transaction): Promise<void> {
+  record({ type, actor, makers, address, detail }: NewEvent, transaction?: Transaction): Promise<void> {
     const row = {
       ...{ id: newId(), time: new Date().toISOString(), actor: storableText(actor) },
-      ...{ section: EVENT_SECTION, name: type, action: "create", before: null, changed: "[]" },
+      ...{ section: EVENT_SECTION, name: type, action: "create", before: null, changed: writeChanged([], makers) },
       after: stringifyJson({ address: address || null, detail }),
     };
     const append = (within: Transaction) => appendChanges(within, this.keys, [row]);
@@ -43,8 +46,8 @@ export class SecurityEvents {
       ...page,
       where: { ...page.where, section: EVENT_SECTION, name: query.type },
     });
-    const events = rows.map(({ id, time, name, actor, after }) => ({
-      ...{ id, time: time.toISOString(), type: name, actor },
+    const events = rows.map(({ id, time, name, actor, after, changed }) => ({
+      ...{ id, time: time.toISOString(), type: name, actor, makers: readChanged(changed).makers },
       ...(parseJson(after ?? "{}") as Pick<SecurityEvent, "address" | "detail">),
     }));
     return timePage(events, query.limit);

@@ -109,9 +109,12 @@ export class Execution {
   }
 
   async #change(step: Step, record: StepRecord, edit: (draft: Draft) => Done): Promise<Done> {
-    const { id, automation } = this.lease.run;
+    const { id, automation, trigger, holders, key_makers } = this.lease.run;
+    // The key of a denied or held call did not choose what the run does. A webhook's sender may have.
+    const starters = [...holders, ...(trigger === "webhook" ? key_makers : [])];
+    const author = { actor: `automation ${automation} (run ${id})`, starters };
     let done: Done = { kind: "done", output: null };
-    await this.services.config.change(`automation ${automation} (run ${id})`, async (draft) => {
+    const { warnings } = await this.services.config.change(author, async (draft) => {
       done = edit(draft);
       const finished = { ...record };
       settle(step, finished, done);
@@ -119,7 +122,7 @@ export class Execution {
       if (!(await this.journal.saveWithin(draft.transaction, records)))
         throw new Error("Another worker has taken the run");
     });
-    return done;
+    return warnings.length === 0 ? done : { ...done, warning: [done.warning ?? [], warnings].flat().join(". ") };
   }
 }
 

@@ -15,8 +15,12 @@ export interface ClaimedRun extends StoredHistory {
   readonly definition_id: string;
   readonly trigger: string;
   readonly initiator: string | null;
-  /** The admins behind `initiator`, who may not approve what the run asks for. */
+  /** The admins who started or retried it. Neither they nor the next two approve what the run asks for. */
   readonly holders: readonly string[];
+  /** Who is behind the denied or held call that started it. */
+  readonly callers: readonly string[];
+  /** Who made that call's key, or knows the secret that its event was signed with. */
+  readonly key_makers: readonly string[];
   readonly scrubs: number;
 }
 
@@ -39,7 +43,7 @@ const CLAIM = `
       ORDER BY due_at LIMIT room.size FOR UPDATE SKIP LOCKED
     ) due))
   RETURNING id, claim, automation, definition_id, trigger, initiator, payload, steps, originals, removed, scrubs,
-    coalesce(holders::json, to_json(array_remove(ARRAY[initiator], NULL))) AS holders`;
+    callers, key_makers, coalesce(holders::json, to_json(array_remove(ARRAY[initiator], NULL))) AS holders`;
 
 // It skips the rows that a save has locked, so the two cannot deadlock. A save renews the lease as well.
 const RENEW = `

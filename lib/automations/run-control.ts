@@ -3,6 +3,8 @@ import { cancelForRun } from "@/lib/hooks/approvals/run-requests";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { stringifyJson } from "@/lib/contracts/json";
 import type { Configured } from "@/lib/config";
+import { holdersOf } from "@/lib/identity/holders";
+import type { AdminPrincipal } from "@/lib/identity/principal";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import type { AutomationRun } from "@/lib/platform/generated/client";
 import { emptyRuns } from "./history/sweep";
@@ -50,7 +52,7 @@ export async function retryRun(
   { database, config }: Configured,
   id: string,
   skip: boolean,
-  actor: string,
+  admin: AdminPrincipal,
 ): Promise<void> {
   const refuse = (message: string) => new GatehouseError("conflict", message);
   const row = await runRow(database.prisma, id);
@@ -62,15 +64,18 @@ export async function retryRun(
   if (row.removed === "not_kept")
     throw refuse("The run's payload and outputs were not kept, because audit_payloads was off. Start a new run");
 
-  const warning = `${skip ? "Skipped" : "Retried"} by ${actor} after: ${failed.error}`;
+  const warning = `${skip ? "Skipped" : "Retried"} by ${admin.actor} after: ${failed.error}`;
   records.push(
     skip
       ? { ...failed, status: "skipped", output: null, error: undefined, outcome_unknown: undefined, warning }
       : { id: failed.id, type: failed.type, status: "not_run", attempts: 0, warning },
   );
+  const earlier = row.holders ? (JSON.parse(row.holders) as string[]) : [row.initiator ?? []].flat();
+  const holders = JSON.stringify([...new Set([...earlier, ...holdersOf(admin)])]);
   const count = await database.prisma.$executeRaw`
     UPDATE automation_runs
-    SET status = 'queued', steps = ${stringifyJson(records)}, error = NULL, finished_at = NULL, due_at = now()
+    SET status = 'queued', steps = ${stringifyJson(records)}, holders = ${holders},
+      error = NULL, finished_at = NULL, due_at = now()
     WHERE id = ${id}::uuid AND status = 'failed' AND steps = ${row.steps} AND removed IS DISTINCT FROM 'not_kept'`;
   if (count === 0) throw refuse("Someone else has just retried the run");
 }

@@ -1,3 +1,4 @@
+import { validate as isUuid } from "uuid";
 import type { Automation, AutomationView } from "@/lib/contracts/automations";
 import type { Run, RunStatus, StepRecord } from "@/lib/contracts/automations/runs";
 import type { Page, PageQuery } from "@/lib/contracts";
@@ -18,6 +19,8 @@ interface NewRun {
   readonly source: string | null;
   readonly initiator?: string;
   readonly holders?: readonly string[];
+  /** The call that starts it: who is behind it, and either its key or who made that. */
+  readonly cause?: { readonly callers: string[]; readonly keyMakers?: string[]; readonly keyId?: string | null };
   readonly payload: Json;
   /** Runs the unpublished steps. */
   readonly draft?: boolean;
@@ -40,13 +43,17 @@ export class Runs {
 
   /** The statement that queues the run, for a caller that commits it with something else. */
   async insertion(automation: Automation, run: NewRun & { id: string }): Promise<Prisma.Sql> {
-    const { id, trigger, source, initiator = null, holders, payload, draft } = run;
+    const { id, trigger, source, initiator = null, holders, cause, payload, draft } = run;
+    const keyId = cause?.keyId && isUuid(cause.keyId) ? cause.keyId : null;
     const definitionId = await this.definitions.store(draft ? editedSteps(automation) : automation.steps);
     return Prisma.sql`
       INSERT INTO automation_runs
-        (id, time, automation, version, definition_id, trigger, source, initiator, holders, payload, due_at)
+        (id, time, automation, version, definition_id, trigger, source, initiator, holders,
+         callers, key_makers, payload, due_at)
       VALUES (${id}::uuid, now(), ${automation.name}, ${draft ? null : automation.version}, ${definitionId},
         ${trigger}, ${source && storableText(source)}, ${initiator}, ${holders ? JSON.stringify(holders) : null},
+        ${cause?.callers ?? []}::text[],
+        coalesce((SELECT makers FROM api_keys WHERE id = ${keyId}::uuid), ${cause?.keyMakers ?? []}::text[]),
         ${stringifyJson(payload)}, now())
       ON CONFLICT (id) DO NOTHING`;
   }

@@ -5,10 +5,12 @@ import type { Reference, SectionRules } from "@/lib/config/section-rules";
 import type { Automation, Trigger } from "@/lib/contracts/automations";
 import type { Step } from "@/lib/contracts/automations/steps";
 import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
+import { refuseWayBack } from "@/lib/identity/former-admins";
 import { randomToken } from "@/lib/platform/crypto";
 import { checkAutomation } from "./check";
 import { originOf } from "./request-template";
 import { cancelRuns } from "./run-control";
+import { noteSecretMakers } from "./webhooks/secret-makers";
 
 export const HEADER_SECRETS = "steps.*.headers.*";
 
@@ -46,13 +48,24 @@ export function automationRules(): SectionRules<Automation> {
       ...steps.flatMap((step, index) => referencesOf(step, `steps.${index}`)),
       ...(draft?.steps ?? []).flatMap((step, index) => referencesOf(step, `draft.steps.${index}`)),
     ],
-    async onSave({ transaction, actor, before, after }) {
+    onEdit({ base, author, after }) {
+      // A schedule's run has nobody behind it, so the author is judged here.
+      if (after && [...after.steps, ...(after.draft?.steps ?? [])].some(mayLetIn))
+        refuseWayBack(base, author, `change the automation "${after.name}", which can reinstate or promote a user`);
+    },
+    async onSave(saved) {
+      const { transaction, author, before, after } = saved;
+      await noteSecretMakers(saved);
       // A new automation must not inherit a run that slipped in as its namesake was deleted.
       const automation = before && after ? undefined : (before ?? after)?.name;
-      if (automation) await cancelRuns(transaction, { automation }, `${actor} deleted the automation`);
+      if (automation) await cancelRuns(transaction, { automation }, `${author.actor} deleted the automation`);
     },
   };
 }
+
+const mayLetIn = (step: Step) =>
+  (step.type === "set_user_status" && step.status !== "suspended") ||
+  (step.type === "upsert_user" && (step.role ?? "member") !== "member");
 
 const isSame = (left: readonly Step[], right: readonly Step[]) => canonicalJson(left) === canonicalJson(right);
 

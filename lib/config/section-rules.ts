@@ -1,6 +1,7 @@
 import type { SectionName, SpecOf } from "@/lib/contracts/config/document";
 import type { Issue } from "@/lib/contracts/errors";
 import type { Transaction } from "@/lib/platform/database";
+import type { Author } from "./author";
 import type { Path } from "./paths";
 import type { Snapshot } from "./snapshot";
 
@@ -25,7 +26,7 @@ export interface Receiver {
 }
 
 /** An item's change while the draft can still be added to. */
-export interface Edited<Spec> extends Pick<Saved<Spec>, "before" | "after" | "warn"> {
+export interface Edited<Spec> extends Pick<Saved<Spec>, "author" | "before" | "after" | "warn"> {
   /** The configuration before the change. */
   readonly base: Snapshot;
   /** Whether the configuration will have this item. */
@@ -36,7 +37,7 @@ export interface Edited<Spec> extends Pick<Saved<Spec>, "before" | "after" | "wa
 
 export interface Saved<Spec> {
   readonly transaction: Transaction;
-  readonly actor: string;
+  readonly author: Author;
   /** Undefined for a new item. */
   readonly before: Spec | undefined;
   /** Undefined for a deleted item. */
@@ -65,7 +66,7 @@ export interface SectionRules<Spec> {
   readonly readOnly?: readonly string[];
   /** Fills in what the server decides, such as a generated secret. For an unchanged item it must change nothing. */
   prepare?(spec: Spec, previous: Spec | undefined): Spec;
-  /** Run on a new, changed or deleted item, before the checks. */
+  /** Run on a new, changed or deleted item, before the checks. A throw refuses the change. */
   onEdit?(edited: Edited<Spec>): void;
   /** Run on a new or changed item. */
   check?(spec: Spec, snapshot: Snapshot): readonly Issue[] | Promise<readonly Issue[]>;

@@ -5,6 +5,7 @@ import { log } from "@/lib/platform/log";
 import type { Notifications } from "@/lib/platform/notifications";
 import { repeat, type Repeating } from "@/lib/platform/repeat";
 import type { SealKeys } from "@/lib/seals/keys";
+import type { Author } from "./author";
 import { checkDraft } from "./check-draft";
 import { addConsequences } from "./consequences";
 import { Draft } from "./draft";
@@ -103,12 +104,13 @@ export class ConfigStore implements SnapshotSource {
    * Runs `edit` on the newest configuration, checks the result, and commits it with its change-log entries.
    * When this resolves, the change is in force on this replica.
    */
-  change(actor: string, edit: (draft: Draft) => unknown, options: ChangeOptions = {}): Promise<Changed> {
+  change(by: Author | string, edit: (draft: Draft) => unknown, options: ChangeOptions = {}): Promise<Changed> {
+    const author = typeof by === "string" ? { actor: by } : by;
     // One at a time, so that waiting changes do not each hold a connection.
     const changed = this.#changing.then(async () => {
       try {
         const result = await this.#parts.database.prisma.$transaction((transaction) =>
-          this.#write(transaction, actor, edit, options),
+          this.#write(transaction, author, edit, options),
         );
         await this.refresh();
         return result;
@@ -125,7 +127,7 @@ export class ConfigStore implements SnapshotSource {
     await Promise.all([this.#poll.stop(), this.#changing, this.#refreshing]);
   }
 
-  async #write(transaction: Transaction, actor: string, edit: (draft: Draft) => unknown, options: ChangeOptions) {
+  async #write(transaction: Transaction, author: Author, edit: (draft: Draft) => unknown, options: ChangeOptions) {
     const { cipher, sealKeys, rules, notifications } = this.#parts;
     const [locked] = await transaction.$queryRaw<{ version: number }[]>`
       SELECT config_version AS version FROM installation FOR UPDATE`;
@@ -136,14 +138,14 @@ export class ConfigStore implements SnapshotSource {
       rules,
     );
     await edit(draft);
-    addConsequences(draft);
+    addConsequences(draft, author);
 
     const time = new Date();
     const snapshot = draft.result(time);
     const secretMoves = findSecretMoves(draft, snapshot);
     judgeSecretMoves(draft, secretMoves, options.asksAgain ?? false);
     await checkDraft(draft, snapshot, rules);
-    const changes = await writeDraft(draft, { actor, time, rules, cipher, sealKeys });
+    const changes = await writeDraft(draft, { author, time, rules, cipher, sealKeys });
     const changed = { changes, snapshot, warnings: draft.warnings, secretMoves };
     if (options.dryRun) throw new DryRunRollback(changed);
     if (changes.length > 0) await notifications.publish(TOPIC, "", transaction);

@@ -5,7 +5,9 @@ import type { Cipher } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
 import { appendChanges } from "@/lib/seals/changes-chain";
+import { writeChanged } from "@/lib/seals/changed-column";
 import type { SealKeys } from "@/lib/seals/keys";
+import type { Author } from "./author";
 import type { Draft } from "./draft";
 import { rulesOf, withoutSecrets } from "./items";
 import { secretsContext } from "./load-snapshot";
@@ -14,7 +16,7 @@ import { splitSecrets } from "./secrets";
 import type { AllSectionRules } from "./section-rules";
 
 interface Writing {
-  readonly actor: string;
+  readonly author: Author;
   readonly time: Date;
   readonly rules: AllSectionRules;
   readonly cipher: Cipher;
@@ -25,13 +27,13 @@ interface Writing {
 export async function writeDraft(draft: Draft, writing: Writing): Promise<ConfigChange[]> {
   const { transaction, bindsSecrets } = draft;
   const warn = (message: string) => void draft.warnings.push(message);
-  const { actor, rules } = writing;
+  const { author, rules } = writing;
   const changes = describeChanges(draft, rules);
   if (changes.length === 0) return changes;
 
   await writeItems(draft, writing);
   for (const { section, before, after } of draft.edits) {
-    await rulesOf(rules, section).onSave?.({ transaction, actor, before, after, bindsSecrets, warn });
+    await rulesOf(rules, section).onSave?.({ transaction, author, before, after, bindsSecrets, warn });
   }
   await transaction.installation.updateMany({
     data: { configVersion: draft.base.version + 1, settings: JSON.stringify(draft.settings) },
@@ -43,16 +45,16 @@ export async function writeDraft(draft: Draft, writing: Writing): Promise<Config
 async function logChanges(
   transaction: Transaction,
   changes: ConfigChange[],
-  { actor, time, sealKeys }: Writing,
+  { author, time, sealKeys }: Writing,
 ): Promise<void> {
   const records = changes.map((change) => ({
     ...change,
     id: newId(),
     time: time.toISOString(),
-    actor,
+    actor: author.actor,
     before: change.before && stringifyJson(change.before),
     after: change.after && stringifyJson(change.after),
-    changed: JSON.stringify(change.changed),
+    changed: writeChanged(change.changed, author.makers),
   }));
   await appendChanges(transaction, sealKeys, records);
 }

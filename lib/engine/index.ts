@@ -60,6 +60,8 @@ export interface Call extends Caller {
   /** The admins who made the call in the user's name, and the key that it came with. Approvals need both. */
   readonly holders?: readonly string[];
   readonly keyId?: string;
+  /** For a run's call: who made the key or the webhook secret that started the run. */
+  readonly keyMakers?: readonly string[];
   readonly traceparent?: string;
   readonly signal?: CancelSignal;
 }

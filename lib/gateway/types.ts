@@ -57,6 +57,8 @@ export interface Origin extends Caller {
   readonly initiator?: string;
   /** The admins behind `initiator`, who may not approve the call. */
   readonly holders?: readonly string[];
+  /** For a run's call: who made the key or the webhook secret that started the run. */
+  readonly keyMakers?: readonly string[];
 }
 
 /** One of Gatehouse's own sets of tools. */

@@ -1,7 +1,8 @@
+import type { Author } from "@/lib/config/author";
 import type { AdminPrincipal } from "./principal";
 
 /** The people who may be behind a request: whoever made its key, earliest first, and its user. */
-export const holdersOf = ({ user, makers = [] }: AdminPrincipal): string[] => [
+export const holdersOf = ({ user = null, makers = [] }: Author): string[] => [
   ...new Set(user === null ? makers : [...makers, user]),
 ];
 

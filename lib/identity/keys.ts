@@ -1,4 +1,5 @@
 import { validate as isUuid } from "uuid";
+import type { Author } from "@/lib/config/author";
 import type { Draft } from "@/lib/config/draft";
 import { keyView } from "@/lib/config/load-snapshot";
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
@@ -10,6 +11,7 @@ import { can } from "@/lib/contracts/identity/permissions";
 import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { newId } from "@/lib/platform/ids";
 import { deletedMessage, isDeleted } from "./deleted-users";
+import { refuseWayBack } from "./former-admins";
 import { holdersOf } from "./holders";
 import { activeUser, type AdminPrincipal, type Principal } from "./principal";
 
@@ -33,7 +35,8 @@ export async function createKey(config: ConfigStore, admin: AdminPrincipal, want
     createdBy: makers[0] ?? admin.actor,
     makers,
   };
-  await config.change(admin.actor, async (draft) => {
+  await config.change(admin, async (draft) => {
+    refuseWayBack(draft.base, admin, "make keys");
     if (row.project && !draft.get("projects", row.project)) {
       throw invalid([{ path: "project", message: `There is no project "${row.project}"` }]);
     }
@@ -55,7 +58,7 @@ export async function createKey(config: ConfigStore, admin: AdminPrincipal, want
 }
 
 export async function revokeKey(config: ConfigStore, admin: AdminPrincipal, id: string): Promise<void> {
-  await config.change(admin.actor, async (draft) => {
+  await config.change(admin, async (draft) => {
     const row = isUuid(id) ? await draft.transaction.apiKey.findFirst({ where: { id, revokedAt: null } }) : null;
     if (!row || !maySee(admin, keyView(row))) throw new GatehouseError("not_found", "There is no such key");
     if (!can(admin.role, "write") && !isOwn(admin, keyView(row))) {
@@ -66,9 +69,9 @@ export async function revokeKey(config: ConfigStore, admin: AdminPrincipal, id: 
 }
 
 /** Also those that were made with such a key. The user may be suspended or deleted. */
-export async function revokeKeysMadeBy(config: ConfigStore, actor: string, user: string): Promise<KeyView[]> {
+export async function revokeKeysMadeBy(config: ConfigStore, author: Author, user: string): Promise<KeyView[]> {
   let keys: KeyView[] = [];
-  await config.change(actor, async (draft) => {
+  await config.change(author, async (draft) => {
     if (!draft.base.deletions.has(user)) draft.expect("users", user);
     keys = keysMadeBy(draft.base, user);
     await revoke(draft, keys);

@@ -61,13 +61,18 @@ test.each([
   const made = [{ id: second.id }, { id: userless.id }];
   expect((await gatehouse.api("GET", `/keys?created_by=${id}`)).items).toMatchObject(made);
 
-  const later = await invite({ key: second.key });
   expect((await gatehouse.api("POST", `/users/${id}/revoke-keys`)).revoked).toMatchObject(made);
   const statusOf = async ({ key }) => (await gatehouse.request("GET", "/me", undefined, { key })).status;
   expect(await Promise.all([userless, second, others].map(statusOf))).toEqual([401, 401, 200]);
-  expect(await isOpen(later)).toBe(false);
 });
 
 test("revoking the keys of an id that never was a user is an error, not an empty success", async () => {
   expect((await gatehouse.request("POST", "/users/typo@example.org/revoke-keys")).status).toBe(404);
+});
+
+test("revoking a key ends the links that were made with it", async () => {
+  const { id, key } = await makeKey(undefined);
+  const link = await invite({ key });
+  await gatehouse.api("DELETE", `/keys/${id}`);
+  expect(await isOpen(link)).toBe(false);
 });

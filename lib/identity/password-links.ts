@@ -7,6 +7,7 @@ import { randomToken, sha256 } from "@/lib/platform/crypto";
 import type { Transaction } from "@/lib/platform/database";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { isDeleted } from "./deleted-users";
+import { refuseWayBack } from "./former-admins";
 import { holdersOf } from "./holders";
 import { hashPassword } from "./passwords";
 import { activeUser, type AdminPrincipal } from "./principal";
@@ -53,7 +54,8 @@ export async function createPasswordLink(
   userId: string,
 ): Promise<PasswordLink> {
   let link: PasswordLink | undefined;
-  await config.change(admin.actor, async (draft) => {
+  await config.change(admin, async (draft) => {
+    refuseWayBack(draft.base, admin, "make password links");
     draft.expect("users", userId);
     if (draft.get("users", userId)?.status !== "active") throw new GatehouseError("conflict", `${userId} is suspended`);
     await draft.transaction.passwordLink.deleteMany({ where: { userId } });

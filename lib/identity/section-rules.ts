@@ -10,6 +10,7 @@ import {
 } from "@/lib/contracts/identity/people";
 import type { Transaction } from "@/lib/platform/database";
 import { dropGrants, noteDeletion, warnOfIdleGrant } from "./deleted-users";
+import { keysLeftWarning, refuseReadmission } from "./former-admins";
 
 export const projectRules: SectionRules<Project> = {
   async onSave({ transaction, before, after }) {
@@ -24,8 +25,11 @@ export const projectRules: SectionRules<Project> = {
 
 export const userRules: SectionRules<User> = {
   readOnly: userExtrasSchema.keyof().options,
-  onEdit: dropGrants,
-  async onSave({ transaction, actor, before, after, warn }) {
+  onEdit(edited) {
+    refuseReadmission(edited);
+    dropGrants(edited);
+  },
+  async onSave({ transaction, author: { actor }, before, after, warn }) {
     if (!before) return;
     const userId = before.id;
     const isLockedOut = after?.status !== "active";
@@ -64,9 +68,7 @@ async function endLinksMadeBy(transaction: Transaction, { id, role }: User): Pro
 async function offerToRevoke(transaction: Transaction, id: string, warn: (message: string) => void): Promise<void> {
   const notTheirs = [{ userId: null }, { userId: { not: id } }];
   const count = await transaction.apiKey.count({ where: { makers: { has: id }, revokedAt: null, OR: notTheirs } });
-  if (count === 0) return;
-  const keys = count === 1 ? "1 key that still works" : `${count} keys that still work`;
-  warn(`"${id}" made ${keys}. Revoke under People, or with POST /api/v1/users/${encodeURIComponent(id)}/revoke-keys`);
+  if (count > 0) warn(keysLeftWarning(`"${id}"`, id, count));
 }
 
 export const grantRules: SectionRules<Grant> = {

@@ -65,7 +65,7 @@ export async function changePassword(
   if (!userId) throw invalid([{ path: "current_password", message: "That is not your current password" }]);
 
   const passwordHash = await hashPassword(change.password);
-  await parts.config.change(admin.actor, async ({ transaction, notes }) => {
+  await parts.config.change(admin, async ({ transaction, notes }) => {
     await transaction.account.update({ where: { userId }, data: { passwordHash } });
     await transaction.session.deleteMany({ where: { userId, id: { not: admin.sessionId } } });
     notes.push({

@@ -1,3 +1,4 @@
+import type { Author } from "@/lib/config/author";
 import type { SecretMove } from "@/lib/config/secret-moves";
 import type { Snapshot } from "@/lib/config/snapshot";
 import type { HookTrace } from "@/lib/contracts/audit";
@@ -9,16 +10,15 @@ import type { AdminPrincipal } from "@/lib/identity/principal";
 import type { ProofParts } from "./parts";
 
 /** On whose behalf hooks are tried. */
-export interface Tester {
-  readonly actor: string;
+export interface Tester extends Author {
   readonly address?: string;
   readonly mayUseSecrets: boolean;
   /** For a configuration that is not saved: the stored secrets that it would send to a new place. */
   readonly secretMoves?: readonly SecretMove[];
 }
 
-export function testerOf({ actor, role }: AdminPrincipal, { address }: { address: string }): Tester {
-  return { actor, address, mayUseSecrets: can(role, "write") };
+export function testerOf({ actor, user, makers, role }: AdminPrincipal, { address }: { address: string }): Tester {
+  return { actor, user, makers, address, mayUseSecrets: can(role, "write") };
 }
 
 const NOT_FOR_REVIEWERS = "A reviewer's trial uses no stored secret";
@@ -88,11 +88,11 @@ export class Trial {
 
   /** Once for each function or extension, however many calls the trial has. */
   #record(type: "function_tested" | "extension_tested", name: string, detail: object): Promise<void> {
-    const { actor, address } = this.tester;
+    const { actor, makers, address } = this.tester;
     const key = `${type}/${name}`;
     const recorded =
       this.#recorded.get(key) ??
-      this.parts.audit.events.record({ type, actor, address, detail: { trial: this.kind, ...detail } });
+      this.parts.audit.events.record({ type, actor, makers, address, detail: { trial: this.kind, ...detail } });
     this.#recorded.set(key, recorded);
     return recorded;
   }

@@ -21,7 +21,7 @@ export async function applyConfig(
     importNotes = importHookServer(draft, unescapeReferences(document));
     if (!importNotes) applyDocument(draft, document);
   };
-  const changed = await runtime.config.change(tester.actor, edit, { dryRun });
+  const changed = await runtime.config.change(tester, edit, { dryRun });
   const { changes, snapshot } = changed;
   await runtime.upstreams.settled();
   const hasServers = !dryRun && isJsonObject(document) && document.servers !== undefined;

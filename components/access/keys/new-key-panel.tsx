@@ -11,7 +11,7 @@ import { PanelBody, PanelFooter, SidePanel } from "@/components/kit/page/side-pa
 import { ROLE_OPTIONS } from "@/components/organization/people/roles";
 import { useMe } from "@/components/kit/shell/viewer";
 import { Button } from "@/components/kit/ui/button";
-import { ShownOnceSecret } from "@/components/kit/ui/snippet";
+import { ShownOnceSecret } from "@/components/kit/form/shown-once-secret";
 import { api } from "@/components/kit/data/api-client";
 import { newKeySchema, type CreatedKey, type KeyKind, type NewKey } from "@/lib/contracts/identity";
 import { DEFAULT_PROJECT } from "@/lib/contracts/identity/people";

@@ -4,7 +4,7 @@ import { Stamp } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { DataTable, type Column } from "@/components/kit/data/data-table";
-import { useList, usePages } from "@/components/kit/data/queries";
+import { useApi, useList, usePages } from "@/components/kit/data/queries";
 import { LoadMore, QueryView } from "@/components/kit/data/query-view";
 import { useOpenRow } from "@/components/kit/data/url-state";
 import { PageHeader } from "@/components/kit/page/page-header";
@@ -16,6 +16,7 @@ import { EmptyState } from "@/components/kit/ui/empty-state";
 import { revealHidden } from "@/components/kit/ui/format";
 import { RelativeTime } from "@/components/kit/ui/relative-time";
 import type { Approval } from "@/lib/contracts/hooks/approvals";
+import type { Settings } from "@/lib/contracts/config/settings";
 import { stringifyJson } from "@/lib/contracts/json";
 import { ApprovalPanel } from "./approval-panel";
 import { ApprovalStatus, subjectOf } from "./approval-status";
@@ -102,12 +103,13 @@ function History() {
 
 export function ApprovalsPage() {
   const { openId, close } = useOpenRow();
+  const settings = useApi<Settings>("/settings").data;
+  const rule = settings?.key_makers_may_approve
+    ? "Admins may approve a call that came with a key or webhook secret they made, so possibly their own."
+    : "Nobody approves their own call.";
   return (
     <>
-      <PageHeader
-        title="Approvals"
-        description="Calls and runs that wait for a person. Nobody approves their own call."
-      />
+      <PageHeader title="Approvals" description={`Calls and runs that wait for a person. ${settings ? rule : ""}`} />
       <UrlTabs
         tabs={[
           { id: "pending", label: "Pending", content: <Pending /> },

@@ -13,7 +13,7 @@ import { MAX_REASON_LENGTH, stakeIn, type Approval, type Decision } from "@/lib/
 const STAKES = {
   caller: "This is your own request, so another reviewer must approve it. You can still reject it.",
   key_maker:
-    "You made the key that this call came with, so another reviewer must approve it. You can still reject it. " +
+    "You made the key or webhook secret that led to this request, so another reviewer must approve it. You can still reject it. " +
     "If you are the only reviewer, let key makers approve under Settings > Configuration.",
 };
 

@@ -11,6 +11,7 @@ import { Select } from "@/components/kit/ui/input";
 import { JsonView } from "@/components/kit/ui/json-view";
 import { RelativeTime } from "@/components/kit/ui/relative-time";
 import { EVENT_TYPES, type EventType, type SecurityEvent } from "@/lib/contracts/audit/events";
+import { actorWithMakers } from "./actor";
 
 const TYPE_OPTIONS = Object.entries(EVENT_TYPES).map(([value, label]) => ({ value, label }));
 
@@ -27,7 +28,7 @@ function summaryOf({ detail }: SecurityEvent): string {
 
 const COLUMNS: Column<SecurityEvent>[] = [
   { header: "Event", cell: titleOf, className: "md:w-48" },
-  { header: "By", cell: (event) => event.actor },
+  { header: "By", cell: actorWithMakers },
   { header: "About", cell: summaryOf, className: "text-muted", wideOnly: true },
   { header: "When", cell: (event) => <RelativeTime time={event.time} />, className: "w-22" },
 ];
@@ -63,7 +64,7 @@ export function Events() {
       {shown && (
         <SidePanel title={titleOf(shown)} onClose={close}>
           <PanelBody>
-            <Facts items={{ By: shown.actor, From: shown.address, When: formatTime(shown.time) }} />
+            <Facts items={{ By: actorWithMakers(shown), From: shown.address, When: formatTime(shown.time) }} />
             <JsonView label="detail" value={shown.detail} />
           </PanelBody>
         </SidePanel>

@@ -29,7 +29,7 @@ export function OverviewPage() {
         {(overview) => (
           <>
             {overview.warnings.map((warning) => (
-              <Notice key={warning} tone="warning" title="Check how Gatehouse was started">
+              <Notice key={warning} tone="warning">
                 {warning}
               </Notice>
             ))}

@@ -1,6 +1,7 @@
+import { ShownOnceSecret } from "@/components/kit/form/shown-once-secret";
 import { Button } from "@/components/kit/ui/button";
 import { Modal } from "@/components/kit/ui/modal";
-import { ShownOnceSecret, Snippet } from "@/components/kit/ui/snippet";
+import { Snippet } from "@/components/kit/ui/snippet";
 
 export function SecretDialog({ secret, url, onClose }: { secret: string; url?: string; onClose: () => void }) {
   return (

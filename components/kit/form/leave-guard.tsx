@@ -5,28 +5,45 @@ import { Modal } from "@/components/kit/ui/modal";
 
 type Leave = () => unknown;
 
-const GuardContext = createContext({ unsaved: new Set<symbol>(), guard: (leave: Leave) => void leave() });
+const QUESTIONS = {
+  changes: { title: "Discard your changes?", why: "They have not been saved.", stay: "Keep editing", go: "Discard" },
+  secret: { title: "Have you copied the secret?", why: "It will not be shown again.", stay: "Stay", go: "Leave" },
+};
+type Loss = keyof typeof QUESTIONS;
+type Guard = (leave: Leave, only?: Loss) => void;
 
-/** Runs an action at once, or after asking if a form has unsaved changes. */
+const GuardContext = createContext<{ unsaved: Map<symbol, Loss>; guard: Guard }>({
+  unsaved: new Map(),
+  guard: (leave) => void leave(),
+});
+
+/** Runs an action at once, or after asking if something would be lost. `only` asks about that kind of loss alone. */
 export const useLeaveGuard = () => use(GuardContext).guard;
 
-export function useUnsavedChanges(hasChanges: boolean): void {
+export function useAskBeforeLosing(loss: Loss | undefined): void {
   const { unsaved } = use(GuardContext);
   useEffect(() => {
-    if (!hasChanges) return;
-    const form = Symbol();
-    unsaved.add(form);
-    return () => void unsaved.delete(form);
-  }, [hasChanges, unsaved]);
+    if (!loss) return;
+    const owner = Symbol();
+    unsaved.set(owner, loss);
+    return () => void unsaved.delete(owner);
+  }, [loss, unsaved]);
 }
 
-/** Asks before links, reloads and the Back button drop unsaved changes. */
+export const useUnsavedChanges = (hasChanges: boolean) => useAskBeforeLosing(hasChanges ? "changes" : undefined);
+
+/** Asks before links, reloads and the Back button drop unsaved changes or a secret that is shown once. */
 export function LeaveGuard({ children }: { children: ReactNode }) {
   const router = useRouter();
-  const [pending, setPending] = useState<{ leave: Leave } | null>(null);
+  const [pending, setPending] = useState<{ leave: Leave; loss: Loss } | null>(null);
   const [context] = useState(() => {
-    const unsaved = new Set<symbol>();
-    return { unsaved, guard: (leave: Leave) => void (unsaved.size > 0 ? setPending({ leave }) : leave()) };
+    const unsaved = new Map<symbol, Loss>();
+    const guard: Guard = (leave, only) => {
+      const losses = [...unsaved.values()].filter((loss) => loss === (only ?? loss));
+      if (losses.length === 0) leave();
+      else setPending({ leave, loss: losses.includes("secret") ? "secret" : "changes" });
+    };
+    return { unsaved, guard };
   });
 
   useEffect(() => {
@@ -54,6 +71,7 @@ export function LeaveGuard({ children }: { children: ReactNode }) {
     return () => listening.abort();
   }, [context, router]);
 
+  const question = pending && QUESTIONS[pending.loss];
   const stay = () => setPending(null);
   function discard() {
     setPending(null);
@@ -63,12 +81,12 @@ export function LeaveGuard({ children }: { children: ReactNode }) {
   return (
     <GuardContext value={context}>
       {children}
-      {pending && (
-        <Modal title="Discard your changes?" description="They have not been saved." onClose={stay}>
+      {question && (
+        <Modal title={question.title} description={question.why} onClose={stay}>
           <div className="flex justify-end gap-2">
-            <Button onClick={stay}>Keep editing</Button>
+            <Button onClick={stay}>{question.stay}</Button>
             <Button variant="danger" onClick={discard}>
-              Discard
+              {question.go}
             </Button>
           </div>
         </Modal>

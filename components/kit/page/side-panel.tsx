@@ -4,8 +4,7 @@ import { Dialog } from "radix-ui";
 import { useRef, type ReactNode } from "react";
 import { useLeaveGuard } from "@/components/kit/form/leave-guard";
 import { IconButton } from "@/components/kit/ui/button";
-import { useReturnFocus } from "@/components/kit/ui/modal";
-import { keepShownSecret } from "@/components/kit/ui/snippet";
+import { keepShownSecret, useReturnFocus } from "@/components/kit/ui/modal";
 
 interface Props {
   title: string;
@@ -54,7 +53,7 @@ export function SidePanel({ title, aside, wide, onClose, children }: Props) {
               <Dialog.Title className="truncate text-[15px] font-semibold">{title}</Dialog.Title>
               {aside}
             </div>
-            <IconButton icon={X} label="Close" onClick={() => guard(onClose)} />
+            <IconButton icon={X} label="Close" onClick={() => guard(onClose, "changes")} />
           </div>
           {children}
         </Dialog.Content>

@@ -3,7 +3,6 @@ import { X } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useRef, useState, type ReactNode } from "react";
 import { IconButton } from "./button";
-import { keepShownSecret } from "./snippet";
 
 /** Radix gives the focus back only to its own trigger; ours open from rows, links and the URL. */
 export function useReturnFocus() {
@@ -12,6 +11,11 @@ export function useReturnFocus() {
     event.preventDefault();
     if (opener instanceof HTMLElement) opener.focus();
   };
+}
+
+/** For a dialog's Escape key and clicks outside it. While it shows such a secret, only its buttons close it. */
+export function keepShownSecret(dialog: HTMLElement | null, event: Event): void {
+  if (dialog?.querySelector("[data-shown-once]")) event.preventDefault();
 }
 
 interface Props {

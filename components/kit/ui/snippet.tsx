@@ -3,7 +3,6 @@ import { useState, type ReactNode } from "react";
 import { toast } from "sonner";
 import { IconButton } from "./button";
 import { revealHidden } from "./format";
-import { Notice } from "./notice";
 import { Segmented } from "./segmented";
 
 function CopyButton({ text, label }: { text: string; label: string }) {
@@ -55,20 +54,6 @@ export function SnippetTabs({
       <Segmented label={label} value={shown.label} options={snippets.map((each) => each.label)} onChange={setChosen} />
       <Snippet text={shown.text} label={`${shown.label} snippet`} />
       {shown.note && <p className="text-xs text-muted">{shown.note}</p>}
-    </div>
-  );
-}
-
-/** For a dialog's Escape key and clicks outside it. While it shows such a secret, only its buttons close it. */
-export function keepShownSecret(dialog: HTMLElement | null, event: Event): void {
-  if (dialog?.querySelector("[data-shown-once]")) event.preventDefault();
-}
-
-export function ShownOnceSecret({ label, secret }: { label: string; secret: string }) {
-  return (
-    <div data-shown-once className="flex flex-col gap-2">
-      <Notice tone="warning">Copy this {label} now. It will not be shown again.</Notice>
-      <Snippet text={secret} label={label} />
     </div>
   );
 }

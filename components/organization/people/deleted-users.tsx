@@ -51,7 +51,7 @@ export function DeletedUsers() {
             Made {plural(keys_made, "key")}
           </Button>
         )}
-        <AddAgainButton id={id} />
+        {canWrite && <AddAgainButton id={id} />}
       </>
     ),
   };
@@ -63,7 +63,7 @@ export function DeletedUsers() {
           <DataTable
             label="Deleted users"
             rows={rows}
-            columns={canWrite ? [...COLUMNS, actions] : COLUMNS}
+            columns={[...COLUMNS, actions]}
             rowKey={(user) => user.id}
             pageSize={100}
             empty={<EmptyState icon={UserX} title="Nobody is deleted" description="Delete a user from their panel." />}

@@ -4,7 +4,7 @@ import { Section } from "@/components/kit/page/section";
 import { PanelBody } from "@/components/kit/page/side-panel";
 import { Button } from "@/components/kit/ui/button";
 import { formatTime } from "@/components/kit/ui/format";
-import { ShownOnceSecret } from "@/components/kit/ui/snippet";
+import { ShownOnceSecret } from "@/components/kit/form/shown-once-secret";
 import { api, itemPath } from "@/components/kit/data/api-client";
 import type { PasswordLink } from "@/lib/contracts/identity";
 import type { UserView } from "@/lib/contracts/identity/people";

@@ -42,7 +42,11 @@ const COLUMNS: Column<UserView>[] = [
 
 const STATUSES = [
   { value: "active", label: "Active", description: "Can sign in and call tools." },
-  { value: "suspended", label: "Suspended", description: "Their sessions and keys stop working." },
+  {
+    value: "suspended",
+    label: "Suspended",
+    description: "Their sessions and the keys in their name stop. Other keys that they made work until revoked.",
+  },
 ];
 
 function UserFields({ isNew, groups }: { isNew: boolean; groups: string[] }) {
@@ -115,7 +119,6 @@ export function Users() {
         canDelete={(user) => user.id !== me.user}
         onSaved={(user, created) => (created && user.id.includes("@") ? open(user.id, "sign-in") : close())}
         aside={({ id, keys_made }) =>
-          canWrite &&
           keys_made > 0 && (
             <Button size="sm" onClick={() => setMaker(id)}>
               Made {plural(keys_made, "key")}
@@ -130,7 +133,7 @@ export function Users() {
       >
         {(existing) => <UserFields isNew={!existing} groups={users.data?.flatMap((user) => user.groups) ?? []} />}
       </ResourcePanel>
-      {canWrite && maker && <KeysMadeDialog user={maker} onClose={() => setMaker(undefined)} />}
+      {maker && <KeysMadeDialog user={maker} onClose={() => setMaker(undefined)} />}
     </>
   );
 }

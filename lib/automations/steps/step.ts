@@ -38,7 +38,7 @@ export type StepResult =
 
 export interface Attempt {
   readonly services: StepServices;
-  readonly run: Pick<ClaimedRun, "id" | "automation" | "trigger" | "initiator" | "holders">;
+  readonly run: Pick<ClaimedRun, "id" | "automation" | "trigger" | "initiator" | "holders" | "callers" | "key_makers">;
   /** A step notes its links and its last answer here. */
   readonly record: StepRecord;
   /** Aborted when another worker may be about to take the run. */
@@ -76,6 +76,9 @@ export function compileParameters<Expected extends z.ZodObject>(
     throw new TemplateError(issue?.path ?? "", issue?.message ?? "");
   };
 }
+
+/** Who may not approve what the run asks for, whatever the settings. */
+export const partiesOf = ({ holders, callers }: Attempt["run"]) => [...new Set([...holders, ...callers])];
 
 /** HR systems send ids as numbers as well. */
 export const userParameter = z.preprocess(

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { fill, parseTemplate } from "@/lib/automations/template";
 import type { StepOf } from "@/lib/contracts/automations/steps";
-import { compileParameters, nextLook, secondsParameter, userParameter, type StepCompiler } from "./step";
+import { compileParameters, nextLook, partiesOf, secondsParameter, userParameter, type StepCompiler } from "./step";
 
 const waitParameters = z.object({ seconds: secondsParameter });
 
@@ -34,9 +34,10 @@ export const approval: StepCompiler<StepOf<"approval">> = (step, shape) => {
     return {
       input: { message, ...(requester && { requester }), expires_s: step.expires_s },
       async run({ services: { approvals }, run, record, scrub }) {
-        const initiators = [requester ?? [], run.holders].flat();
+        const initiators = [requester ?? [], partiesOf(run)].flat();
         const request = {
           initiators,
+          keyMakers: [...run.key_makers],
           runId: run.id,
           automation: run.automation,
           stepId: step.id,

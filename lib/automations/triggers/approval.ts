@@ -23,8 +23,9 @@ export function watchApprovals({ approvals, config, ownCalls }: StepServices, ru
     // Without the call's input, which later hooks have yet to redact.
     const { id, user, tool, hook, automation, message, expires_at, url } = approval;
     const payload = { approval_id: id, user, tool, hook, automation, message, expires_at, url };
+    const cause = { callers: [user ?? [], approval.initiators].flat(), keyMakers: approval.key_makers };
     for (const each of automations.filter((candidate) => passesFilter(candidate, payload))) {
-      await runs.start(each, { trigger: "approval_requested", source: id, payload }, transaction);
+      await runs.start(each, { trigger: "approval_requested", source: id, cause, payload }, transaction);
     }
   });
 

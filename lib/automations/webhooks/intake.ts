@@ -30,6 +30,8 @@ const COLUMNS = {
   sender: "text",
   initiator: "text",
   holders: "text",
+  /** Which of the listener's secrets may have signed it: `current` or `both`. */
+  signed_with: "text",
   reason: "text",
   run_id: "uuid",
   body: "text",
@@ -64,8 +66,10 @@ const ACCEPT = `
   ), queued AS (
     INSERT INTO automation_runs
       (id, time, automation, version, definition_id, trigger, source, initiator, holders,
-       payload, removed, originals, due_at)
+       key_makers, payload, removed, originals, due_at)
     SELECT run_id, now(), automation, version, definition_id, 'webhook', id, initiator, holders,
+      ARRAY(SELECT DISTINCT unnest(CASE signed_with WHEN 'current' THEN makers WHEN 'both' THEN makers || previous_makers END)
+        FROM listener_secrets WHERE automation = arrived.automation),
       coalesce(payload, body), run_removed, run_originals, clock_timestamp()
     FROM arrived WHERE run_id IS NOT NULL AND id IN (SELECT id FROM accepted)
   )
@@ -95,10 +99,11 @@ export class Intake {
   }
 
   /** Gives undefined when the listener has already accepted this event id. */
-  async accept({ id: listener_id, automation }: Listener, arrival: Arrival): Promise<Receipt | undefined> {
+  async accept({ id: listener_id, automation, trigger }: Listener, arrival: Arrival): Promise<Receipt | undefined> {
     const reason = whyIdle(automation);
     const definition_id = reason ? null : await this.#automations.definitions.store(automation.steps);
     const [id, run_id] = [newId(), reason ? undefined : newId()];
+    const overlaps = Date.now() < Date.parse(trigger.previous_secret_expires_at ?? "");
     const isNew = await this.#writer.add({
       id,
       automation: automation.name,
@@ -108,6 +113,7 @@ export class Intake {
       sender: storableText(arrival.sender),
       initiator: arrival.initiator,
       holders: arrival.holders && JSON.stringify(arrival.holders),
+      signed_with: arrival.source === "test" ? null : overlaps ? "both" : "current",
       reason,
       run_id,
       ...this.#dataOf(id, run_id, arrival),

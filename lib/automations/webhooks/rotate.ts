@@ -1,3 +1,4 @@
+import type { Author } from "@/lib/config/author";
 import type { ConfigStore } from "@/lib/config/store";
 import { GatehouseError } from "@/lib/contracts/errors";
 import type { Rotated } from "@/lib/contracts/automations/webhooks";
@@ -5,13 +6,13 @@ import { randomToken } from "@/lib/platform/crypto";
 
 export async function rotateSecret(
   config: ConfigStore,
-  actor: string,
+  author: Author,
   name: string,
   overlapS: number,
 ): Promise<Rotated> {
   const secret = randomToken();
   const expiresAt = overlapS > 0 ? new Date(Date.now() + overlapS * 1000).toISOString() : undefined;
-  await config.change(actor, (draft) => {
+  await config.change(author, (draft) => {
     draft.expect("automations", name);
     const automation = draft.get("automations", name);
     const trigger = automation?.trigger;

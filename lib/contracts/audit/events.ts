@@ -18,6 +18,7 @@ export const securityEventSchema = z.object({
   time: z.string(),
   type: z.string().describe(`One of ${Object.keys(EVENT_TYPES).join(", ")}. Later releases may add more.`),
   actor: z.string(),
+  makers: z.array(z.string()).describe("Who made the admin key that `actor` names."),
   address: z.string().nullable().describe("The IP address that the request came from."),
   detail: jsonObjectSchema,
 });

@@ -17,7 +17,7 @@ export const approvalSchema = z.object({
   url: z.string().describe("Where a reviewer decides."),
   user: z.string().nullable(),
   initiators: z.array(z.string()).describe("Who else may not approve it, such as the admin who started it."),
-  key_makers: z.array(z.string()).describe("Who made the agent or service key that the call came with."),
+  key_makers: z.array(z.string()).describe("Who made the agent key, service key or webhook secret that led to it."),
   project: z.string().nullable(),
   tool: z.string().nullable(),
   classification: classificationSchema.nullable(),

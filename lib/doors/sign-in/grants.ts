@@ -1,4 +1,5 @@
 import { validate as isUuid } from "uuid";
+import type { Author } from "@/lib/config/author";
 import type { Saved } from "@/lib/config/section-rules";
 import type { ConfigStore } from "@/lib/config/store";
 import type { SignedInClientQuery, SignedInClientView } from "@/lib/contracts/doors/sign-in";
@@ -65,8 +66,8 @@ async function revoke(transaction: Transaction, where: { id: string } | { userId
 }
 
 /** As a configuration change, which is how every replica learns of it. */
-export async function endGrant(config: ConfigStore, actor: string, id: string): Promise<void> {
-  await config.change(actor, async ({ transaction, notes }) => {
+export async function endGrant(config: ConfigStore, author: Author | string, id: string): Promise<void> {
+  await config.change(author, async ({ transaction, notes }) => {
     for (const row of await revoke(transaction, { id }))
       notes.push({ section: SECTION, name: id, action: "delete", before: viewOf(row), after: null, changed: [] });
   });
@@ -103,7 +104,7 @@ export async function revokeSignedInClient(parts: Configured, admin: AdminPrinci
   if (!can(admin.role, "write") && row.userId !== admin.user) {
     throw new GatehouseError("forbidden", "Only a super admin can revoke someone else's client");
   }
-  await endGrant(parts.config, admin.actor, id);
+  await endGrant(parts.config, admin, id);
 }
 
 export async function dropExpired({ prisma }: Database): Promise<void> {

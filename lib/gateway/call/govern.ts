@@ -96,6 +96,7 @@ async function decide(
     project: origin.project,
     user: origin.user,
     holders: origin.holders,
+    keyMakers: origin.keyMakers,
     keyId: origin.keyId,
     tool,
     input: request.input,

@@ -1,3 +1,4 @@
+import type { Author } from "@/lib/config/author";
 import type { Draft } from "@/lib/config/draft";
 import { differingPaths } from "@/lib/config/paths";
 import { GatehouseError } from "@/lib/contracts/errors";
@@ -60,12 +61,12 @@ export async function listToolChanges({ database, upstreams }: Parts, server?: s
 /** All or none, together with their entries in the change log. */
 export async function acceptToolChanges(
   parts: Parts,
-  actor: string,
+  author: Author,
   acceptances: readonly Acceptance[],
 ): Promise<void> {
   const store = new ListingStore(parts.database, parts.notifications);
   const names = [...new Set(acceptances.map(({ server }) => server))];
-  await parts.config.change(actor, async (draft) => {
+  await parts.config.change(author, async (draft) => {
     for (const name of names) {
       const server = draft.get("servers", name);
       if (!server) throw new GatehouseError("not_found", `There is no server "${name}"`);

@@ -45,7 +45,7 @@ export async function listConnections(
 
 /** As a change of the configuration, so that it is in the change log and in force on every replica. */
 export async function revokeConnection({ config }: Configured, viewer: AdminPrincipal, id: string): Promise<void> {
-  await config.change(viewer.actor, async ({ transaction, notes }) => {
+  await config.change(viewer, async ({ transaction, notes }) => {
     const row = isUuid(id) ? await transaction.oauthConnection.findUnique({ where: { id } }) : null;
     const isOwn = row?.userId === viewer.user;
     if (!row || !(isOwn || can(viewer.role, "read")))

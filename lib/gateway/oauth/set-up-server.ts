@@ -1,3 +1,4 @@
+import type { Author } from "@/lib/config/author";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
@@ -19,7 +20,7 @@ function providerIdFor({ oauth_providers: providers, servers }: Snapshot, server
 /** Makes a provider from a server's own metadata, and has the server use it. */
 export async function setUpServer(
   { config, settings }: Configured,
-  actor: string,
+  author: Author,
   name: string,
   given: DiscoveryRequest,
 ): Promise<ToolAuth> {
@@ -30,7 +31,7 @@ export async function setUpServer(
   const found = await discoverAuthorization(url, settings.baseUrl + OAUTH_CALLBACK_PATH, given);
 
   const auth = { provider: "", scopes: found.scopes };
-  await config.change(actor, (draft) => {
+  await config.change(author, (draft) => {
     const server = draft.get("servers", name);
     if (server?.url !== url)
       throw new GatehouseError("conflict", `Someone else changed the server "${name}" meanwhile`);

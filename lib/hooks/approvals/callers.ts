@@ -6,10 +6,11 @@ import type { Row } from "./records";
 type Callers = Pick<Row, "initiators" | "keyMakers">;
 
 /** Who besides its user may have made a call. The key is read from the table, since it may have just been revoked. */
-export async function callersOf(transaction: Transaction, { holders = [], keyId = "" }: Call): Promise<Callers> {
+export async function callersOf(transaction: Transaction, call: Call): Promise<Callers> {
+  const { holders = [], keyMakers = [], keyId = "" } = call;
   const where = { id: keyId };
   const key = isUuid(keyId) ? await transaction.apiKey.findUnique({ where, select: { makers: true } }) : null;
-  return { initiators: [...holders], keyMakers: key?.makers ?? [] };
+  return { initiators: [...holders], keyMakers: key?.makers ?? [...keyMakers] };
 }
 
 /** Whoever makes a call that joins a pending request has a stake in it too. */

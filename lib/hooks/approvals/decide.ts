@@ -47,7 +47,10 @@ export async function decide(
       key_id: reviewer.keyId ?? null,
       makers: [...(reviewer.makers ?? [])],
     };
-    await parts.audit.events.record({ type: "approval_decided", actor: data.decidedBy, address, detail }, transaction);
+    await parts.audit.events.record(
+      { type: "approval_decided", actor: data.decidedBy, makers: reviewer.makers, address, detail },
+      transaction,
+    );
     return announce(parts, "decided", await transaction.approval.update({ where: { id }, data }), transaction);
   });
 }
@@ -60,7 +63,8 @@ function refuseOwnCall(row: Row, reviewer: AdminPrincipal, settings: Settings): 
     const sentences = [
       "Nobody approves their own call: ask another reviewer",
       holder !== reviewer.user && `Your key counts as held by ${holder}, who made it`,
-      stake === "key_maker" && `The call came with a key that ${holder} made (see key_makers_may_approve)`,
+      stake === "key_maker" &&
+        `It came with a key or a webhook secret that ${holder} made (see key_makers_may_approve)`,
     ];
     throw new GatehouseError("forbidden", sentences.filter(Boolean).join(". "));
   }

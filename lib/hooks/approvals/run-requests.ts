@@ -11,11 +11,12 @@ export interface RunRequest {
   readonly expiresS: number;
   /** Who may not approve it, such as the admin who started the run. */
   readonly initiators?: string[];
+  readonly keyMakers?: string[];
 }
 
 /** Asking again for the same run and step gives the first request, whatever has become of it. */
 export function requestForRun(parts: ApprovalParts, request: RunRequest): Promise<{ id: string }> {
-  const { runId, automation, stepId, message, expiresS, initiators = [] } = request;
+  const { runId, automation, stepId, message, expiresS, initiators = [], keyMakers } = request;
   const subject = `${runId} ${stepId}`;
   return parts.database.prisma.$transaction(async (transaction) => {
     await takeTurn(transaction, subject);
@@ -31,6 +32,7 @@ export function requestForRun(parts: ApprovalParts, request: RunRequest): Promis
         lifetimeS: expiresS,
         expiresAt: expiryAfter(expiresS),
         initiators: initiators.map((user) => storableText(normalizeUserId(user.trim()))),
+        keyMakers,
         automation,
         runId,
         stepId,

@@ -19,7 +19,7 @@ import type { Stopper } from "./sandbox/run";
 import { NEEDS_SECRET, secretValuesOf, withholding, type TrialFunction } from "./secrets";
 import { verdictOf } from "./verdict";
 
-export type Requester = Pick<NewEvent, "actor" | "address">;
+export type Requester = Pick<NewEvent, "actor" | "makers" | "address">;
 
 const NOT_SAVED = "Unsaved source or a new host gets none. Give a value for this test, or save the function first";
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Author } from "@/lib/config/author";
 import type { Saved } from "@/lib/config/section-rules";
 import type { ConfigStore } from "@/lib/config/store";
 import type { Page, PageQuery } from "@/lib/contracts";
@@ -7,11 +8,11 @@ import type { CustomFunction, FunctionVersion } from "@/lib/contracts/hooks/func
 import type { Configured } from "@/lib/config";
 import { decodeCursor, encodeCursor } from "@/lib/platform/keyset";
 
-export async function keepVersion({ transaction, actor, before, after }: Saved<CustomFunction>): Promise<void> {
+export async function keepVersion({ transaction, author, before, after }: Saved<CustomFunction>): Promise<void> {
   if (before && !after) await transaction.functionVersion.deleteMany({ where: { name: before.name } });
   if (!after?.version || after.version === before?.version) return;
   const { name, version, source } = after;
-  await transaction.functionVersion.create({ data: { name, version, source, actor } });
+  await transaction.functionVersion.create({ data: { name, version, source, actor: author.actor } });
 }
 
 export async function listVersions(
@@ -32,8 +33,8 @@ export async function listVersions(
 }
 
 /** Saves an older source as a new version, so that the number in an audit record never changes its meaning. */
-export async function rollBack(config: ConfigStore, actor: string, name: string, version: number): Promise<number> {
-  const { snapshot } = await config.change(actor, async (draft) => {
+export async function rollBack(config: ConfigStore, author: Author, name: string, version: number): Promise<number> {
+  const { snapshot } = await config.change(author, async (draft) => {
     draft.expect("functions", name);
     const kept = await draft.transaction.functionVersion.findUnique({ where: { name_version: { name, version } } });
     if (!kept) throw new GatehouseError("not_found", `The function "${name}" has no version ${version}`);

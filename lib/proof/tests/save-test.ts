@@ -32,7 +32,7 @@ export async function saveTest(parts: ProofParts, tester: Tester, source: TestSo
   if (problem) throw new GatehouseError("invalid_request", `A test of this call could not pass. ${problem}`);
 
   let name = "";
-  const { snapshot } = await parts.config.change(tester.actor, (draft) => {
+  const { snapshot } = await parts.config.change(tester, (draft) => {
     name = source.name ?? freeName(draft, `${call.tool.slice(0, 64)} is ${OUTCOME_WORDS[expect.outcome]}`);
     if (draft.get("tests", name)) throw new GatehouseError("conflict", `There is already a test "${name}"`);
     draft.put("tests", {

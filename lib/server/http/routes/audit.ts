@@ -13,6 +13,7 @@ import { pageSchema } from "@/lib/contracts";
 import { eventListQuerySchema, securityEventSchema } from "@/lib/contracts/audit/events";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { overviewSchema, statsQuerySchema } from "@/lib/contracts/audit/overview";
+import { adminKeysLeftBehind } from "@/lib/identity/former-admins";
 import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { Reply, route } from "@/lib/server/http/route";
 
@@ -92,7 +93,8 @@ export const auditRoutes = [
     async handle({ runtime: { audit, database, config, settings }, query }) {
       await audit.flushCounts();
       const warning = unusedDatabaseWarning(settings);
-      return { ...(await readOverview(database, config.current, query.range)), warnings: warning ? [warning] : [] };
+      const warnings = [...(warning ? [warning] : []), ...adminKeysLeftBehind(config.current)];
+      return { ...(await readOverview(database, config.current, query.range)), warnings };
     },
   }),
 ];

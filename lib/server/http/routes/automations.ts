@@ -29,7 +29,7 @@ async function edit(
   { runtime, principal, params: { name }, request }: RouteContext<"write", { name: string }>,
   change: (draft: Draft, automation: Automation) => void,
 ): Promise<unknown> {
-  const { snapshot } = await runtime.config.change(principal.actor, (draft) => {
+  const { snapshot } = await runtime.config.change(principal, (draft) => {
     draft.expect("automations", name, revisionIn(request));
     change(draft, draft.get("automations", name) as Automation);
   });
@@ -136,7 +136,7 @@ export const automationRoutes = [
     body: retryRunSchema,
     response: runSchema,
     async handle({ runtime, params, body, principal }) {
-      await retryRun(runtime, params.id, body.skip, principal.actor);
+      await retryRun(runtime, params.id, body.skip, principal);
       runtime.automations.wake();
       return runtime.automations.runs.find(params.id);
     },

@@ -62,7 +62,7 @@ export const configRoutes = [
     response: settingsSchema,
     async handle({ runtime, principal, request }) {
       const given = await readJsonBody(request);
-      return (await runtime.config.change(principal.actor, (draft) => draft.putSettings(given))).snapshot.settings;
+      return (await runtime.config.change(principal, (draft) => draft.putSettings(given))).snapshot.settings;
     },
   }),
 ];

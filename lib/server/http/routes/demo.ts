@@ -30,7 +30,7 @@ export const demoRoutes = [
     summary: "Add sample tools and the five standard hooks, and make a few calls",
     access: "write",
     async handle({ runtime: { config, upstreams, gateway }, principal }) {
-      const { snapshot } = await config.change(principal.actor, addDemo);
+      const { snapshot } = await config.change(principal, addDemo);
       await upstreams.settled();
       const origin = {
         ...callerOf(snapshot, DEMO.user, DEFAULT_PROJECT),
@@ -47,7 +47,7 @@ export const demoRoutes = [
     summary: "Remove the demo",
     access: "write",
     async handle({ runtime, principal }) {
-      await runtime.config.change(principal.actor, removeDemo);
+      await runtime.config.change(principal, removeDemo);
     },
   }),
 ];

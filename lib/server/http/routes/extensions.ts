@@ -19,9 +19,15 @@ export const extensionRoutes = [
     access: "write",
     body: extensionTestSchema,
     response: extensionTestResultSchema,
-    handle: ({ runtime: { audit, config, upstreams }, principal: { actor }, request: { address }, params, body }) =>
+    handle: ({
+      runtime: { audit, config, upstreams },
+      principal: { actor, makers },
+      request: { address },
+      params,
+      body,
+    }) =>
       sendTestRequest(config.current, [...upstreams.catalog().offered.values()], params.name, body, (detail) =>
-        audit.events.record({ type: "extension_tested", actor, address, detail }),
+        audit.events.record({ type: "extension_tested", actor, makers, address, detail }),
       ),
   }),
 ];

@@ -18,8 +18,8 @@ export const functionRoutes = [
     access: "write",
     body: functionTestSchema,
     response: functionTestResultSchema,
-    handle: ({ runtime, principal: { actor }, request: { address }, body }) =>
-      runtime.functions.test(body, { actor, address }),
+    handle: ({ runtime, principal: { actor, makers }, request: { address }, body }) =>
+      runtime.functions.test(body, { actor, makers, address }),
   }),
   route({
     method: "GET",
@@ -38,7 +38,7 @@ export const functionRoutes = [
     body: rollbackSchema,
     response: rollbackSchema,
     handle: async ({ runtime, principal, params, body }) => ({
-      version: await rollBack(runtime.config, principal.actor, params.name, body.version),
+      version: await rollBack(runtime.config, principal, params.name, body.version),
     }),
   }),
 ];

@@ -33,7 +33,7 @@ function importRoute(
       const dryRun = query.dry_run || request.query.get("dry_run") === "";
       const edit = read(await request.body(LIMITS.requestBytes), runtime);
       let warnings: string[] = [];
-      const changed = await runtime.config.change(principal.actor, (draft) => (warnings = edit(draft)), { dryRun });
+      const changed = await runtime.config.change(principal, (draft) => (warnings = edit(draft)), { dryRun });
       warnings.push(...changed.warnings, ...everyToolWarnings(changed, runtime.upstreams.catalog().all));
       await runtime.upstreams.settled();
       const tests = await testChange(runtime, changed, testerOf(principal, request), dryRun);

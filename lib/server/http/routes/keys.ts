@@ -51,7 +51,7 @@ export const keyRoutes = [
     access: "write",
     response: revokedKeysSchema,
     handle: async ({ runtime, principal, params }) => ({
-      revoked: await revokeKeysMadeBy(runtime.config, principal.actor, normalizeUserId(params.name)),
+      revoked: await revokeKeysMadeBy(runtime.config, principal, normalizeUserId(params.name)),
     }),
   }),
 ];

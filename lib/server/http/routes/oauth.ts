@@ -41,7 +41,7 @@ export const oauthRoutes = [
     body: discoveryRequestSchema,
     response: toolAuthSchema,
     async handle({ runtime, principal, params, body }) {
-      const auth = await setUpServer(runtime, principal.actor, params.name, body);
+      const auth = await setUpServer(runtime, principal, params.name, body);
       await runtime.upstreams.settled();
       return auth;
     },

@@ -22,7 +22,7 @@ export const toolChangeRoutes = [
     body: acceptToolChangesSchema,
     response: z.object({ accepted: z.number() }),
     async handle({ runtime, principal, body: { changes } }) {
-      await acceptToolChanges(runtime, principal.actor, changes);
+      await acceptToolChanges(runtime, principal, changes);
       return { accepted: changes.length };
     },
   }),

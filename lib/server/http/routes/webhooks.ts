@@ -67,6 +67,6 @@ export const webhookRoutes = [
     body: rotationSchema,
     response: rotatedSchema,
     handle: ({ runtime, params, body, principal }) =>
-      rotateSecret(runtime.config, principal.actor, params.name, body.overlap_s),
+      rotateSecret(runtime.config, principal, params.name, body.overlap_s),
   }),
 ];
