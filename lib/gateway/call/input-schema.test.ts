@@ -12,6 +12,13 @@ test.each([
   [{ type: "integer" }, '{"a":9007199254740993}', undefined],
   [{ type: "object" }, '{"a":9007199254740993}', "a must be object"],
   [{ multipleOf: 0.01 }, '{"a":19.99}', undefined],
+  [{ multipleOf: 0.01 }, '{"a":1234567.89}', undefined],
+  [{ multipleOf: 0.01 }, '{"a":-0.000000000001}', "a must be multiple of 0.01"],
+  [{ items: { multipleOf: 0.25 } }, '{"a":[0,-1.75,100,1e21,1e300,"x"]}', undefined],
+  [{ items: { multipleOf: 2e-8 } }, '{"a":[1.2e-7,1.3e-7]}', "a.1 must be multiple of 2e-8"],
+  [{ multipleOf: 500 }, '{"a":100}', "a must be multiple of 500"],
+  [{ additionalProperties: { items: { multipleOf: 3 } } }, '{"a":{"b/~":[6,9007199254740993]}}', undefined],
+  [{ multipleOf: 2 }, '{"a":9007199254740993}', "a must be multiple of 2"],
   [{ enum: ["x", "y"] }, '{"a":"z"}', 'a must be one of ["x","y"]'],
   [{ items: { required: ["id"] } }, '{"a":[{"id":1},{}]}', "a.1.id is required"],
   [{ additionalProperties: false }, '{"a":{"__proto__":1}}', "a.__proto__ is not a known field"],
@@ -33,6 +40,14 @@ test("references resolve in both dialects, and two tools may share an $id", () =
   }
 });
 
+test.each(["draft-04", "draft-07"])("in %s, what stands beside a $ref is checked too", (draft) => {
+  const more = { $schema: `http://json-schema.org/${draft}/schema#`, definitions: { s: { type: "string" }, any: {} } };
+  const short = { $ref: "#/definitions/s", maxLength: 2 };
+  expect(problem(short, '{"a":"ok"}', more)).toBeUndefined();
+  expect(problem(short, '{"a":"toolong"}', more)).toContain("more than 2 characters");
+  expect(problem({ type: "integer" }, '{"a":"x"}', { ...more, $ref: "#/definitions/any" })).toContain("be integer");
+});
+
 test.each([
   [{ minimum: 0, exclusiveMinimum: true }, 1, 0],
   [{ maximum: 5, exclusiveMaximum: false }, 5, 6],
@@ -48,6 +63,10 @@ test.each([
   [{ $ref: "#/properties/a/components/a~1b%20c", components: { "a/b c": { type: "number" } } }, 1, "x"],
   [{ type: "array", items: { $ref: "#/properties/a" } }, [[]], [[1]]],
   [{ pattern: "^a\\sb\\Z" }, "a\u00a0b", "a bZ"],
+  [{ pattern: "^[\\s-_a-z]+$" }, "a-_ \u00a0", "!!"],
+  [{ pattern: "^[+-\\s]+$" }, "+- ", ","],
+  [{ pattern: "^[\\w-.\\s0-9]+$" }, "a-. 5", "!"],
+  [{ pattern: "^[[:alpha:]\\s]+$" }, "a b", "1"],
 ])("reads %j for what it means", (schema, valid, invalid) => {
   expect(problem(schema, JSON.stringify({ a: valid }))).toBeUndefined();
   expect(problem(schema, JSON.stringify({ a: invalid }))).toMatch(/^Invalid input: a/);

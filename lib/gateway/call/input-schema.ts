@@ -1,11 +1,13 @@
-import type { CodeOptions, ErrorObject, ValidateFunction } from "ajv";
+import { str, type CodeOptions, type ErrorObject, type KeywordDefinition, type ValidateFunction } from "ajv";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { oncePer } from "@/lib/config/snapshot";
 import { joinPath, messageOf } from "@/lib/contracts/errors";
-import { canonicalJson, RawNumber, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import { canonicalJson, getOwn, RawNumber, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { UncheckedPart } from "@/lib/contracts/gateway/tools";
+import { fromPointer } from "@/lib/engine/compare";
 import { readingOf, readingWithoutPatterns } from "@/lib/gateway/schemas";
 import { checkableSchema } from "@/lib/gateway/schemas/checkable";
+import { isMultipleOf } from "@/lib/gateway/schemas/decimals";
 import { compilePattern } from "@/lib/gateway/schemas/patterns";
 import type { Reading } from "@/lib/gateway/schemas/read-schema";
 
@@ -34,6 +36,22 @@ const linearRegExp: NonNullable<CodeOptions["regExp"]> = Object.assign(
   { code: "linearRegExp" },
 );
 
+/** Ajv is given long numbers as doubles. This leads from such a copy to the input that has all their digits. */
+const originals = new WeakMap<object, JsonObject>();
+
+const MULTIPLE_OF: KeywordDefinition = {
+  keyword: "multipleOf",
+  type: "number",
+  errors: false,
+  error: { message: ({ schemaCode }) => str`must be multiple of ${schemaCode}` },
+  validate(step: number, value: number, _schema?: object, place?: { rootData: object; instancePath: string }) {
+    let written: Json | undefined = place && originals.get(place.rootData);
+    if (!place || !written) return isMultipleOf(String(value), step);
+    for (const key of fromPointer(place.instancePath)) written = getOwn(written as JsonObject, String(key));
+    return isMultipleOf(String(written), step);
+  },
+};
+
 function compile(reading: Reading, allErrors: boolean): ValidateFunction {
   return (
     new Ajv2020({
@@ -42,7 +60,6 @@ function compile(reading: Reading, allErrors: boolean): ValidateFunction {
       meta: false,
       validateSchema: false,
       ownProperties: true,
-      multipleOfPrecision: 8,
       logger: false,
       code: { regExp: linearRegExp },
     })
@@ -55,6 +72,8 @@ function compile(reading: Reading, allErrors: boolean): ValidateFunction {
         validate: (wanted: boolean, items: Json[]) =>
           !wanted || new Set(items.map(canonicalJson)).size === items.length,
       })
+      .removeKeyword("multipleOf")
+      .addKeyword(MULTIPLE_OF)
       .compile(checkableSchema(reading))
   );
 }
@@ -112,7 +131,8 @@ const checkerWithoutPatterns = oncePer((definition: JsonObject) => {
 
 /** What is wrong with the input, naming the fields, or undefined when it fits the tool's schema. */
 export function inputProblem(definition: JsonObject, input: JsonObject): string | undefined {
-  const plain: unknown = hasRawNumber(input) ? JSON.parse(stringifyJson(input)) : input;
+  const plain: object = hasRawNumber(input) ? JSON.parse(stringifyJson(input)) : input;
+  if (plain !== input) originals.set(plain, input);
   const isSmall = () => stringifyJson(input).length <= ALL_ERRORS_UP_TO;
   let errors: ErrorObject[] | undefined;
   try {

@@ -8,7 +8,9 @@ const MAX_WEIGHT = { pattern: 20_000, schema: 60_000, cached: 1_000_000 };
 const WEIGHT = { unicodeClass: 30, foldedClass: 1000 };
 const TOO_LARGE = "it is too large to run safely";
 
-const TOKEN = /\\[^]|\(\?<?[=!]|\{\d*,?\d*\}|[^]/g;
+const TOKEN = /\\[^]|\(\?<?[=!]|\{\d*,?\d*\}|\[:\^?[a-z]+:\]|[^]/g;
+/** No range can begin or end at one of these, so a hyphen beside it is a hyphen. */
+const CLASS_ESCAPE = /^\\[dDsSwW]$/;
 const SPACES = String.raw`\s\v\xa0\x{1680}\x{2000}-\x{200a}\x{2028}\x{2029}\x{202f}\x{205f}\x{3000}\x{feff}`;
 /** RE2's translation would take any other escaped letter for the letter itself. */
 const KNOWN_ESCAPE = /^\\([^A-Za-z1-9]|[aAbBcdDEfnpPQrsStuvwWxzZ])$/;
@@ -41,10 +43,13 @@ function translate(pattern: string): { source: string; weight: number } | string
   const classWeight = /\(\?[a-z]*i/.test(pattern) && /\\[uxpP]|[^ -~]/.test(pattern) ? WEIGHT.foldedClass : 1;
   const groupStarts: number[] = [];
   let [source, weight, repeatable, isInClass] = ["", 1, 0, false];
-  for (const [token] of pattern.matchAll(TOKEN)) {
+  const tokens = pattern.match(TOKEN) ?? [];
+  for (const [index, token] of tokens.entries()) {
     const problem = problemWith(token, isInClass);
     if (problem) return problem;
-    source += inRe2(token, isInClass);
+    const isHyphen =
+      isInClass && token === "-" && [tokens[index - 1], tokens[index + 1]].some((each = "") => CLASS_ESCAPE.test(each));
+    source += isHyphen ? "\\-" : inRe2(token, isInClass);
     if (/^\\p$/i.test(token)) weight += WEIGHT.unicodeClass * classWeight;
     if (isInClass) {
       isInClass = token !== "]";

@@ -62,17 +62,16 @@ class Reader implements Reading {
   readonly parts: Part[] = [];
   readonly unchecked: UncheckedPart[] = [];
   readonly #partsOf = new Map<JsonObject, Part>();
-  readonly #isOldDraft: boolean;
   #references: References | undefined;
 
   constructor(
     private readonly schema: JsonObject,
     private readonly patternProblem: (pattern: string) => string | undefined,
   ) {
-    this.#isOldDraft = /draft-0/.test(String(schema.$schema));
     this.root = this.#partAt({ value: schema, path: [] });
     // The map grows as it is gone through.
-    for (const [object, part] of this.#partsOf) this.#fill(part, object);
+    for (const [object, part] of this.#partsOf)
+      for (const keyword of keywordsOf(object)) this.#add(part, object, keyword);
     const walked = new Map<Part, "open" | "done">();
     for (const part of this.#partsOf.values()) this.#cutLoops(part, walked);
     this.#dropDependents();
@@ -103,17 +102,6 @@ class Reader implements Reading {
     const part = this.#partsOf.get(value) ?? this.#newPart(path, value);
     this.#partsOf.set(value, part);
     return part;
-  }
-
-  #fill(part: Part, object: JsonObject): void {
-    const isOnlyReference = this.#isOldDraft && typeof object.$ref === "string";
-    for (const keyword of keywordsOf(object)) {
-      const { name, at } = keyword;
-      // Validators differ on these, so neither reading may be relied on.
-      if (isOnlyReference && name !== "$ref" && name !== "type")
-        this.#leaveOut(part, name, at, "its draft ignores what stands beside $ref");
-      else this.#add(part, object, keyword);
-    }
   }
 
   #add(part: Part, object: JsonObject, keyword: Keyword): void {
