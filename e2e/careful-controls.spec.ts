@@ -59,6 +59,15 @@ test("no hook is enforced on every tool, or on calls that it fails on, without a
     await expect.poll(() => stored("Files")).toMatchObject({ enabled: true });
   });
 
+  await test.step("a filter that names only a project asks too", async () => {
+    const hook = { name: "Hold", pattern: "require_approval", filter: 'ctx.project == "default"', enabled: false };
+    await gatehouse.api("POST", "/hooks", hook);
+    await page.reload();
+    await page.getByRole("switch", { name: "Enable Hold" }).click();
+    await expect(question).toContainText("holds every call in the project default");
+    await answer("Cancel");
+  });
+
   await test.step("a shadow hook's failures count as denials", async () => {
     const hook = { name: "Large", pattern: "rate_limit", filter: "ctx.input.amount > 5", mode: "shadow" };
     await gatehouse.api("POST", "/hooks", hook);
@@ -97,4 +106,17 @@ test("a classification is saved when it is chosen, not on the way there", async 
   await expect(page.getByRole("list", { name: "Unchecked parts" })).toHaveText(
     "#/properties/to/pattern: it has a lookahead",
   );
+});
+
+test("on a phone, a tool's badge and its unsaved classification can be read", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(`${GOVERNANCE}/servers?open=hr`);
+  await expect(page.getByText("Partly checked")).toBeInViewport({ ratio: 1 });
+  expect(await page.getByText("Partly checked").evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+  const select = page.getByLabel("Classification of hr_read");
+  const width = async () => (await select.boundingBox()).width;
+  const whenSaved = await width();
+  await select.press("s");
+  await expect(page.getByRole("button", { name: "Save (Enter)" })).toBeVisible();
+  expect(await width()).toBe(whenSaved);
 });

@@ -109,14 +109,21 @@ test("no CSV cell can become a formula", async () => {
 });
 
 test("the overview counts by outcome and ranks denials", async () => {
-  const denial = (refusedBy) => record({ outcome: "DENIED", refusedBy });
-  await Promise.all([record({}), denial("x"), denial("y"), denial("y"), record({ time: Date.now() - 2 * 3_600_000 })]);
+  const denial = (refusedBy, ran = false) => record({ outcome: "DENIED", refusedBy, ran });
+  await Promise.all([
+    record({}),
+    denial("x"),
+    denial("y"),
+    denial("y", true),
+    record({ time: Date.now() - 2 * 3_600_000 }),
+  ]);
   const hour = await gatehouse.api("GET", "/overview?range=1h");
   expect(hour.totals).toEqual({ ALLOWED: 1, MUTATED: 0, DENIED: 3, FAILED: 0, PENDING: 0 });
   expect(hour.series.reduce((sum, point) => sum + point.counts.DENIED, 0)).toBe(3);
   expect(hour.top_denials).toEqual([
-    { hook: "y", tool: "t", count: 2 },
-    { hook: "x", tool: "t", count: 1 },
+    { hook: "y", tool: "t", count: 2, withheld: 1 },
+    { hook: "x", tool: "t", count: 1, withheld: 0 },
   ]);
+  expect(hour.withheld).toBe(1);
   expect((await gatehouse.api("GET", "/overview")).totals.ALLOWED).toBe(2);
 });

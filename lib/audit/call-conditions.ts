@@ -31,6 +31,7 @@ export function timeConditions({ since, until, cursor }: CallQuery, bind: Bind):
 export function columnConditions(query: CallQuery, bind: Bind): string {
   return all([
     query.tool && `tool = ${bind(query.tool)}`,
+    query.unknown_tool === undefined ? undefined : `server IS ${query.unknown_tool ? "" : "NOT "}NULL`,
     query.user && `user_id = ${bind(query.user)}`,
     query.project && `project = ${bind(query.project)}`,
     query.outcome && `outcome = ${bind(query.outcome)}`,

@@ -31,7 +31,7 @@ export async function readOverview(
 ): Promise<Omit<Overview, "warnings">> {
   const [calls, top_denials, realCall] = await Promise.all([
     countCalls(database, range),
-    topDenials(database, range),
+    topDenials(database, snapshot, range),
     database.prisma.toolCall.findFirst({
       where: { door: { not: "playground" } },
       orderBy: { time: "desc" },
@@ -51,12 +51,16 @@ export async function readOverview(
   };
 }
 
-async function countCalls({ pool }: Database, range: StatsRange): Promise<Pick<Overview, "totals" | "series">> {
+async function countCalls(
+  { pool }: Database,
+  range: StatsRange,
+): Promise<Pick<Overview, "totals" | "withheld" | "series">> {
   const { stepMs, steps } = RANGES[range];
   const start = rangeStart(range, "outcome");
-  const { rows } = await pool.query<{ step: number; outcome: Outcome; count: number }>(
-    `SELECT floor(date_part('epoch', period - $1) * 1000 / $2) AS step, status AS outcome, sum(count)::float8 AS count
-     FROM call_stats WHERE kind = 'outcome' AND period >= $1 GROUP BY 1, 2`,
+  const { rows } = await pool.query<{ step: number; outcome: Outcome; detail: string; count: number }>(
+    `SELECT floor(date_part('epoch', period - $1) * 1000 / $2) AS step, status AS outcome, detail,
+            sum(count)::float8 AS count
+     FROM call_stats WHERE kind = 'outcome' AND period >= $1 GROUP BY 1, 2, 3`,
     [start, stepMs],
   );
   const totals = noCalls();
@@ -70,14 +74,23 @@ async function countCalls({ pool }: Database, range: StatsRange): Promise<Pick<O
     if (point) point.counts[outcome] += count;
     totals[outcome] += count;
   }
-  return { totals, series };
+  const withheld = rows.reduce((sum, { detail, count }) => sum + (detail === "withheld" ? count : 0), 0);
+  return { totals, withheld, series };
 }
 
-async function topDenials({ pool }: Database, range: StatsRange): Promise<Overview["top_denials"]> {
+async function topDenials(
+  { pool }: Database,
+  { hooks }: Snapshot,
+  range: StatsRange,
+): Promise<Overview["top_denials"]> {
+  // For the counts of 0.2.0, which do not say whether the tool ran.
+  const postHooks = [...hooks.values()].filter(({ event }) => event === "post_tool_use").map(({ name }) => name);
   const { rows } = await pool.query<Overview["top_denials"][number]>(
-    `SELECT nullif(subject, '') AS hook, detail AS tool, sum(count)::float8 AS count
+    `SELECT nullif(subject, '') AS hook, detail AS tool, sum(count)::float8 AS count,
+            coalesce(sum(count) FILTER (
+              WHERE status = 'WITHHELD' OR status = 'DENIED' AND subject = ANY ($2)), 0)::float8 AS withheld
      FROM call_stats WHERE kind = 'denial' AND period >= $1 GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2 LIMIT 10`,
-    [rangeStart(range, "denial")],
+    [rangeStart(range, "denial"), postHooks],
   );
   return rows;
 }

@@ -9,10 +9,12 @@ const KEPT_DAYS = 31;
  * What `call_stats` counts, and by which period.
  *
  * | kind    | subject     | detail                               | user_id | status        |
- * | outcome |             |                                      |         | call outcome  |
- * | denial  | hook, or "" | tool, or "" if unknown               |         | DENIED        |
+ * | outcome |             | `withheld` if denied after it ran    |         | call outcome  |
+ * | denial  | hook, or "" | tool, or "" if unknown               |         | see below     |
  * | hook    | hook        | `enforce`, `shadow` or `failed_open` |         | hook's status |
  * | variant | hook        | variant                              | user    | call outcome  |
+ *
+ * A denial is `WITHHELD` if the tool ran, and `REFUSED` if not. Up to 0.2.0, both were `DENIED`.
  */
 export const STAT_PERIOD_MS = { outcome: MINUTE, denial: 60 * MINUTE, hook: 60 * MINUTE, variant: 60 * MINUTE };
 export type StatKind = keyof typeof STAT_PERIOD_MS;
@@ -51,8 +53,8 @@ export class CallTally {
 
   constructor(private readonly database: Database) {}
 
-  count({ time, outcome, duration_ms, hooks, refusedBy, server, tool, user }: AuditEntry): void {
-    this.#add("outcome", time, "", "", "", outcome, duration_ms);
+  count({ time, outcome, duration_ms, hooks, refusedBy, server, tool, user, ran }: AuditEntry): void {
+    this.#add("outcome", time, "", outcome === "DENIED" && ran ? "withheld" : "", "", outcome, duration_ms);
     if (outcome === "DENIED") {
       this.#add(
         "denial",
@@ -60,7 +62,7 @@ export class CallTally {
         refusedBy ?? "",
         server ? storableText(tool.slice(0, 200)) : "",
         "",
-        outcome,
+        ran ? "WITHHELD" : "REFUSED",
         duration_ms,
       );
     }

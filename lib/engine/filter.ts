@@ -47,7 +47,9 @@ export interface Filter {
   forServer(name: string): boolean | undefined;
   /** The answer for every call to this tool, or undefined when it depends on the call. */
   forTool(tool: ToolFacts): boolean | undefined;
-  /** The same for every call to this tool by this caller. */
+  /** Whether it is sure to match every call to these tools in this project. */
+  coversProject(project: string, tools: readonly ToolFacts[]): boolean;
+  /** The answer for every call to this tool by this caller. */
   forCaller(subject: Subject): boolean | undefined;
   /** Throws `ExpressionError`. */
   matches(context: SharedContext): boolean;
@@ -57,6 +59,7 @@ export interface Filter {
 const MATCH_ALL: Filter = {
   forServer: () => true,
   forTool: () => true,
+  coversProject: () => true,
   forCaller: () => true,
   matches: () => true,
   needs: [],
@@ -71,6 +74,12 @@ export function compileFilter(source: string | undefined, event: HookEvent): Fil
   return {
     forServer: (toolkit) => condition.given(["toolkit"])({ toolkit }),
     forTool: (tool) => testTool(toolContext(tool)),
+    coversProject(project, tools) {
+      const answer = condition.given(["project"])({ project });
+      if (answer !== undefined) return answer;
+      const test = condition.given([...Object.keys(TOOL_FIELDS), "project"]);
+      return tools.every((tool) => test({ ...toolContext(tool), project }) === true);
+    },
     forCaller: (subject) => testCaller(contextOf(subject, undefined)),
     matches: condition.test,
     needs: condition.needs,

@@ -96,6 +96,9 @@ export function CallFilters() {
         {...bind("status")}
       />
       <TimeFilter {...filter} />
+      {filter.unknown_tool && (
+        <Badge tone="accent">{filter.unknown_tool === "false" ? "Known" : "Unknown"} tools</Badge>
+      )}
       {filter.run && <Badge tone="accent">Run {filter.run}</Badge>}
       {Object.keys(filter).length > 0 && (
         <Button

@@ -17,6 +17,7 @@ import { StatusBadge } from "@/components/kit/ui/status-badge";
 import { api, itemPath } from "@/components/kit/data/api-client";
 import { isUnfinished, type Removal, type Run } from "@/lib/contracts/automations/runs";
 import { automationPath, pageLink } from "./links";
+import { repeatWarning } from "./repeat-warning";
 import { RunSteps } from "./run-steps";
 import { versionOf } from "./runs";
 
@@ -60,6 +61,7 @@ function Actions({ run }: { run: Run }) {
   const retry = (skip: boolean) => api.post(`${path}/retry`, { skip });
   const plainRetry = useAction(() => retry(false));
   const failed = run.steps.find(({ status }) => status === "failed");
+  const warning = failed && repeatWarning(failed);
 
   async function runAgain() {
     const body = { payload: run.payload, draft: run.version === null };
@@ -100,11 +102,11 @@ function Actions({ run }: { run: Run }) {
           >
             Skip step
           </ConfirmButton>
-          {failed.outcome_unknown ? (
+          {warning ? (
             <ConfirmButton
               icon={RotateCw}
               title={`Repeat "${failed.id}"?`}
-              description="It may already have taken effect. If it has, skip the step instead."
+              description={warning}
               confirmLabel="Repeat it"
               action={() => retry(false)}
             >

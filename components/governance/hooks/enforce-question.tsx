@@ -6,7 +6,7 @@ import { Notice } from "@/components/kit/ui/notice";
 import type { FilterCheck, Hook } from "@/lib/contracts/hooks";
 import { everyToolNotice } from "@/lib/contracts/hooks/every-tool";
 import type { HookHealth } from "@/lib/contracts/proof/hook-health";
-import { shadowSummary } from "./proof/health";
+import { shadowSummary, STILL_RUNS, withholds } from "./proof/health";
 
 /** Is given the hook as it would be saved, and as it is stored. Resolves to whether to go on. */
 type Ask = (hook: Hook, stored?: Hook) => Promise<boolean>;
@@ -22,14 +22,15 @@ export function useEnforceQuestion(): Ask {
 
 async function reachOf(hook: Hook): Promise<string | false> {
   const { filter = "", event } = hook;
-  const { matches_every_tool } = await api.post<FilterCheck>("/hooks/check-filter", { filter, event });
-  return matches_every_tool && `${everyToolNotice(hook)}. A filter can narrow it.`;
+  const notice = everyToolNotice(hook, await api.post<FilterCheck>("/hooks/check-filter", { filter, event }));
+  return notice !== undefined && `${notice}. A filter can narrow it.`;
 }
 
 async function shadowRecordOf(hook: Hook): Promise<string | false> {
   const health = await api.get<HookHealth>("/hook-health");
   const counts = health.hooks.find(({ name }) => name === hook.name)?.shadow;
-  return !!counts?.refusals && `${shadowSummary(hook, counts)} in the last 24 hours.`;
+  if (!counts?.refusals) return false;
+  return `${shadowSummary(hook, counts)} in the last 24 hours.${withholds(hook) ? ` ${STILL_RUNS}.` : ""}`;
 }
 
 export function EnforceQuestion({ children }: { children: ReactNode }) {

@@ -1,9 +1,16 @@
 import type { FieldValues } from "react-hook-form";
 import type { ResourceView } from "@/lib/contracts";
 import { byRunningOrder, hookSchema, type Hook } from "@/lib/contracts/hooks";
+import { EVERY_TOOL } from "@/lib/contracts/hooks/every-tool";
 import { optionsOf, PATTERN_NAMES, PATTERNS, type PatternName } from "@/lib/contracts/hooks/patterns";
 
-export const HOOKS = { path: "/hooks", noun: "hook", schema: hookSchema, nameOf: (hook: Hook) => hook.name };
+export const HOOKS = {
+  path: "/hooks",
+  noun: "hook",
+  schema: hookSchema,
+  nameOf: (hook: Hook) => hook.name,
+  wasAsked: (warning: string) => warning.includes(EVERY_TOOL),
+};
 
 export type HookView = ResourceView<Hook>;
 export type HookKind = "pattern" | "function" | "extension";

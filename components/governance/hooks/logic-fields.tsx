@@ -20,7 +20,11 @@ const KINDS = [
 ];
 
 const FAILURE_MODES = [
-  { value: "closed", label: "Fail closed", description: "The call is denied." },
+  {
+    value: "closed",
+    label: "Fail closed",
+    description: "The call is denied. If the tool has run, its result is withheld.",
+  },
   { value: "open", label: "Fail open", description: "The call goes on unchecked, and is marked." },
 ];
 

@@ -42,13 +42,24 @@ export function TopDenials({ overview: { top_denials, series } }: { overview: Ov
     <Section card title="Top denials">
       {top_denials.length === 0 && <p className="text-muted">No call was denied in this period.</p>}
       <ul className="-mx-2 empty:hidden">
-        {top_denials.map(({ hook, tool, count }) => (
+        {top_denials.map(({ hook, tool, count, withheld }) => (
           <Row
             key={`${hook}/${tool}`}
-            href={withQuery(`${GOVERNANCE}/audit`, { outcome: "DENIED", tool, hook, since: series[0]?.time })}
-            title={<code className="text-xs">{tool}</code>}
-            detail={hook ?? "Refused by the gateway itself"}
+            href={withQuery(`${GOVERNANCE}/audit`, {
+              outcome: "DENIED",
+              ...(tool ? { tool } : { unknown_tool: "true" }),
+              hook,
+              since: series[0]?.time,
+            })}
+            title={tool ? <code className="text-xs">{tool}</code> : "Unknown tools"}
+            detail={hook ?? `${withheld > 0 ? "Stopped" : "Refused"} by the gateway itself`}
           >
+            {withheld > 0 && (
+              <StatusBadge
+                status="denied"
+                label={withheld === count ? "Ran, withheld" : `${formatCount(withheld)} ran, withheld`}
+              />
+            )}
             <span className="font-medium tabular-nums">{formatCount(count)}</span>
           </Row>
         ))}

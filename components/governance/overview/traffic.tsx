@@ -9,7 +9,7 @@ import { OUTCOME_COLOURS } from "./outcome-colours";
 
 const TrafficChart = dynamic(() => import("./traffic-chart"), { ssr: false });
 
-export function Traffic({ overview: { totals, series }, range }: { overview: Overview; range: StatsRange }) {
+export function Traffic({ overview: { totals, withheld, series }, range }: { overview: Overview; range: StatsRange }) {
   const total = OUTCOMES.reduce((sum, outcome) => sum + totals[outcome], 0);
   const shown = OUTCOMES.filter((outcome) => outcome !== "PENDING" || totals.PENDING > 0);
   return (
@@ -29,6 +29,9 @@ export function Traffic({ overview: { totals, series }, range }: { overview: Ove
             <span className="mt-1 block text-2xl font-semibold tracking-tight tabular-nums">
               {formatCount(outcome ? totals[outcome] : total)}
             </span>
+            {outcome === "DENIED" && withheld > 0 && (
+              <span className="block text-xs text-muted">{formatCount(withheld)} ran, result withheld</span>
+            )}
           </Link>
         ))}
       </div>

@@ -59,24 +59,30 @@ const COLUMNS: Column<CatalogToolView>[] = [
     header: "Tool",
     cell: (tool) => (
       <>
-        <code className="text-xs">{tool.name}</code>{" "}
-        {tool.problem && (
-          <Badge tone="warning" icon={TriangleAlert} title={tool.problem}>
-            Withheld
-          </Badge>
-        )}
-        {tool.unchecked.length > 0 && (
-          <Badge tone="warning" icon={TriangleAlert} title="Parts of its input schema are not checked">
-            Partly checked
-          </Badge>
-        )}
+        <span className="flex flex-wrap items-center gap-x-1">
+          <code className="truncate text-xs">{tool.name}</code>
+          {tool.problem && (
+            <Badge tone="warning" icon={TriangleAlert} title={tool.problem}>
+              Withheld
+            </Badge>
+          )}
+          {tool.unchecked.length > 0 && (
+            <Badge tone="warning" icon={TriangleAlert} title="Parts of its input schema are not checked">
+              Partly checked
+            </Badge>
+          )}
+        </span>
         <span className="block truncate text-xs font-normal text-muted">
           {revealHidden(tool.description.slice(0, 200))}
         </span>
       </>
     ),
   },
-  { header: "Classification", cell: (tool) => <ClassificationCell tool={tool} />, className: "w-30 sm:w-44" },
+  {
+    header: "Classification",
+    cell: (tool) => <ClassificationCell tool={tool} />,
+    className: "w-34 max-sm:px-1 sm:w-44",
+  },
   { header: "Enabled", cell: (tool) => <EnabledCell tool={tool} />, className: "w-18 text-right" },
 ];
 

@@ -79,7 +79,7 @@ export function ResourceForm<Spec, View extends ResourceView<Spec>>(
     const saved = await request.finally(refresh);
     toast.success(`${stored ? "Saved" : "Added"} ${resource.nameOf(spec)}`);
     for (const warning of (saved as { warnings?: string[] }).warnings ?? [])
-      toast.warning(warning, { duration: 15_000 });
+      if (!resource.wasAsked?.(warning)) toast.warning(warning, { duration: 15_000 });
     if (onSaved) onSaved(saved, !stored);
     else close();
   }

@@ -9,6 +9,8 @@ export interface Resource<Spec> {
   noun: string;
   schema: z.ZodType<Spec>;
   nameOf: (item: NoInfer<Spec>) => string;
+  /** Whether the form has already asked about this warning, so that it is not shown again after saving. */
+  wasAsked?: (warning: string) => boolean;
 }
 
 /** The part of a read that can be written back: without its revision, health and other read-only fields. */

@@ -35,12 +35,12 @@ export function SavingSelect({ label, value, options, onSave }: Props) {
   return (
     <span
       ref={group}
-      className="flex items-center gap-1"
+      className="flex items-center justify-end gap-1 max-sm:flex-wrap"
       onBlur={({ currentTarget, relatedTarget }) => currentTarget.contains(relatedTarget) || setDraft(undefined)}
     >
       <Select
         aria-label={label}
-        className="min-w-0 flex-1"
+        className="min-w-0 flex-1 max-sm:basis-full"
         options={options}
         value={draft ?? value}
         onKeyDown={onKeyDown}

@@ -42,6 +42,7 @@ async function call({ tool, user, project, input }: z.output<typeof parameters>,
   services.ownCalls.delete(inFlight);
 
   record.call_id = governed.id;
+  record.ran ||= governed.reachedUpstream;
   const approvalId = governed.hooks.findLast((hook) => hook.approval_id)?.approval_id;
   if (approvalId) record.approval_id = approvalId;
   const refusedBy = governed.hooks.findLast((hook) => hook.name === governed.refusal?.hook);

@@ -59,6 +59,7 @@ function payloadOf(entry: AuditEntry, hook: string, baseUrl: string): JsonObject
     call_id: id,
     time: new Date(entry.time).toISOString(),
     ...{ user, project, tool, server, hook },
+    ran: entry.ran === true,
     reason: scrubValues(entry.reason ?? "", entry.sensitive),
     url: `${baseUrl}/settings/ai-governance/audit?open=${id}`,
   };

@@ -82,6 +82,7 @@ export type CallRecord = z.infer<typeof callRecordSchema>;
 
 export const callFilterSchema = z.strictObject({
   tool: labelSchema(2048).optional(),
+  unknown_tool: z.stringbool().optional().describe("Whether the call named no known tool, and so has no server."),
   user: userIdSchema.optional(),
   outcome: outcomeSchema.optional(),
   hook: labelSchema().optional(),

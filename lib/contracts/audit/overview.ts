@@ -9,8 +9,16 @@ const outcomeCountsSchema = z.record(outcomeSchema, z.number());
 
 export const overviewSchema = z.object({
   totals: outcomeCountsSchema,
+  withheld: z.number().describe("Of the denied calls, those whose tool ran."),
   series: z.array(z.object({ time: z.string(), counts: outcomeCountsSchema })),
-  top_denials: z.array(z.object({ hook: z.string().nullable(), tool: z.string(), count: z.number() })),
+  top_denials: z.array(
+    z.object({
+      hook: z.string().nullable(),
+      tool: z.string().describe("Empty for all the names that are no known tool."),
+      count: z.number(),
+      withheld: z.number().describe("Of `count`, the calls whose tool ran."),
+    }),
+  ),
   checklist: z
     .object({ server: z.boolean(), hook: z.boolean(), key: z.boolean(), call: z.boolean() })
     .describe("First-run steps that are done. The demo counts for none."),

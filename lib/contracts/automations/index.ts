@@ -71,6 +71,7 @@ export const TRIGGER_EXAMPLES: Partial<Record<TriggerType, JsonObject>> = {
     tool: "files_read_file",
     server: "files",
     hook: "Guard secrets",
+    ran: false,
     reason: "The path is a sensitive file",
     url: "",
   },

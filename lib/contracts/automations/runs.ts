@@ -26,6 +26,7 @@ const stepRecordSchema = z.object({
   warning: z.string().optional(),
   repeatable: z.boolean().optional().describe("Whether it may be tried again after a crash."),
   outcome_unknown: z.boolean().optional().describe("It may have had its effect. A person decides how to go on."),
+  ran: z.boolean().optional().describe("Whether a call reached its tool, even if the result was then withheld."),
   call_id: z.string().optional().describe("The audit record of its last tool call."),
   approval_id: z.string().optional(),
 });

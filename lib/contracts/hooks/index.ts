@@ -86,6 +86,7 @@ export const filterCheckSchema = z.object({
     .array(z.object({ name: z.string(), match: z.enum(["always", "depends"]) }))
     .describe("The tools that the filter can match. `depends`: on the user, the input or the output."),
   matches_every_tool: z.boolean().describe("It matches every call, also to tools that are added later."),
+  matches_every_tool_in: z.array(z.string()).describe("The projects in which it does so."),
   warnings: z.array(filterWarningSchema).describe("Input fields without which the filter fails."),
 });
 export type FilterCheck = z.infer<typeof filterCheckSchema>;

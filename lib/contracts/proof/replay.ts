@@ -29,6 +29,7 @@ const replaySampleSchema = z.object({
   user: z.string(),
   tool: z.string(),
   outcome: outcomeSchema.describe("What really became of the call."),
+  withheld: z.boolean().describe("Its outcome is `DENIED`, but the tool ran."),
   status: hookStatusSchema.describe("What the draft would have done."),
   reason: z.string(),
   changed: z.array(z.string()),
@@ -44,7 +45,12 @@ export const replayResultSchema = z.object({
   denied: z.number().describe("For `require_approval`, the calls that would have been held."),
   errors: z.number().describe("The hook or its filter failed, which refuses the call."),
   refusals: z
-    .object({ calls: z.number(), users: z.number(), already_denied: z.number() })
+    .object({
+      calls: z.number(),
+      users: z.number(),
+      already_denied: z.number(),
+      already_withheld: z.number().describe("Of `already_denied`, the calls whose tool ran."),
+    })
     .describe("`denied` and `errors` together: all that the draft would have stopped."),
   unjudged: z.number(),
   not_reached: z.number().describe("Calls to unknown tools and, for a post hook, calls that had no result."),

@@ -44,7 +44,17 @@ describe("the gatehouse toolset", () => {
       ...{ refused: true, call_id: "c1", time: "t", tool: "hr_find" },
       ...{ hook: "Guard", reason: "Not today", tool_ran: false },
     });
-    expect(await why({ hooks: [trace({ event: "post_tool_use" })] })).toMatchObject({ tool_ran: true });
+  });
+
+  test.each([
+    ["a post hook denied", [{ event: "post_tool_use" }]],
+    ["its filter failed", [{ event: "post_tool_use", status: "FILTER_ERROR" }]],
+    ["a pre hook denied the client's answer", [{}]],
+    ["no hook decided", []],
+  ])("why_refused says that the tool ran when %s", async (_case, hooks) => {
+    const reason = "No. The tool ran, but its result was withheld.";
+    const answer = await why({ ran: true, reason, hooks: hooks.map(trace) });
+    expect(answer).toMatchObject({ tool_ran: true, reason: expect.stringContaining("its result was withheld") });
   });
 
   test("why_refused tells a hidden tool from a missing one in no way", async () => {

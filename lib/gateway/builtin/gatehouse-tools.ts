@@ -40,18 +40,21 @@ function originOf(context: ToolContext): Origin {
 
 /** The refusals without a hook whose reason the caller was given. Any other reason is for the audit alone. */
 const TOLD_TO_CALLER = /^(Invalid input|Authorization required|The user is suspended|The OAuth provider)/;
+const WITHHELD = "The tool ran, but its result was withheld.";
 
-function explain({ id, time, tool, reason, hooks }: CallRecord) {
+function explain({ id, time, tool, reason, hooks, ran }: CallRecord) {
   const call = { refused: true, call_id: id, time, tool };
   const decider = hooks.findLast(
     ({ status, shadow, failed_open }) => !shadow && !failed_open && status !== "ALLOWED" && status !== "MUTATED",
   );
   const mayKnow = decider ? decider.event !== "access" : TOLD_TO_CALLER.test(reason ?? "");
+  if (!mayKnow && ran) return { ...call, reason: WITHHELD, tool_ran: true };
   // A tool that is hidden, disabled or not granted must look like one that does not exist.
   if (!mayKnow) return { ...call, reason: "The tool was not available to you." };
   // A hook that failed may have recorded internals, such as an extension's address.
   if (decider && decider.status !== "DENIED") {
-    return { ...call, hook: decider.name, reason: "The hook could not reach a decision. Ask an administrator." };
+    const told = `The hook could not reach a decision. Ask an administrator.${ran ? ` ${WITHHELD}` : ""}`;
+    return { ...call, hook: decider.name, reason: told, tool_ran: ran === true };
   }
-  return { ...call, hook: decider?.name, reason, tool_ran: decider?.event === "post_tool_use" };
+  return { ...call, hook: decider?.name, reason, tool_ran: ran === true };
 }

@@ -66,3 +66,20 @@ test("a document and its dry run warn before a hook that matches every tool is e
   }
   expect(await warningsOf({})).toEqual([]);
 });
+
+test("every write of a hook warns when it matches every tool in a project where it runs", async () => {
+  const { api } = scene.gatehouse;
+  await api("POST", "/projects", { name: "lab" });
+  const hook = { name: "Hold", pattern: "require_approval", filter: 'ctx.project == "default"' };
+  const holds = (place) => [`Hook "Hold": It matches every tool, so it holds every call in ${place}`];
+  const patched = async (change) => (await api("PATCH", "/hooks/Hold", change)).warnings;
+
+  expect(await check(hook.filter)).toMatchObject({ matches_every_tool: false, matches_every_tool_in: ["default"] });
+  expect((await api("POST", "/hooks", hook)).warnings).toEqual(holds("the project default"));
+  expect(await patched({ project: "lab" })).toBeUndefined();
+  expect(await patched({ filter: 'ctx.project == "lab" && ctx.tool_name != ""' })).toEqual(holds("the project lab"));
+  expect(await patched({ filter: 'ctx.project == "lab" && ctx.toolkit == "shop"' })).toBeUndefined();
+  expect((await api("PUT", "/hooks/Hold", { ...hook, filter: "" })).warnings).toEqual(holds("the organization"));
+  expect(await patched({ filter: 'ctx.project != "other"' })).toEqual(holds("the projects default and lab"));
+  expect(await patched({ mode: "shadow" })).toBeUndefined();
+});

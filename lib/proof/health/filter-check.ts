@@ -7,24 +7,29 @@ import { toolContext } from "@/lib/engine/filter";
 import { readingOf } from "@/lib/gateway/schemas";
 import { isRequired, mayHave } from "@/lib/gateway/schemas/fields";
 import type { CatalogTool } from "@/lib/gateway/types";
-import { matchesEveryTool } from "./every-tool";
+import { reachOf } from "./every-tool";
 import { listOf } from "./scope";
 
 /** All that the filter editor shows. */
-export function reviewFilter(source: string, event: HookEvent, tools: readonly CatalogTool[]): FilterCheck {
+export function reviewFilter(
+  source: string,
+  event: HookEvent,
+  tools: readonly CatalogTool[],
+  projects: readonly string[],
+): FilterCheck {
   const found = checkFilter(source, event, tools);
-  if (found.error) return { ...found, matches_every_tool: false, warnings: [] };
+  if (found.error) return { ...found, matches_every_tool: false, matches_every_tool_in: [], warnings: [] };
   const undecided = new Set(found.tools.flatMap(({ name, match }) => (match === "depends" ? name : [])));
   const exposed = tools.filter(({ name }) => undecided.has(name));
   return {
     ...found,
-    matches_every_tool: matchesEveryTool(source, event, tools),
-    warnings: exposed.length > 0 ? unguardedFields(source, exposed) : [],
+    ...reachOf(source, event, tools, projects),
+    warnings: exposed.length > 0 ? unguardedFields(source, event, exposed) : [],
   };
 }
 
 /** The input fields without which the filter fails, and the tools that can be called without them. */
-function unguardedFields(source: string, tools: readonly CatalogTool[]): FilterWarning[] {
+function unguardedFields(source: string, event: HookEvent, tools: readonly CatalogTool[]): FilterWarning[] {
   const { root } = parseSyntax(source);
   const failsWithout = absenceTest(root);
   const steps = inputPathsIn(root).flatMap((path) => path.map((_key, depth) => path.slice(0, depth + 1)));
@@ -39,7 +44,7 @@ function unguardedFields(source: string, tools: readonly CatalogTool[]): FilterW
         names[mayHave(schema, path) ? "may_omit" : "lacks"].push(tool.name);
     }
     return (["lacks", "may_omit"] as const).flatMap((kind) =>
-      names[kind].length > 0 ? warningOf(kind, path, names[kind]) : [],
+      names[kind].length > 0 ? warningOf(kind, path, names[kind], event) : [],
     );
   });
 }
@@ -52,9 +57,10 @@ function guardFor(path: Path): string {
   return isName(last) ? `has(${spell(path)})` : `${JSON.stringify(last)} in ${spell(path.slice(0, -1))}`;
 }
 
-function warningOf(kind: FilterWarning["kind"], path: Path, tools: string[]): FilterWarning {
+function warningOf(kind: FilterWarning["kind"], path: Path, tools: string[], event: HookEvent): FilterWarning {
   const field = path.join(".");
   const fact = kind === "may_omit" ? "may omit the" : `${tools.length === 1 ? "has" : "have"} no`;
-  const effect = `Without it the filter fails, which denies the call. Test for it with ${guardFor(path)}`;
+  const refuses = event === "post_tool_use" ? "withholds the result after the tool has run" : "denies the call";
+  const effect = `Without it the filter fails, which ${refuses}. Test for it with ${guardFor(path)}`;
   return { kind, field, tools, message: `${listOf(tools)} ${fact} input field "${field}". ${effect}` };
 }

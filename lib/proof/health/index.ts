@@ -24,6 +24,9 @@ export async function readHealth(parts: ProofParts, range: StatsRange): Promise<
     readHookStats(database, enforcing, rangeStart("1h", "hook")),
     warningsFor(hooks)(projects)(upstreams.catalog()),
   ]);
-  const all: HookWarning[] = [...recent.flatMap(failureWarnings), ...warnings];
+  const all: HookWarning[] = [
+    ...recent.flatMap((each) => failureWarnings(each, hooks.get(each.name)?.event)),
+    ...warnings,
+  ];
   return { since: since.toISOString(), hooks: stats, warnings: all };
 }

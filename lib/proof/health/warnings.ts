@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { HookEvent } from "@/lib/contracts/audit";
 import type { HookStats, HookWarning } from "@/lib/contracts/proof/hook-health";
 import { byRunningOrder, type Hook } from "@/lib/contracts/hooks";
 import type { CatalogTool } from "@/lib/gateway/types";
@@ -63,7 +64,7 @@ function uncoveredTools(scopes: Scope[], tools: readonly CatalogTool[], projects
 }
 
 /** What is wrong with an enforcing hook, going by its recent calls. */
-export function failureWarnings({ name: hook, enforced, failed_open }: HookStats): HookWarning[] {
+export function failureWarnings({ name: hook, enforced, failed_open }: HookStats, event?: HookEvent): HookWarning[] {
   const of = `of ${calls(enforced.matches)} in the last two hours`;
   const closed = enforced.errors - failed_open;
   const warnings: HookWarning[] = [];
@@ -74,6 +75,8 @@ export function failureWarnings({ name: hook, enforced, failed_open }: HookStats
       message: `It is failing open: ${failed_open} ${of} went on unchecked`,
     });
   }
-  if (closed > 0) warnings.push({ kind: "failing", hook, message: `It failed on ${closed} ${of}, and refused them` });
+  const effect =
+    event === "post_tool_use" ? ". Each time the tool ran, but its result was withheld" : ", and refused them";
+  if (closed > 0) warnings.push({ kind: "failing", hook, message: `It failed on ${closed} ${of}${effect}` });
   return warnings;
 }

@@ -8,7 +8,7 @@ import {
 } from "@/lib/contracts/proof/replay";
 import { outputOf } from "@/lib/engine/output";
 import type { Finding, Judgement } from "./judge";
-import { refuserOf } from "./reach";
+import { refuserOf, wasWithheld } from "./reach";
 import type { RecordedCall } from "./recorded-calls";
 
 const SAMPLES_OF_EACH = 10;
@@ -56,6 +56,7 @@ export class Findings {
   readonly #groups: Record<Effect, Group> = { denied: new Group(), mutated: new Group(), errors: new Group() };
   readonly #released = new Group();
   #refusedAnyway = 0;
+  #withheldAnyway = 0;
   readonly #paths = new Map<string, number>();
 
   constructor(hook: Hook) {
@@ -78,6 +79,7 @@ export class Findings {
     this.#groups[status === "MUTATED" ? "mutated" : status === "DENIED" ? "denied" : "errors"].add(call, judgement);
     if (status === "DENIED" && call.outcome === "DENIED") this.#counts.already_denied++;
     if (!passes && call.outcome === "DENIED") this.#refusedAnyway++;
+    if (!passes && wasWithheld(call)) this.#withheldAnyway++;
     if (status === "TIMEOUT") this.timeouts++;
     for (const path of new Set(judgement.trace.changed.map(withoutIndexes))) {
       const calls = this.#paths.get(path);
@@ -98,6 +100,7 @@ export class Findings {
         calls: denied.count + errors.count,
         users: new Set([...denied.users, ...errors.users]).size,
         already_denied: this.#refusedAnyway,
+        already_withheld: this.#withheldAnyway,
       },
       unjudged: Object.values(this.#unjudged).reduce((sum, count) => sum + count),
       unjudged_by_cause: this.#unjudged,
@@ -113,7 +116,8 @@ export class Findings {
     const finding = judgement.kind === "judged" ? judgement : undefined;
     if (finding?.trace.status === "MUTATED") return;
     const { name, event } = this.#hook;
-    const reason = "The saved hook denied this call, and the draft would not";
+    const did = event === "post_tool_use" ? "withheld this result" : "denied this call";
+    const reason = `The saved hook ${did}, and the draft would not`;
     const trace = { name, event, status: "ALLOWED" as const, shadow: false, reason, changed: [], duration_ms: 0 };
     this.#released.add(call, { kind: "judged", trace, before: finding?.before });
   }
@@ -124,7 +128,19 @@ export class Findings {
     const show = (payload?: JsonObject) =>
       (payload && trace.event === "post_tool_use" ? outputOf(payload) : payload) ?? null;
     const time = new Date(call.time).toISOString();
-    return { id, time, user, tool, outcome, status, reason, changed, before: show(before), after: show(after) };
+    return {
+      id,
+      time,
+      user,
+      tool,
+      outcome,
+      withheld: wasWithheld(call),
+      status,
+      reason,
+      changed,
+      before: show(before),
+      after: show(after),
+    };
   };
 }
 

@@ -16,6 +16,9 @@ function hadResult(call: RecordedCall): boolean {
   return tracesOf(call).some(({ event }) => event === "post_tool_use");
 }
 
+/** Whether it was denied only after its tool ran. The records of 0.2.0 have no `ran`. */
+export const wasWithheld = (call: RecordedCall) => call.outcome === "DENIED" && (call.ran ?? hadResult(call));
+
 /** Whether the record is of something that hooks of this event see. */
 export function hasEvent(call: RecordedCall, { event }: Hook): boolean {
   if (event === "post_tool_use") return hadResult(call);

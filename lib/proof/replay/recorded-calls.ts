@@ -15,6 +15,7 @@ export interface RecordedCall {
   readonly door: Door;
   readonly method: string;
   readonly outcome: Outcome;
+  readonly ran: boolean | null;
   readonly reason: string | null;
   readonly input: string | null;
   readonly input_state: PayloadState;
@@ -48,7 +49,7 @@ export async function* recordedCalls(
 ): AsyncGenerator<RecordedCall[]> {
   const text = `
     SELECT id, (extract(epoch FROM call.time) * 1000)::float8 AS time, user_id AS "user", project, tool, server,
-           classification, door, method, outcome, reason, input, input_state,
+           classification, door, method, outcome, ran, reason, input, input_state,
            ${withOutput ? "output" : "NULL AS output"}, output_state, hooks
     FROM tool_calls call WHERE (call.time, id) > ($1, $2) AND call.time < $3
     ORDER BY call.time, id LIMIT ${PAGE_SIZE}`;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Draft } from "@/lib/config/draft";
 import { describeItem, itemsOf, nameIn, normalizeName, withoutSecrets, type Item } from "@/lib/config/items";
 import { mergePatch } from "@/lib/config/paths";
+import type { Changed } from "@/lib/config/store";
 import { jsonObjectSchema, pageQuerySchema, pageSchema, resourceMetaSchema, type ResourceView } from "@/lib/contracts";
 import { SECTIONS, type SectionName, type SpecOf } from "@/lib/contracts/config/document";
 import { GatehouseError, invalid, parseOrThrow } from "@/lib/contracts/errors";
@@ -19,6 +20,8 @@ interface ResourceOptions<Spec> {
   present?(items: ResourceView<Spec>[], runtime: Runtime): object[] | Promise<object[]>;
   /** Gives the answer to a write, which may show a secret that the write generated. `before` and `after` have theirs. */
   presentWritten?(shown: JsonObject, written: { before: Spec | undefined; after: Spec }): object;
+  /** What else the answer to a write warns of. */
+  warningsAbout?(changed: Changed, runtime: Runtime): string[];
 }
 
 const updateQuerySchema = z.object({
@@ -64,9 +67,10 @@ export function resourceRoutes<Section extends SectionName>(
       before = draft.get(section, name);
       edit(draft);
     };
-    const { snapshot, warnings } = await runtime.config.change(principal.actor, change, { asksAgain });
+    const changed = await runtime.config.change(principal.actor, change, { asksAgain });
     await runtime.upstreams.settled();
-    const after = itemsOf(snapshot, section).get(name) as Item;
+    const warnings = [...changed.warnings, ...(options.warningsAbout?.(changed, runtime) ?? [])];
+    const after = itemsOf(changed.snapshot, section).get(name) as Item;
     const shown = { ...(await present(runtime, [after]))[0] };
     if (warnings.length > 0) shown.warnings = [...warnings, ...(Array.isArray(shown.warnings) ? shown.warnings : [])];
     return options.presentWritten?.(shown, { before, after: after as Spec }) ?? shown;

@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import { formatCount, formatDuration, plural } from "@/components/kit/ui/format";
 import type { Hook } from "@/lib/contracts/hooks";
-import { stopsOf, useHealth } from "./health";
+import { stopsOf, useHealth, withholds } from "./health";
 
 /** A hook's last 24 hours, on one line. */
 export function HookActivity({ hook }: { hook: Hook }) {
@@ -15,8 +15,8 @@ export function HookActivity({ hook }: { hook: Hook }) {
   const wouldDeny = hook.mode === "shadow" ? stopsOf(hook, shadow).denied : 0;
   const facts = [
     matches === 0 ? "No calls" : plural(matches, "call"),
-    enforced.refusals > 0 && `${formatCount(enforced.refusals)} denied`,
-    wouldDeny > 0 && `would deny ${formatCount(wouldDeny)}`,
+    enforced.refusals > 0 && `${formatCount(enforced.refusals)} ${withholds(hook) ? "ran, withheld" : "denied"}`,
+    wouldDeny > 0 && `would ${withholds(hook) ? "withhold" : "deny"} ${formatCount(wouldDeny)}`,
     errors > 0 && plural(errors, "error"),
     average_ms !== null && formatDuration(average_ms),
   ];

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useState } from "react";
+import { OutcomeBadge } from "@/components/governance/audit/outcome-badge";
 import { api } from "@/components/kit/data/api-client";
 import { QueryView } from "@/components/kit/data/query-view";
 import { Section } from "@/components/kit/page/section";
@@ -14,19 +15,22 @@ import type { CallRecord, HookStatus } from "@/lib/contracts/audit";
 import type { Page } from "@/lib/contracts";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { HookCounts } from "@/lib/contracts/proof/hook-health";
+import { withholds } from "./health";
 import { auditUrl } from "./links";
 
 const MAX_CALLS = 10;
 const STATUSES = codeOptions(["DENIED", "MUTATED", "ERROR", "TIMEOUT", "FILTER_ERROR"] satisfies HookStatus[]);
+const POST_STATUSES = STATUSES.map((each) => (each.value === "DENIED" ? { ...each, label: "Withheld" } : each));
 
 function CallRow({ call, hook }: { call: CallRecord; hook: string }) {
   const trace = call.hooks.find(({ name, status }) => name === hook && status !== "ALLOWED");
   return (
     <Link href={auditUrl({ open: call.id })} prefetch={false} className="block px-3 py-2 hover:bg-subtle">
-      <span className="flex items-center gap-2">
+      <span className="flex flex-wrap items-center gap-x-2">
         <code className="truncate text-xs font-medium">{call.tool}</code>
-        <span className="min-w-0 flex-1 truncate text-muted">{call.user}</span>
+        <span className="min-w-0 flex-1 basis-32 truncate text-muted">{call.user}</span>
         {trace && trace.status !== "DENIED" && trace.status !== "MUTATED" && <StatusBadge status={trace.status} />}
+        {call.outcome === "DENIED" && call.ran && <OutcomeBadge outcome={call.outcome} ran />}
         {trace?.shadow && <Badge>Shadow</Badge>}
         <span className="shrink-0 text-xs max-sm:hidden">
           <RelativeTime time={call.time} />
@@ -73,7 +77,12 @@ export function HookCalls({ hook: spec, counts }: { hook: Hook; counts: HookCoun
   );
   return (
     <Section title="Latest calls" actions={all}>
-      <Segmented label="What the hook did" options={STATUSES} value={status} onChange={setStatus} />
+      <Segmented
+        label="What the hook did"
+        options={withholds(spec) ? POST_STATUSES : STATUSES}
+        value={status}
+        onChange={setStatus}
+      />
       <QueryView query={calls}>
         {(items) =>
           items.length === 0 ? (

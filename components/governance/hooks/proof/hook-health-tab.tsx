@@ -9,7 +9,7 @@ import { Segmented } from "@/components/kit/ui/segmented";
 import type { HookHealth, HookStats } from "@/lib/contracts/proof/hook-health";
 import type { StatsRange } from "@/lib/contracts/audit/overview";
 import { EnforceButton } from "./enforce-button";
-import { shadowSummary, useHealth } from "./health";
+import { shadowSummary, STILL_RUNS, useHealth, withholds } from "./health";
 import { HookCalls } from "./hook-calls";
 
 const RANGES = [
@@ -24,9 +24,10 @@ function Figures({ hook, stats }: { hook: HookView; stats: HookStats }) {
   const { matches, mutations, denials, refusals, errors } = countsFor(hook, stats);
   const isShadow = hook.mode === "shadow";
   const duration = (ms: number | null) => (ms === null ? "–" : formatDuration(ms));
+  const [did, would] = withholds(hook) ? ["Ran, withheld", "Would withhold"] : ["Denied", "Would deny"];
   const figures = {
     Matched: formatCount(matches),
-    [isShadow ? "Would deny" : "Denied"]: formatCount(refusals),
+    [isShadow ? would : did]: formatCount(refusals),
     [isShadow ? "Would change" : "Changed"]: formatCount(mutations),
     Errors: formatCount(errors),
     Average: duration(stats.average_ms),
@@ -45,10 +46,13 @@ function Figures({ hook, stats }: { hook: HookView; stats: HookStats }) {
       </dl>
       {refusals > denials && (
         <p className="text-xs text-muted">
-          {plural(refusals - denials, "error")} {refusals - denials === 1 ? "is" : "are"} among the denials: a hook that
-          fails denies the call.
+          {plural(refusals - denials, "error")} {refusals - denials === 1 ? "is" : "are"} among{" "}
+          {withholds(hook)
+            ? "the withheld results: a hook that fails withholds the result."
+            : "the denials: a hook that fails denies the call."}
         </p>
       )}
+      {withholds(hook) && refusals > 0 && <p className="text-xs text-muted">{STILL_RUNS}.</p>}
       {otherwise > 0 && (
         <p className="text-xs text-muted">
           It also ran on {plural(otherwise, "call")} while {isShadow ? "enforced" : "in shadow mode"}.

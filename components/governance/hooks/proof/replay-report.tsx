@@ -9,18 +9,23 @@ import { RelativeTime } from "@/components/kit/ui/relative-time";
 import { StatusBadge } from "@/components/kit/ui/status-badge";
 import type { ReplayResult, ReplaySample } from "@/lib/contracts/proof/replay";
 import { auditUrl } from "./links";
-import { coverageOf, headlineOf, unjudgedOf } from "./replay-words";
+import { coverageOf, headlineOf, unjudgedOf, type Stop } from "./replay-words";
 
 const FIRST_OF_EACH = 4;
+const STOP_BADGES = {
+  denies: { status: "denied" },
+  holds: { status: "pending", label: "Held" },
+  withholds: { status: "denied", label: "Withheld" },
+};
 
-function Sample({ sample, holds }: { sample: ReplaySample; holds: boolean }) {
+function Sample({ sample, stop }: { sample: ReplaySample; stop: Stop }) {
   const [isOpen, setOpen] = useState(false);
   const { id, status, before, after, reason } = sample;
   return (
     <details onToggle={(event) => setOpen(event.currentTarget.open)} className="[&[open]>summary>svg]:rotate-90">
       <summary className="flex h-9 list-none items-center gap-2 px-2.5 hover:bg-subtle">
         <ChevronRight className="text-muted transition-transform" />
-        {holds && status === "DENIED" ? <StatusBadge status="pending" label="Held" /> : <StatusBadge status={status} />}
+        <StatusBadge {...(status === "DENIED" ? STOP_BADGES[stop] : { status })} />
         <code className="min-w-0 flex-1 truncate text-xs">{sample.tool}</code>
         <span className="min-w-0 flex-1 truncate text-muted max-sm:hidden">{sample.user}</span>
         <span className="shrink-0 text-xs max-sm:hidden">
@@ -37,7 +42,8 @@ function Sample({ sample, holds }: { sample: ReplaySample; holds: boolean }) {
           )}
           <div className="flex flex-wrap items-center justify-between gap-2 text-xs text-muted">
             <span className="wrap-anywhere">
-              Called by {sample.user}. Outcome at the time: {humanize(sample.outcome).toLowerCase()}.
+              Called by {sample.user}. Outcome at the time:{" "}
+              {sample.withheld ? "ran, withheld" : humanize(sample.outcome).toLowerCase()}.
             </span>
             {/* A new tab, so that the draft is not lost. */}
             <a href={auditUrl({ open: id })} target="_blank" className={buttonClass({ size: "sm", variant: "ghost" })}>
@@ -51,7 +57,7 @@ function Sample({ sample, holds }: { sample: ReplaySample; holds: boolean }) {
   );
 }
 
-function Samples({ samples, holds }: { samples: ReplaySample[]; holds: boolean }) {
+function Samples({ samples, stop }: { samples: ReplaySample[]; stop: Stop }) {
   const [showsAll, setShowsAll] = useState(false);
   const shown = samples.filter(({ status }, index) => showsAll || samples[index - FIRST_OF_EACH]?.status !== status);
   return (
@@ -59,7 +65,7 @@ function Samples({ samples, holds }: { samples: ReplaySample[]; holds: boolean }
       <ul aria-label="Samples" className="divide-y overflow-hidden rounded-lg border">
         {shown.map((sample) => (
           <li key={sample.id}>
-            <Sample sample={sample} holds={holds} />
+            <Sample sample={sample} stop={stop} />
           </li>
         ))}
       </ul>
@@ -72,21 +78,24 @@ function Samples({ samples, holds }: { samples: ReplaySample[]; holds: boolean }
   );
 }
 
-export function ReplayReport({ result, holds }: { result: ReplayResult; holds: boolean }) {
+export function ReplayReport({ result, stop }: { result: ReplayResult; stop: Stop }) {
   const { examined, unjudged, newly_allowed, changed_fields, samples, stopped } = result;
   return (
     <>
       <div role="status">
-        <p className="text-[15px] font-semibold">{headlineOf(result, holds)}</p>
+        <p className="text-[15px] font-semibold">{headlineOf(result, stop)}</p>
         <p className="text-xs leading-5 text-muted">
           {examined > 0
-            ? coverageOf(result)
+            ? coverageOf(result, stop)
             : "Try a longer one, or save the hook in shadow mode and watch it on new calls."}
         </p>
       </div>
       {stopped && <Notice tone="warning">{stopped}, so the later records were not examined.</Notice>}
       {newly_allowed > 0 && (
-        <Notice tone="warning">It would let through {plural(newly_allowed, "call")} that the saved hook denied.</Notice>
+        <Notice tone="warning">
+          It would let through {plural(newly_allowed, "call")}{" "}
+          {stop === "withholds" ? "whose result the saved hook withheld" : "that the saved hook denied"}.
+        </Notice>
       )}
       {unjudged > 0 && (
         <Notice tone="warning" title={`${plural(unjudged, "record")} could not be judged`}>
@@ -102,7 +111,7 @@ export function ReplayReport({ result, holds }: { result: ReplayResult; holds: b
           ))}
         </ul>
       )}
-      {samples.length > 0 && <Samples samples={samples} holds={holds} />}
+      {samples.length > 0 && <Samples samples={samples} stop={stop} />}
     </>
   );
 }

@@ -13,6 +13,7 @@ import { hookSchema } from "@/lib/contracts/hooks";
 import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
 import { ReplayReport } from "./replay-report";
 import { useReplay } from "./replay-run";
+import { stopOf, type Stop } from "./replay-words";
 
 const DAY_MS = 86_400_000;
 const PERIODS = [
@@ -46,7 +47,7 @@ export function ReplaySection() {
   const { values, issues: shownIssues } = useFormStatus();
   const { state, start, cancel } = useReplay();
   const [days, setDays] = useState("7");
-  const [replayed, setReplayed] = useState<{ identity: string; holds: boolean; problem?: string }>();
+  const [replayed, setReplayed] = useState<{ identity: string; stop: Stop; problem?: string }>();
 
   const hook = { name: "Draft", ...toHook(withoutCleared(values) as FieldValues) } as JsonObject;
   // These change what the hook does when it is saved, but not what a replay finds.
@@ -56,7 +57,7 @@ export function ReplaySection() {
   function replay() {
     const [issue] = [...shownIssues, ...validate(hookSchema, hook).issues];
     const problem = issue && `${issue.path}: ${issue.message}`;
-    setReplayed({ identity, holds: hook.pattern === "require_approval", problem });
+    setReplayed({ identity, stop: stopOf(hookSchema.safeParse(hook).data), problem });
     const since = days === "all" ? undefined : new Date(Date.now() - Number(days) * DAY_MS).toISOString();
     if (!problem) void start({ hook, since });
   }
@@ -86,7 +87,7 @@ export function ReplaySection() {
           {replayed.identity !== identity && (
             <Notice tone="warning">The draft or the period has changed since this replay. Run it again.</Notice>
           )}
-          <ReplayReport result={state.result} holds={replayed.holds} />
+          <ReplayReport result={state.result} stop={replayed.stop} />
         </>
       )}
     </Section>

@@ -1,5 +1,7 @@
 import { formatCount, plural } from "@/components/kit/ui/format";
+import type { Hook } from "@/lib/contracts/hooks";
 import { UNJUDGED_CAUSES, type ReplayResult, type UnjudgedCause } from "@/lib/contracts/proof/replay";
+import { STILL_RUNS, withholds } from "./health";
 
 const CAUSES: Record<UnjudgedCause, string> = {
   cut: "whose payload was cut",
@@ -13,8 +15,16 @@ const CAUSES: Record<UnjudgedCause, string> = {
 const inWords = (parts: (string | false)[]) =>
   new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));
 
-/** `holds`: the hook asks for approval, so what it would have denied it would have held. */
-export function headlineOf(result: ReplayResult, holds: boolean): string {
+/** What a hook's denial comes to: an approval hook holds the call, and a post hook withholds the result. */
+export type Stop = "denies" | "holds" | "withholds";
+
+export function stopOf(hook: Hook | undefined): Stop {
+  if (hook?.pattern === "require_approval") return "holds";
+  return hook && withholds(hook) ? "withholds" : "denies";
+}
+
+export function headlineOf(result: ReplayResult, stop: Stop): string {
+  const holds = stop === "holds";
   const { examined, denied, mutated, errors, users, matched, unjudged } = result;
   if (examined === 0) return "No calls were recorded in this period.";
   const byUsers = (calls: number, count: number) => `${plural(calls, "call")} by ${plural(count, "user")}`;
@@ -22,7 +32,8 @@ export function headlineOf(result: ReplayResult, holds: boolean): string {
   const failures = errors > 0 ? ` (${formatCount(errors)} because it failed)` : "";
   const effects = inWords([
     holds && denied > 0 && `held ${byUsers(denied, users.denied)}`,
-    refused.calls > 0 && `denied ${byUsers(refused.calls, refused.users)}${failures}`,
+    refused.calls > 0 &&
+      `${stop === "withholds" ? "withheld the result of" : "denied"} ${byUsers(refused.calls, refused.users)}${failures}`,
     mutated > 0 && `changed ${byUsers(mutated, users.mutated)}`,
   ]);
   if (effects) return `Would have ${effects}.`;
@@ -31,12 +42,15 @@ export function headlineOf(result: ReplayResult, holds: boolean): string {
   return unjudged > 0 ? "No call that it matches could be judged." : "Would not have matched any call.";
 }
 
-export function coverageOf({ examined, matched, refusals: { already_denied }, not_reached }: ReplayResult): string {
+export function coverageOf({ examined, matched, refusals, not_reached }: ReplayResult, stop: Stop): string {
+  const { already_withheld: withheld } = refusals;
+  const denied = refusals.already_denied - withheld;
   const notes = [
     `Examined ${plural(examined, "record")} and ran on ${formatCount(matched)}.`,
     not_reached > 0 && `${formatCount(not_reached)} would not have reached it.`,
-    already_denied > 0 &&
-      `${formatCount(already_denied)} of those it would stop ${already_denied === 1 ? "was" : "were"} denied anyway.`,
+    denied > 0 && `${formatCount(denied)} of those it would stop ${denied === 1 ? "was" : "were"} denied anyway.`,
+    withheld > 0 && `For ${formatCount(withheld)} of those it would stop, the tool ran and its result was withheld.`,
+    stop === "withholds" && matched > 0 && `${STILL_RUNS}.`,
   ];
   return notes.filter(Boolean).join(" ");
 }

@@ -1,10 +1,13 @@
 import { filterCheckRequestSchema, filterCheckSchema } from "@/lib/contracts/hooks";
+import { everyToolWarnings } from "@/lib/proof/health/every-tool";
 import { reviewFilter } from "@/lib/proof/health/filter-check";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { route } from "@/lib/server/http/route";
 
 export const hookRoutes = [
-  ...resourceRoutes("hooks"),
+  ...resourceRoutes("hooks", {
+    warningsAbout: (changed, { upstreams }) => everyToolWarnings(changed, upstreams.catalog().all),
+  }),
   route({
     method: "POST",
     path: "/api/v1/hooks/check-filter",
@@ -13,6 +16,11 @@ export const hookRoutes = [
     body: filterCheckRequestSchema,
     response: filterCheckSchema,
     handle: ({ runtime, body }) =>
-      reviewFilter(body.filter, body.event, [...runtime.upstreams.catalog().offered.values()]),
+      reviewFilter(
+        body.filter,
+        body.event,
+        [...runtime.upstreams.catalog().offered.values()],
+        [...runtime.config.current.projects.keys()],
+      ),
   }),
 ];
