@@ -22,12 +22,24 @@ test("an admin's key outlasts a stray click, is theirs in approvals, and is offe
     await page.goto("/settings/people?open=leaver@example.org&view=sign-in");
     await press("Create reset link");
     await expectKept("reset link");
+    await dialog.getByRole("tab").first().click();
+    await press("Stay");
+    await expectKept("reset link");
 
-    await page.goto("/settings/keys?new=1");
+    await page.goto("/settings/projects");
+    await page.getByRole("link", { name: "Keys" }).click();
+    await press("New key");
     await dialog.getByLabel("Name").fill("Support bot");
     await dialog.getByLabel("User").fill("bot@example.org");
     await press("Create key");
     const shown = await expectKept("key");
+    await page.evaluate(() => history.back());
+    await expect(page.getByRole("heading", { name: "Have you copied the secret?" })).toBeVisible();
+    await press("Stay");
+    const asked = page.waitForEvent("dialog");
+    await page.evaluate(() => void setTimeout(() => location.reload()));
+    await (await asked).dismiss();
+    expect(await expectKept("key")).toBe(shown);
     await press("Done");
     await expect(page.getByRole("row", { name: "Support bot" })).toContainText(leaver);
     return shown;
@@ -38,14 +50,18 @@ test("an admin's key outlasts a stray click, is theirs in approvals, and is offe
     await gatehouse.callTool(key, "demo_read_file", { path: "README.md" });
     const [{ url }] = (await gatehouse.api("GET", "/approvals")).items;
     await page.goto(url);
-    await expect(dialog).toContainText("You made the key that this call came with");
+    await expect(dialog).toContainText("You made the key or webhook secret");
     await expect(dialog.getByRole("button", { name: "Approve" })).toBeDisabled();
 
     await page.goto("/settings/configuration");
     await page.getByLabel("Let key makers approve").click();
+    await gatehouse.api("PUT", "/settings", { approvals_require_sign_in: true });
     await press("Save the approval settings");
     await expect(page.getByText("Saved the approval settings")).toBeVisible();
+    const both = { approvals_require_sign_in: true, key_makers_may_approve: true };
+    expect(await gatehouse.api("GET", "/settings")).toMatchObject(both);
     await page.goto(url);
+    await expect(page.getByText("so possibly their own")).toBeAttached();
     await press("Approve");
     await expect(dialog).toContainText(`Approved by ${leaver}`);
   });
@@ -59,6 +75,18 @@ test("an admin's key outlasts a stray click, is theirs in approvals, and is offe
   });
 
   await test.step("suspending them offers their keys, and so does the list of deleted users", async () => {
+    const data = { name: "ci", kind: "admin", role: "super_admin" };
+    const ci = await (await page.request.post("/api/v1/keys", { data })).json();
+    await gatehouse.api("POST", "/projects", { name: "web" }, { key: ci.key });
+    await page.goto("about:blank");
+    await signIn(page, gatehouse, "reviewer");
+    await page.goto("/settings/ai-governance/audit?tab=changes");
+    await expect(page.getByText(`key ci, made by ${leaver}`)).toBeVisible();
+    await page.goto("/settings/people?open=leaver@example.org");
+    await press("Made 2 keys");
+    await expect(page.getByRole("table", { name: "Keys that they made" })).toContainText("Support bot");
+    await expect(page.getByRole("button", { name: /^Revoke/ })).toHaveCount(0);
+
     await page.goto("about:blank");
     await signIn(page, gatehouse);
     await page.goto("/settings/people?open=leaver@example.org");
@@ -66,15 +94,18 @@ test("an admin's key outlasts a stray click, is theirs in approvals, and is offe
     await press("Save");
     await expect(page.getByRole("table", { name: "Keys that they made" })).toContainText("Support bot");
     await press("Keep them");
+    await page.goto("/settings/ai-governance/overview");
+    await expect(page.getByText("is suspended, but made 1 admin key that still works")).toBeVisible();
 
+    await page.goto("/settings/people");
     await press(leaver);
     await press("Delete");
     await press("Delete user");
     await press("Keep them");
     await page.getByRole("tab", { name: "Deleted" }).click();
-    await press("Made 1 key");
+    await press("Made 2 keys");
     await expectAccessible(page);
-    await press("Revoke 1 key");
+    await press("Revoke 2 keys");
     await expect(dialog).toBeHidden();
     expect((await gatehouse.api("GET", "/keys")).items).toEqual([]);
 

@@ -7,7 +7,7 @@ import { fileOf } from "@/lib/testing/releases/scene";
 
 const ADMIN = "admin@example.org";
 
-test("the change log of 0.2.0 tells who was deleted, and who made each key and link", async () => {
+test("the change log of 0.2.0 tells who was deleted, and who made each key, link and webhook secret", async () => {
   const DATABASE_URL = await createDatabase();
   const sql = (text, values?) => runSql(DATABASE_URL, text, values);
   await sql(readFileSync(fileOf("0.2.0", "sql"), "utf8"));
@@ -36,6 +36,12 @@ test("the change log of 0.2.0 tells who was deleted, and who made each key and l
     await sql("INSERT INTO password_links VALUES ($1, $1, now() + interval '1 day')", [user]);
     await log(actor, "password_links", user, "create");
   }
+  const listener = { name: "hired", trigger: { type: "webhook", auth: "hmac" }, steps: [] };
+  await sql(
+    "INSERT INTO resources (section, name, spec, revision, updated_at) VALUES ('automations', 'hired', $1, 1, now())",
+    [JSON.stringify(listener)],
+  );
+  await log("key ci", "automations", "hired", "create");
   await log(ADMIN, "users", "left@example.org", "delete");
   await log(ADMIN, "users", "agent@example.org", "delete");
 
@@ -50,6 +56,9 @@ test("the change log of 0.2.0 tells who was deleted, and who made each key and l
   });
   expect(await sql("SELECT user_id, makers FROM password_links")).toEqual([
     { user_id: "agent@example.org", makers: [ADMIN] },
+  ]);
+  expect(await sql("SELECT automation, makers FROM listener_secrets")).toEqual([
+    { automation: "hired", makers: [ADMIN] },
   ]);
   expect((await gatehouse.api("GET", "/deleted-users")).items).toMatchObject([
     { id: "left@example.org", deleted_by: ADMIN },

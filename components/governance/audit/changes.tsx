@@ -12,6 +12,7 @@ import { RelativeTime } from "@/components/kit/ui/relative-time";
 import { SearchInput } from "@/components/kit/ui/search-input";
 import type { ChangeRecord } from "@/lib/contracts/audit";
 import { SECTION_NAMES } from "@/lib/contracts/config/document";
+import { actorWithMakers } from "./actor";
 import { ChangeBadge, ChangeDiff } from "./change-diff";
 
 const SECTION_OPTIONS = codeOptions([...SECTION_NAMES, "keys", "passwords", "settings", "tool_definitions"].sort());
@@ -20,7 +21,7 @@ const COLUMNS: Column<ChangeRecord>[] = [
   { header: "Name", cell: (change) => change.name },
   { header: "Section", cell: (change) => humanize(change.section), className: "w-36 text-muted", wideOnly: true },
   { header: "Action", cell: (change) => <ChangeBadge change={change} />, className: "w-26" },
-  { header: "By", cell: (change) => change.actor, wideOnly: true },
+  { header: "By", cell: actorWithMakers, wideOnly: true },
   { header: "When", cell: (change) => <RelativeTime time={change.time} />, className: "w-22" },
 ];
 
@@ -67,7 +68,9 @@ export function Changes() {
       {shown && (
         <SidePanel title={shown.name} aside={<ChangeBadge change={shown} />} onClose={close}>
           <PanelBody>
-            <Facts items={{ Section: humanize(shown.section), By: shown.actor, When: formatTime(shown.time) }} />
+            <Facts
+              items={{ Section: humanize(shown.section), By: actorWithMakers(shown), When: formatTime(shown.time) }}
+            />
             <ChangeDiff change={shown} />
             <p className="text-xs text-muted">A secret is recorded as null, or left out.</p>
           </PanelBody>

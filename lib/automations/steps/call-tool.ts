@@ -5,7 +5,15 @@ import { errorTextOf, outputOf } from "@/lib/engine/output";
 import type { View } from "@/lib/gateway/call/view";
 import type { GovernedCall } from "@/lib/gateway/types";
 import { callerOf } from "@/lib/identity/principal";
-import { compileParameters, nextLook, userParameter, type Attempt, type StepCompiler, type StepResult } from "./step";
+import {
+  compileParameters,
+  nextLook,
+  partiesOf,
+  userParameter,
+  type Attempt,
+  type StepCompiler,
+  type StepResult,
+} from "./step";
 
 const parameters = z.object({ tool: z.string(), user: userParameter, project: z.string(), input: jsonObjectSchema });
 const APPROVAL_LOOK_MS = 10_000;
@@ -36,7 +44,8 @@ async function call({ tool, user, project, input }: z.output<typeof parameters>,
     door: "automation",
     runId: run.id,
     initiator: run.initiator ?? `automation ${run.automation}`,
-    holders: run.holders,
+    holders: partiesOf(run),
+    keyMakers: run.key_makers,
   } as const;
   const governed = await services.gateway.call({ origin, tool, input, signal });
   services.ownCalls.delete(inFlight);

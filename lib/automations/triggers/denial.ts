@@ -34,10 +34,12 @@ export function watchDenials({ audit, config, settings }: Audited, runs: Runs): 
 
     const count = (by: number) => due.forEach(({ name }) => started.set(keyOf(name), Math.max(0, countOf(name) + by)));
     count(1);
+    // Only a key acts for a user at these doors, so its makers stand for the initiator.
+    const cause = { callers: [entry.user], keyId: entry.key_id };
     const insertions = due.map((automation) => {
       // The id comes from the call, so a write that is repeated starts no second run.
       const id = uuidv5(automation.name, entry.id);
-      return runs.insertion(automation, { id, trigger: "hook_denial", source: entry.id, payload });
+      return runs.insertion(automation, { id, trigger: "hook_denial", source: entry.id, cause, payload });
     });
     return {
       statements: Promise.all(insertions),

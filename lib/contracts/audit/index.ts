@@ -111,7 +111,12 @@ export const configChangeSchema = z.object({
 });
 export type ConfigChange = z.infer<typeof configChangeSchema>;
 
-export const changeRecordSchema = configChangeSchema.extend({ id: z.string(), time: z.string(), actor: z.string() });
+export const changeRecordSchema = configChangeSchema.extend({
+  id: z.string(),
+  time: z.string(),
+  actor: z.string(),
+  makers: z.array(z.string()).describe("Who made the admin key that `actor` names."),
+});
 export type ChangeRecord = z.infer<typeof changeRecordSchema>;
 
 export const changeListQuerySchema = pageQuerySchema.extend({

@@ -23,7 +23,9 @@ export const overviewSchema = z.object({
     .object({ server: z.boolean(), hook: z.boolean(), key: z.boolean(), call: z.boolean() })
     .describe("First-run steps that are done. The demo counts for none."),
   demo_installed: z.boolean(),
-  warnings: z.array(z.string()).describe("What an admin should know about how this replica was started."),
+  warnings: z
+    .array(z.string())
+    .describe("What needs an admin's attention, such as keys that a former admin left behind."),
 });
 export type Overview = z.infer<typeof overviewSchema>;
 

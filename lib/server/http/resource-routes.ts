@@ -67,7 +67,7 @@ export function resourceRoutes<Section extends SectionName>(
       before = draft.get(section, name);
       edit(draft);
     };
-    const changed = await runtime.config.change(principal.actor, change, { asksAgain });
+    const changed = await runtime.config.change(principal, change, { asksAgain });
     await runtime.upstreams.settled();
     const warnings = [...changed.warnings, ...(options.warningsAbout?.(changed, runtime) ?? [])];
     const after = itemsOf(changed.snapshot, section).get(name) as Item;
@@ -169,7 +169,7 @@ export function resourceRoutes<Section extends SectionName>(
       access: "write",
       async handle({ runtime, principal, params, request }) {
         const name = normalizeName(section, params.name);
-        const { warnings } = await runtime.config.change(principal.actor, (draft) => {
+        const { warnings } = await runtime.config.change(principal, (draft) => {
           draft.expect(section, name, revisionIn(request));
           draft.remove(section, name);
         });
