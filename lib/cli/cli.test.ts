@@ -95,7 +95,8 @@ describe("with the embedded database", { timeout: 90_000 }, () => {
     );
     const remote = { GATEHOUSE_URL: gatehouse.url, GATEHOUSE_ADMIN_KEY: gatehouse.env.GATEHOUSE_ADMIN_KEY };
     const planned = await runCli(["apply", file, "--dry-run"], { ...remote, NAME: "files" }, folder);
-    expect(planned.stdout).toBe("+ users: a@example.org\n+ hooks: files\nWould make 2 changes.\n");
+    const warning = 'Warning: Hook "files": It matches every tool, so it judges every call in the organization';
+    expect(planned.stdout).toBe(`+ users: a@example.org\n+ hooks: files\n${warning}\nWould make 2 changes.\n`);
     expect((await runCli(["apply", file], { ...env, NAME: "files" })).stdout).toContain("Made 2 changes.");
 
     const exported = await runCli(["export"], remote, folder);
