@@ -46,12 +46,12 @@ const MOVES = {
     "secrets.KEY",
     (key, to) => ({ url: to.url, headers: { "X-Key": "${secret:KEY}" }, secrets: { KEY: key } }),
   ],
-  "a command's args": [
+  "a command's args": ["servers", "env.KEY", (key, to) => ({ ...stdioUpstream(to.url), env: { KEY: key } })],
+  "a command's other variables": [
     "servers",
     "env.KEY",
-    (key, to) => ({ ...stdioUpstream(to.url), env: { KEY: key } }),
+    (key, to) => ({ ...stdioUpstream(), env: { KEY: key, API: to.url } }),
   ],
-  "a command's other variables": ["servers", "env.KEY", (key, to) => ({ ...stdioUpstream(), env: { KEY: key, API: to.url } })],
   "a token endpoint": [
     "oauth_providers",
     "client_secret",
