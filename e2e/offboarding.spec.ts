@@ -28,7 +28,7 @@ test("an admin's key outlasts a stray click, is theirs in approvals, and is offe
 
     await page.goto("/settings/projects");
     await page.getByRole("link", { name: "Keys" }).click();
-    await press("New key");
+    await page.getByRole("button", { name: "New key" }).first().click();
     await dialog.getByLabel("Name").fill("Support bot");
     await dialog.getByLabel("User").fill("bot@example.org");
     await press("Create key");
