@@ -1,7 +1,10 @@
-/** A part of a text, and what is to stand in its place. */
-export interface Span {
+export interface Range {
   readonly start: number;
   readonly end: number;
+}
+
+/** A part of a text, and what is to stand in its place. */
+export interface Span extends Range {
   readonly replacement: string;
 }
 
