@@ -5,17 +5,18 @@ import { scrubValues } from "@/lib/engine/scrub";
 import { applySpans } from "@/lib/engine/text/spans";
 import type { HookHandler, Verdict } from "@/lib/engine";
 import { compileCustomPattern } from "./pii/custom-pattern";
-import { piiFinder, type Finding } from "./pii/finder";
+import { compileTypes, piiFinder, type Finding } from "./pii/finder";
 
 export function piiDetection(options: PiiDetectionOptions): HookHandler {
   for (const { pattern } of options.custom_patterns) compileCustomPattern(pattern);
+  compileTypes(options);
 
   function judge(side: "input" | "result", payload: JsonObject, time: number): Verdict {
     const types = new Set<string>();
     const values = new Set<string>();
-    const finder = piiFinder(options, time, (type, value, placeholder) => {
+    const finder = piiFinder(options, time, (type, _value, placeholder, sensitive) => {
       types.add(type);
-      values.add(value);
+      values.add(sensitive);
       return placeholder;
     });
     const redacted = (side === "input" ? replaceInInput : replaceInResult)(payload, finder);
@@ -41,7 +42,7 @@ export function piiDetection(options: PiiDetectionOptions): HookHandler {
 /** For the form's try-it box: what these options find in a text, and what they would leave of it. */
 export function tryPiiDetection(text: string, options: PiiDetectionOptions, time: number): PiiTrial {
   const findings = findInText(text, piiFinder(options, time)) as Finding[];
-  const values = findings.map(({ start, end }) => text.slice(start, end));
+  const values = findings.map(({ start, end, onlyAs }) => onlyAs ?? text.slice(start, end));
   return {
     redacted: scrubValues(applySpans(text, findings), values),
     findings: findings.map(({ type, start, end }) => ({ type, start, end })),

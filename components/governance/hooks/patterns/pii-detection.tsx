@@ -5,6 +5,7 @@ import { CheckboxesField, ChoiceField } from "@/components/kit/form/choice-field
 import { Field, FieldRow } from "@/components/kit/form/field";
 import { useFormValue } from "@/components/kit/form/form-state";
 import { ItemsField } from "@/components/kit/form/items-field";
+import { ListField } from "@/components/kit/form/list-field";
 import { TextField } from "@/components/kit/form/text-field";
 import { Textarea } from "@/components/kit/ui/input";
 import { Snippet } from "@/components/kit/ui/snippet";
@@ -32,6 +33,10 @@ const TYPE_LABELS: Record<PiiType, string> = {
   credit_card: "Card number",
   date_of_birth: "Date of birth",
   secret: "Secret",
+  iban: "IBAN",
+  national_id: "National id",
+  person_name: "Person's name",
+  street_address: "Street address",
 };
 
 const option = optionOf(piiDetectionSchema);
@@ -84,6 +89,7 @@ export function PiiDetectionFields() {
         label="Look for"
         options={PII_TYPES.map((value) => ({ value, label: TYPE_LABELS[value] }))}
       />
+      <ListField {...option("regions")} label="Phone regions" />
       <ItemsField
         {...option("custom_patterns")}
         label="Custom patterns"

@@ -1,19 +1,14 @@
 import { z } from "zod";
 import { labelSchema } from "@/lib/contracts";
+import { isRegion } from "./regions";
 import { placeholderSchema } from "./shared";
 
-export const PII_TYPES = [
-  "email",
-  "ip_address",
-  "ssn",
-  "phone_number",
-  "credit_card",
-  "date_of_birth",
-  "secret",
-] as const;
+const DEFAULT_TYPES = ["email", "ip_address", "ssn", "phone_number", "credit_card", "date_of_birth"] as const;
+export const PII_TYPES = [...DEFAULT_TYPES, "secret", "iban", "national_id", "person_name", "street_address"] as const;
 export type PiiType = (typeof PII_TYPES)[number];
 
 export const MAX_CUSTOM_PATTERNS = 100;
+const MAX_REGIONS = 50;
 
 const customPatternSchema = z.strictObject({
   name: labelSchema().describe("Names the finding in the audit."),
@@ -27,8 +22,13 @@ export const piiDetectionSchema = z
     mode: z.enum(["redact", "block"]).default("redact").describe("Replace what is found, or deny the call."),
     types: z
       .array(z.enum(PII_TYPES))
-      .default(PII_TYPES.filter((type) => type !== "secret"))
-      .describe("What to look for. `secret` finds common API keys, tokens and private keys."),
+      .default([...DEFAULT_TYPES])
+      .describe("What to look for. `secret` finds passwords, API keys, tokens and private keys."),
+    regions: z
+      .array(z.string().refine(isRegion, "Expected a country's two-letter code in capitals, such as US or GB"))
+      .max(MAX_REGIONS)
+      .default(["US"])
+      .describe("Countries whose national phone numbers are found without a label, such as US, GB or DE."),
     custom_patterns: z
       .array(customPatternSchema)
       .max(MAX_CUSTOM_PATTERNS)

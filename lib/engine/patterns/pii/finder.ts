@@ -1,94 +1,73 @@
-import type { PiiDetectionOptions, PiiType } from "@/lib/contracts/hooks/patterns/pii-detection";
+import type { PiiDetectionOptions } from "@/lib/contracts/hooks/patterns/pii-detection";
 import { passageOf, type Finder, type Passage } from "@/lib/engine/reading";
 import { mergeSpans, type Span } from "@/lib/engine/text/spans";
-import { findCards, MAY_BE_CARD } from "./cards";
 import { customSearch } from "./custom-pattern";
-import type { Detector } from "./matching";
-import { birthDateFinder, findEmails, findIpAddresses, findPhoneNumbers, findSsns } from "./personal-data";
-import { findSecrets } from "./secrets";
+import type { Detector, Found, Kind } from "./kind";
+import { KINDS } from "./kinds";
 
-interface Kind {
+export type Finding = Span & Found & { readonly type: string };
+/**
+ * Told of each finding, after overlapping ones are joined. Gives what is to stand in its place. `sensitive` is what
+ * to remove from the rest of the payload and from the audit: the value, or if that is an ordinary word, its phrase.
+ */
+export type Replace = (type: string, value: string, placeholder: string, sensitive: string) => string;
+
+interface Search extends Pick<Kind, "placeholder" | "hint" | "labels"> {
   readonly type: string;
-  readonly replacement: string;
-  /** Any text that holds one matches this, also with JSON's escapes, or else the key of that text does. */
-  readonly hint?: RegExp;
   readonly detect: Detector;
 }
-export type Finding = Span & { readonly type: string };
-/** Told of each finding, after overlapping ones are joined. Gives what is to stand in its place. */
-export type Replace = (type: string, value: string, placeholder: string) => string;
 
-/** Of two findings that cover the same text, the one listed first names it. */
-function builtInKinds(time: number): (Kind & { type: PiiType })[] {
-  const detectBirthDates = birthDateFinder(new Date(time).getUTCFullYear());
-  return [
-    { type: "secret", replacement: "[SECRET_REDACTED]", hint: /[^]{8}/, detect: findSecrets },
-    { type: "email", replacement: "[EMAIL_REDACTED]", hint: /@|%40/, detect: findEmails },
-    { type: "credit_card", replacement: "[CC_REDACTED]", hint: MAY_BE_CARD, detect: findCards },
-    {
-      type: "ssn",
-      replacement: "[SSN_REDACTED]",
-      hint: /[-\u2010-\u2015]\d\d[-\u2010-\u2015]\d{4}|ssn|social|ss[ _]?#/i,
-      detect: findSsns,
-    },
-    {
-      type: "ip_address",
-      replacement: "[IP_REDACTED]",
-      hint: /\.\d{1,3}\.\d|:[\da-f]{0,4}:/i,
-      detect: findIpAddresses,
-    },
-    {
-      type: "date_of_birth",
-      replacement: "[DOB_REDACTED]",
-      hint: /[-/.]\d\d?\\*[-/.]\d|born|birth|dob|d\.o\.b/i,
-      detect: detectBirthDates,
-    },
-    {
-      type: "phone_number",
-      replacement: "[PHONE_REDACTED]",
-      hint: /\d{3}[-. \xa0\u2010-\u2015]\d{4}|\).?\d{7}|\+[1-9]|phone|tel|mobile|cell|fax|call|whatsapp/i,
-      detect: findPhoneNumbers,
-    },
-  ];
-}
+const compiled = new WeakMap<PiiDetectionOptions, readonly Search[]>();
 
-function isHinted({ hint }: Kind, text: string, name: string | undefined): boolean {
-  return !hint || hint.test(text) || (name !== undefined && hint.test(name.slice(-40)));
-}
-
-function findingsIn({ text, values }: Passage, kinds: readonly Kind[]): Finding[] {
-  const name = values[0]?.label;
-  const found: Finding[] = [];
-  for (const kind of kinds) {
-    if (!isHinted(kind, text, name)) continue;
-    const { type, replacement, detect } = kind;
-    for (const { start, end } of detect(text, name)) found.push({ start, end, replacement, type });
+/** Loads what the chosen types need, once for these options. */
+export function compileTypes(options: PiiDetectionOptions): readonly Search[] {
+  let searches = compiled.get(options);
+  if (!searches) {
+    const chosen = KINDS.filter(({ type }) => options.types.includes(type));
+    compiled.set(options, (searches = chosen.map((kind) => ({ ...kind, detect: kind.compile(options) }))));
   }
-  return mergeSpans(found);
+  return searches;
+}
+
+function isHinted({ hint, labels }: Search, text: string): boolean {
+  return !hint || hint.test(text) || (labels?.mayBeIn(text) ?? false);
+}
+
+function findingsIn(passage: Passage, searches: readonly Search[], time: number): Finding[] {
+  const findings: Finding[] = [];
+  for (const search of searches) {
+    const { type, placeholder, labels, detect } = search;
+    if (!isHinted(search, passage.text) && !passage.values.some(({ label }) => labels?.has(label))) continue;
+    for (const found of detect(passage, time)) findings.push({ ...found, replacement: placeholder, type });
+  }
+  return mergeSpans(findings);
 }
 
 /** A finder for one payload. */
 export function piiFinder(options: PiiDetectionOptions, time: number, replace?: Replace): Finder {
-  const custom = options.custom_patterns.map(({ name, pattern, replacement }) => ({
-    type: name,
-    replacement,
-    detect: customSearch(name, pattern),
-  }));
-  const kinds: Kind[] = [...builtInKinds(time).filter(({ type }) => options.types.includes(type)), ...custom];
-  const replaced = (text: string, found: Finding): Finding =>
-    replace
-      ? { ...found, replacement: replace(found.type, text.slice(found.start, found.end), found.replacement) }
-      : found;
+  const custom = options.custom_patterns.map(({ name, pattern, replacement }): Search => {
+    const search = customSearch(name, pattern);
+    return { type: name, placeholder: replacement, detect: ({ text }) => search(text) };
+  });
+  const searches = [...compileTypes(options), ...custom];
+  const replaced = (text: string, found: Finding): Finding => {
+    if (!replace) return found;
+    const value = text.slice(found.start, found.end);
+    return { ...found, replacement: replace(found.type, value, found.replacement, found.onlyAs ?? value) };
+  };
 
   return {
-    vocabulary: { mayBeIn: () => true, has: () => true },
-    mayMatch: (text) => kinds.some((kind) => isHinted(kind, text, undefined)),
-    find: (passage) => findingsIn(passage, kinds).map((found) => replaced(passage.text, found)),
+    vocabulary: {
+      mayBeIn: (text) => searches.some(({ labels }) => labels?.mayBeIn(text)),
+      has: (label) => searches.some(({ labels }) => labels?.has(label)),
+    },
+    mayMatch: (text) => searches.some((search) => isHinted(search, text)),
+    find: (passage) => findingsIn(passage, searches, time).map((found) => replaced(passage.text, found)),
     // An admin's own pattern may match JSON text and none of its keys or values alone, as one for `"token": "…"` does.
     across(text, found) {
       if (custom.length === 0 || !text.includes('"')) return found;
       let next = 0;
-      const spanning = findingsIn(passageOf(text), custom).filter(({ start, end }) => {
+      const spanning = findingsIn(passageOf(text), custom, time).filter(({ start, end }) => {
         while ((found[next]?.end ?? Infinity) <= start) next++;
         return (found[next]?.start ?? Infinity) >= end && text.slice(start, end).includes('"');
       });
