@@ -3,6 +3,7 @@ import { hookEventSchema, type HookEvent } from "@/lib/contracts/audit";
 import { descriptionSchema, jsonObjectSchema, labelSchema, slugSchema } from "@/lib/contracts";
 import type { JsonObject } from "@/lib/contracts/json";
 import { PATTERN_NAMES, PATTERNS, type PatternName } from "./patterns";
+import { TOKENIZE_NEEDS_RESULT } from "./patterns/masking";
 import { misplacedRuleKeys, type RulesOptions } from "./patterns/rules";
 
 /** Each field by itself. `hookSchema` adds the rules between them. */
@@ -56,6 +57,9 @@ function parseOptions(pattern: PatternName, options: JsonObject, event: HookEven
     for (const { path, message } of misplacedRuleKeys(parsed.data as RulesOptions, event)) {
       context.addIssue({ code: "custom", path: ["options", ...path], message });
     }
+  }
+  if (parsed.success && options.mode === "tokenize" && event !== "post_tool_use") {
+    context.addIssue({ code: "custom", path: ["options", "mode"], message: TOKENIZE_NEEDS_RESULT });
   }
   return parsed.data as JsonObject;
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { labelSchema } from "@/lib/contracts";
+import { maskingShape } from "./masking";
 import { isRegion } from "./regions";
 import { placeholderSchema } from "./shared";
 
@@ -19,7 +20,10 @@ const customPatternSchema = z.strictObject({
 
 export const piiDetectionSchema = z
   .strictObject({
-    mode: z.enum(["redact", "block"]).default("redact").describe("Replace what is found, or deny the call."),
+    mode: z
+      .enum(["redact", "tokenize", "block"])
+      .default("redact")
+      .describe("Replace what is found with a placeholder or with a token that can come back, or deny the call."),
     types: z
       .array(z.enum(PII_TYPES))
       .default([...DEFAULT_TYPES])
@@ -34,6 +38,7 @@ export const piiDetectionSchema = z
       .max(MAX_CUSTOM_PATTERNS)
       .default([])
       .describe("Your own kinds of personal data."),
+    ...maskingShape,
   })
   .refine(({ types, custom_patterns }) => types.length + custom_patterns.length > 0, {
     path: ["types"],

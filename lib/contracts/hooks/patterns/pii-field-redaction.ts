@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { maskingShape } from "./masking";
 import { fieldNamesSchema, placeholderSchema } from "./shared";
 
 export const piiFieldRedactionSchema = z.strictObject({
@@ -6,5 +7,10 @@ export const piiFieldRedactionSchema = z.strictObject({
     .default(["ssn", "social_security_number", "date_of_birth", "salary", "bank_account"])
     .describe("Whole names at any depth, ignoring case, '_', '-' and spaces."),
   placeholder: placeholderSchema.default("[REDACTED]").describe("What the client gets in place of each value."),
+  mode: z
+    .enum(["redact", "tokenize"])
+    .default("redact")
+    .describe("Replace each value with the placeholder, or with a token that can come back."),
+  ...maskingShape,
 });
 export type PiiFieldRedactionOptions = z.infer<typeof piiFieldRedactionSchema>;
