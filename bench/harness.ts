@@ -8,6 +8,8 @@ import { runningEmbeddedUrl } from "@/lib/platform/embedded";
 import { runSql } from "@/lib/testing/postgres";
 import { spawnGatehouse } from "@/lib/testing/process";
 
+export { printTable } from "./table";
+
 /** BENCH_SECONDS shortens or lengthens each timed run. */
 export const RUN_SECONDS = Number(process.env.BENCH_SECONDS ?? 5);
 
@@ -137,13 +139,4 @@ export async function medianMs(runs: number, action: () => Promise<unknown>): Pr
     times.push(performance.now() - start);
   }
   return median(times);
-}
-
-/** Prints a Markdown table. Numbers get three significant digits. */
-export function printTable(title: string, rows: readonly Record<string, string | number>[]): void {
-  const columns = Object.keys(rows[0] ?? {});
-  const show = (cell: string | number = "") =>
-    typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 3 }) : cell;
-  const lines = [columns, columns.map(() => "---"), ...rows.map((row) => columns.map((column) => show(row[column])))];
-  console.log(`\n${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
 }
