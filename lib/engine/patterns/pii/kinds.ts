@@ -1,6 +1,8 @@
 import type { Passage } from "@/lib/engine/reading";
 import { findCards, MAY_BE_CARD } from "./cards";
 import type { Kind } from "./kind";
+import { PERSON_NAME } from "./people/person-name";
+import { STREET_ADDRESS } from "./people/street-address";
 import { birthDateFinder, findEmails, findIpAddresses, findPhoneNumbers, findSsns } from "./personal-data";
 import { findSecrets } from "./secrets";
 
@@ -55,4 +57,6 @@ export const KINDS: readonly Kind[] = [
     hint: /\d{3}[-. \xa0\u2010-\u2015]\d{4}|\).?\d{7}|\+[1-9]/,
     compile: () => (passage) => findPhoneNumbers(passage.text, keyOf(passage)),
   },
+  STREET_ADDRESS,
+  PERSON_NAME,
 ];

@@ -1,0 +1,130 @@
+// What the text around some capitalised words says of them.
+import type { Range } from "@/lib/engine/text/spans";
+import { Trait, type Lexicon } from "./lexicon";
+import { PEOPLE, PLACE_LEADS, ROLES, TITLES, VERBS } from "./name-words";
+import { anyOf, fold, setOf } from "./words";
+
+/** How strongly the context speaks of a person. It is added to the weight of the words themselves. */
+export const Cue = { against: -2, none: 0, slight: 1, fair: 2, strong: 3, certain: 5 } as const;
+
+const REACH = 48;
+const ending = (pattern: string) => new RegExp(`(?<![\\p{L}])${pattern}$`, "iu");
+
+const INTRODUCTION = ending(
+  anyOf(`(?:my|his|her|their|your|whose|first|last|full|maiden|middle|family|given|legal|'s)_(?:sur)?name(?:_is|_was|'s|\\?)
+    surname_is calls?_me (?:mein|ihr|sein)_name_ist hei(?:ß|ss)[et] [ms]['’]appelle mon_nom_est (?:me_llamo|se_llama)
+    mi_nombre_es mi_chiamo mio_nome_è meu_nome_é me_chamo mijn_naam_is ik_heet nazywam_się j[ae]g_hete?r`) + ":? +",
+);
+const GREETING = ending(
+  anyOf(`hi hello hey dear thanks thank_you congrats congratulations good_(?:morning|afternoon|evening) hallo moin
+    lieber? danke bonjour salut cher chère merci hola gracias estimad[oa] querid[oa] ciao gentile car[oa] grazie olá
+    prezad[oa] beste hoi hej cześć`) + ",? ",
+);
+const SIGN_OFF = ending(
+  anyOf(`regards sincerely faithfully truly yours best wishes cheers thanks thank_you love warmly respectfully grü(?:ß|ss)en?
+    gru(?:ß|ss) cordialement saludos atentamente saluti cumprimentos atenciosamente groet(?:en)? hälsningar hilsen`) +
+    "(?:[,.!]? {0,2}(?:\\r?\\n[ >]{0,8}){1,3}|, )-{0,2} ?",
+);
+const INVOLVEMENT = ending(
+  anyOf(`(?:signed|written|reported|reviewed|approved|submitted|authored|directed|prepared|requested|posted|founded)[_-]by
+    (?:spoke|speak|speaking|talk|talked|talking|married|assigned|reassigned|issued|addressed|belongs|registered)_(?:to|with)
+    (?:meeting|met|interview|call|chat|lunch|appointment)_with on_behalf_of i_am i['’]m ich_bin je_suis attn\\.? c/o cc
+    said says asked told tell ask remind thank thanks_to ping met starring née`) + ":? +",
+);
+const MAIL_ADDRESS = /^"? ?[<([](?:mailto:)?[^\s<>@]{1,64}@/;
+const PERSONAL_DETAIL =
+  /^(?:,? \(?(?:aged? \d|born\b|DOB\b|n[ée]e\b|who\b|whose\b|Jr\b|Sr\b|Ph\.?D|M\.?D\b|Esq\b|et al\b)|, \d\d,| \(\d\d\)| (?:was born|and I\b|and h(?:is|er)\b|h(?:im|er)self|can be reached)|['’]s (?:wife|husband|son|daughter|mother|father|birthday|passport|salary|phone|e-?mail|address))/;
+const ARTICLES = setOf("the a an this its der die das dem den ein eine einen ihre");
+const PLACE_PREPOSITIONS = setOf("in at near into across throughout on im nach dans");
+const FIRM =
+  /^(?:(?:, | and | & )\p{Lu}[\p{L}'-]+){0,3}(?:,? (?:Inc|LL[CP]|Ltd|PLC|GmbH|Corp|S\.[Ap]|B\.V)\b| (?:and|&|und|et|e) (?:Sons|Co|Partners?|Associates|Söhne|Fils|figli)\b)|^ & \p{Lu}\p{Ll}+ (?:is|was|has)\b/u;
+
+export interface Context {
+  readonly cue: number;
+  /** An ordinary word in lower case stands beside it, as in a sentence. */
+  readonly isInSentence: boolean;
+  readonly startsSentence: boolean;
+  /** It stands where a town would: after "in" or before a postcode. */
+  readonly suitsPlace: boolean;
+}
+
+/** Undefined where the words are part of an identifier, a path, a company's name or a place's. */
+export function contextOf(text: string, { start, end }: Range, lexicon: Lexicon): Context | undefined {
+  const before = text.slice(Math.max(0, start - REACH), start);
+  const after = text.slice(end, end + REACH + 40);
+  const [, written = "", gap = ""] = lastWord(before);
+  const previous = fold(written);
+  const isBeside = gap === " " || gap === "\xa0";
+  const isAbbreviated = (gap === ". " || gap === ".") && previous.length <= 4;
+  // "20 ms" and "a miss" are no titles.
+  const isTitled =
+    TITLES.has(previous) &&
+    (written === previous ? isAbbreviated && !/\d ?ms\. ?$/.test(before) : isBeside || isAbbreviated) &&
+    !(written === "MS" && isBeside) &&
+    !/\d \p{L}+ Dr\.? $/u.test(before);
+  if (!isTitled && isInIdentifier(before, after)) return undefined;
+  if (FIRM.test(after)) return undefined;
+  if ((isBeside || isAbbreviated) && PLACE_LEADS.has(previous) && (written !== previous || previous === "rue")) {
+    return undefined;
+  }
+
+  const next = /^ (?:(?:also|then|later|just|never|has|had|will) )?(\p{Ll}+)/u.exec(after)?.[1] ?? "";
+  const suitsPlace = (isBeside && PLACE_PREPOSITIONS.has(previous)) || /^,? (?:[A-Z]{2} )?\d{5}\b/.test(after);
+  const isInSentence =
+    next !== "" || (/^,? $/.test(gap) && /^\p{Ll}/u.test(written)) || /^(?:['’]s|[,:]) \p{L}/u.test(after);
+  const startsSentence = !isBeside && gap !== ", ";
+  const context = (cue: number) => ({ cue, isInSentence, startsSentence, suitsPlace });
+
+  if (isTitled || INTRODUCTION.test(before)) return context(Cue.certain);
+  if (MAIL_ADDRESS.test(after) || SIGN_OFF.test(before) || GREETING.test(before)) return context(Cue.strong);
+  if (isBeside && ARTICLES.has(previous)) return context(Cue.against);
+  if (PERSONAL_DETAIL.test(after)) return context(Cue.strong);
+  if ((isBeside || isAbbreviated) && ROLES.has(previous)) return context(Cue.fair);
+  if (suitsPlace) return context(/^['’]s/.test(after) ? Cue.none : -1);
+  if (VERBS.has(fold(next)) || INVOLVEMENT.test(before)) return context(Cue.fair);
+  if ((isBeside || gap === ", ") && PEOPLE.has(previous)) return context(Cue.fair);
+  const isSlight =
+    (isBeside && (/^(?:by|with|contact|call|email)$/.test(previous) || lexicon.of(previous) & Trait.actor)) ||
+    /^(?:['’]s | (?:will|from) )/.test(after) ||
+    (next.endsWith("ed") && startsSentence);
+  return context(isSlight ? Cue.slight : Cue.none);
+}
+
+/** The last word of a text, and the few characters after it. */
+function lastWord(text: string): string[] {
+  const isLetter = (index: number) => text.charAt(index).toLowerCase() !== text.charAt(index).toUpperCase();
+  let end = text.length;
+  while (end > 0 && end > text.length - 3 && !isLetter(end - 1)) end--;
+  let start = end;
+  while (start > 0 && isLetter(start - 1)) start--;
+  return ["", text.slice(start, end), text.slice(end)];
+}
+
+function isInIdentifier(before: string, after: string): boolean {
+  return (
+    /(?:[\w)\]]\.|[\w.]\/|[\\$#`&%]|::|\w-|\b(?:new|class|extends|import|typeof|instanceof|interface) )$/.test(
+      before.slice(-12),
+    ) || /^(?:\.[a-z_]|[(`=\\@]|\/[a-z]|::|<\w+[>,]|\[\]| = | v?\d+\.\d|-\d)/.test(after)
+  );
+}
+
+const WINDOW = 160;
+const SIGNS_OF_CODE =
+  /[{}`]|=>|[=!]=| = |\w\(|;\r?\n|\/\*|\*\/|^\s?\s?\s?\s?\s?(?:\*|\/\/) |[a-z]{2}[A-Z][a-z]|\]\(|--[a-z]/gm;
+
+/** Says whether an offset stands in source code or in writing about it, where names are mostly those of things. */
+export function codeTest(text: string): (offset: number) => boolean {
+  const counts = new Map<number, number>();
+  const countIn = (window: number) => {
+    let count = counts.get(window);
+    if (count === undefined) {
+      count = window < 0 ? 0 : (text.slice(window * WINDOW, (window + 1) * WINDOW).match(SIGNS_OF_CODE)?.length ?? 0);
+      counts.set(window, count);
+    }
+    return count;
+  };
+  return (offset) => {
+    const window = Math.floor(offset / WINDOW);
+    return countIn(window - 1) + countIn(window) + countIn(window + 1) >= 3;
+  };
+}

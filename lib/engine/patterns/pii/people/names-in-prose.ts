@@ -1,0 +1,113 @@
+import type { Range } from "@/lib/engine/text/spans";
+import { Trait, type Lexicon } from "./lexicon";
+import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
+import { codeTest, contextOf, Cue, type Context } from "./name-context";
+import { runsIn, type Token } from "./name-tokens";
+
+interface Placed extends Candidate {
+  readonly context: Context;
+}
+
+const LIST_GAP = /^(?:, |,? (?:and|or|und|et|y|e|en|&) |; )$/;
+
+/** Names that their words and their sentence give away, and then the other mentions of the same people. */
+export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
+  const isCode = codeTest(text);
+  const placed: Placed[] = [];
+  for (const run of runsIn(text, lexicon)) {
+    for (const candidate of candidatesIn(run, text, lexicon)) {
+      const context = contextOf(text, candidate, lexicon);
+      if (context && !isStreet(text, candidate)) placed.push({ ...candidate, context });
+    }
+  }
+
+  const sure = placed.map((each, index) => isName(each, isCode) && !endsFirm(text, placed, index));
+  const known = new Set<string>();
+  for (const [index, { words, context }] of placed.entries()) {
+    if (sure[index] && (words.length > 1 || context.cue >= Cue.fair)) for (const { key } of words) known.add(key);
+  }
+  const found: Range[] = [];
+  for (const [index, each] of placed.entries()) {
+    const isBesideName = [index - 1, index + 1].some((other) => sure[other] && isListed(text, each, placed[other]));
+    const next = placed[index + 1];
+    if (next && isInverted(text, each, next, placed[index + 2]) && !isCode(each.start)) {
+      found.push({ start: each.start, end: next.end });
+    } else if (sure[index] || isMention(each, known) || (isBesideName && isCompanion(each) && !isCode(each.start))) {
+      if (each.start >= (found.at(-1)?.end ?? 0)) found.push({ start: each.start, end: each.end });
+    }
+  }
+  return found;
+}
+
+function isName({ words, weight, isCrowded, context, start }: Placed, isCode: (offset: number) => boolean): boolean {
+  const { cue, isInSentence, startsSentence } = context;
+  const [{ sort, traits }] = words as [Token];
+  if (cue === Cue.certain) return true;
+  let score = weight + cue;
+  if (words.length > 1) {
+    // "in Maria Lopez" is rare, but so is a town with such a name.
+    if (cue < 0 && weight >= 6) score = weight - 1;
+    if (isCrowded) score--;
+  } else {
+    if (isCrowded) score -= 2;
+    if (!isInSentence && cue < Cue.strong) score--;
+    // Within a sentence, only a name has a capital.
+    if (sort === "givenWord" && !startsSentence && !(traits & Trait.otherProper))
+      score += traits & Trait.commonWord ? 1 : 2;
+    if (sort === "givenWord" && startsSentence && isInSentence && !(traits & Trait.commonWord)) score++;
+  }
+  if (score < ENOUGH) return false;
+  return (
+    !isCode(start) || (words.length > 1 ? score >= 6 || (cue >= Cue.fair && score >= 5) : cue >= Cue.fair && score >= 6)
+  );
+}
+
+function isMention({ words, isCrowded, context }: Placed, known: ReadonlySet<string>): boolean {
+  if (isCrowded || context.cue < 0 || !words.every(({ key }) => known.has(key))) return false;
+  const isOrdinary = words.every(({ traits }) => traits & (Trait.word | Trait.otherProper));
+  if (!isOrdinary || context.cue > 0) return true;
+  return !context.startsSentence && !words.some(({ traits }) => traits & Trait.otherProper);
+}
+
+function isListed(text: string, one: Range, other: Range | undefined): boolean {
+  if (!other) return false;
+  const [start, end] = one.start < other.start ? [one.end, other.start] : [other.end, one.start];
+  return end - start <= 6 && LIST_GAP.test(text.slice(start, end));
+}
+
+/** In a list of people, less is needed. A single unknown word after a comma is as often their town. */
+function isCompanion({ words, weight, isCrowded, context }: Placed): boolean {
+  const isPlace = context.suitsPlace || words.some(({ traits }) => traits & (Trait.place | Trait.town | Trait.brand));
+  return !isCrowded && !isPlace && weight >= 2 && !words.some(({ traits }) => traits & Trait.otherProper);
+}
+
+const isSurname = ({ words }: Placed) =>
+  words.length === 1 && ((words[0] as Token).traits & (Trait.family | Trait.listed)) !== 0;
+
+/** "Okafor, Grace" */
+function isInverted(text: string, family: Placed, given: Placed, third: Placed | undefined): boolean {
+  if (given.start - family.end !== 2 || text[family.end] !== "," || given.words.length > 1) return false;
+  if (!isSurname(family) || family.isCrowded || family.context.cue < 0 || given.isCrowded) return false;
+  const [first, second] = [family.words[0], given.words[0]] as [Token, Token];
+  if ((first.traits | second.traits) & (Trait.place | Trait.otherProper) || isListed(text, given, third)) return false;
+  return second.sort === "given" ? family.weight >= 2 : second.sort === "givenWord" && first.sort === "family";
+}
+
+/** "Hart, Lewis and Stanley" is a firm, though some of its partners' surnames are given names too. */
+function endsFirm(text: string, placed: readonly Placed[], index: number): boolean {
+  return [index - 2, index - 1, index].some((from) => {
+    const [a, b, c] = [placed[from], placed[from + 1], placed[from + 2]];
+    if (!a || !b || !c || ![a, b, c].every(isSurname) || a.context.cue >= Cue.fair) return false;
+    if (b.start - a.end !== 2 || c.start - b.end !== 5 || text.slice(b.end, c.start) !== " and ") return false;
+    const isGivenOnly = ({ words }: Placed) =>
+      ((words[0] as Token).traits & (Trait.given | Trait.family)) === Trait.given;
+    return [a, b, c].filter(isGivenOnly).length < 2 && [a, b, c].some(({ words }) => words[0]?.sort !== "given");
+  });
+}
+
+/** "7564 Thomas Brooks": a house number stands before it. A year or a time does not count. */
+function isStreet(text: string, { start }: Range): boolean {
+  if (text[start - 1] !== " " || !/\d/.test(text.charAt(start - 2))) return false;
+  const before = text.slice(Math.max(0, start - 12), start);
+  return /(?:^|\p{L}[,:]? )(?!(?:19|20)\d\d )\d{3,5} $/u.test(before);
+}

@@ -1,0 +1,127 @@
+import type { Labelled } from "@/lib/engine/reading";
+import type { Range } from "@/lib/engine/text/spans";
+import { Trait, type Lexicon } from "./lexicon";
+import { candidatesIn, ENOUGH } from "./name-candidates";
+import { nameLabelOf, type NameLabel } from "./name-labels";
+import { runsIn, tokenOf, type Token } from "./name-tokens";
+import { HEADS, PARTICLES, TITLES } from "./name-words";
+import { setOf } from "./words";
+
+const MAX_LENGTH = 300;
+const WORD = /[\p{L}\p{M}]+(?:['’-][\p{L}\p{M}]+)*/gu;
+/** Letters and what joins them, up to an address, a remark or the next item of a list. */
+const NAME =
+  /^[\s"'*]*(\p{L}[\p{L}\p{M}'’.・\u3000\xa0-]*(?: [\p{L}\p{M}'’.-]+){0,6})(?=["'*]*\s*(?:$|[,;|/\n]|<[^\s>]*@| [(<[–-]))/u;
+const UNCASED = /^[\p{Lo}\p{Lm}\p{M}・ \u3000]{1,30}$/u;
+const NO_VALUE = setOf(`
+  null nil none undefined unknown true false na tbd string str text varchar char number int boolean any object optional
+  required value name names first last test example sample foo bar baz anonymous unassigned nobody everyone me you
+  redacted asc desc admin administrator system root bot self 不明 なし 未定 必須 任意`);
+
+/** The names that a labelled value consists of. */
+export function namesUnder(
+  text: string,
+  value: Labelled,
+  isCode: (offset: number) => boolean,
+  lexicon: Lexicon,
+): Range[] {
+  const label = nameLabelOf(value.label);
+  if (!label || label === "thing" || value.isOuter || value.end - value.start > MAX_LENGTH) return [];
+  const found: Range[] = [];
+  for (let from = value.start; from < value.end;) {
+    const match = NAME.exec(text.slice(from, value.end));
+    if (!match) break;
+    const written = match[1] as string;
+    const start = from + match[0].length - written.length;
+    const isQuoted = text.length === value.end - value.start || /["']/.test(text.charAt(start - 1));
+    const name = nameIn(written, label, isQuoted || !isCode(start), lexicon);
+    if (!name) break;
+    found.push({ start: start + name.start, end: start + name.end });
+    const separator = /^["']?(?: ?<[^>]*>)?[,;] ?/.exec(text.slice(start + written.length, value.end));
+    if (!separator || label === "any") break;
+    from = start + written.length + separator[0].length;
+  }
+  return found;
+}
+
+function nameIn(written: string, label: NameLabel, isData: boolean, lexicon: Lexicon): Range | undefined {
+  if (nameLabelOf(written) === "name" || NO_VALUE.has(written)) return undefined;
+  if (UNCASED.test(written))
+    return isUncasedName(written, label, lexicon) ? { start: 0, end: written.length } : undefined;
+  // A full stop ends the name unless it ends an initial or a title. Between lower-case words it makes a path.
+  if (/\p{Ll}\.\p{L}/u.test(written)) return undefined;
+  const sentence = written.split(/(?<=\p{L}{5})\. /u)[0] as string;
+  const all = Array.from(sentence.matchAll(WORD), ({ 0: word, index }) => tokenOf(word, index, lexicon));
+  const tokens = all.filter(({ key }, index) => !TITLES.has(key) || index === all.length - 1);
+  const [first, last] = [tokens[0], tokens.at(-1)];
+  if (!first || !last || tokens.every(({ key }) => NO_VALUE.has(key) || key.length === 1)) return undefined;
+  const words = tokens.filter(({ key }) => tokens.length === 1 || !PARTICLES.has(key));
+  return fits(sentence, words, label, isData, lexicon) ? { start: first.start, end: last.end } : undefined;
+}
+
+function fits(written: string, words: Token[], label: NameLabel, isData: boolean, lexicon: Lexicon): boolean {
+  const isLower = ({ start }: Token) => /\p{Ll}/u.test(written.charAt(start));
+  const isGiven = ({ sort }: Token) => sort === "given" || sort === "givenWord";
+  const isKnown = (token: Token) => isGiven(token) || token.sort === "family" || token.sort === "familyWord";
+  const isPlain = ({ sort }: Token) => sort === "word" || sort === "listedWord";
+  if (words.length === 0) return false;
+  if (words.some(isLower)) {
+    if (!isData || !words.every(isLower) || words.length > 3) return false;
+    if (label === "name") return words.every((word) => !isPlain(word) && !nameLabelOf(word.key));
+    return (
+      words.length > 1 && words[0]?.sort === "given" && words.every((word) => isKnown(word) || word.sort === "listed")
+    );
+  }
+  if (label === "name")
+    return isData ? words.length === 1 || !words.every(({ sort }) => sort === "word") : words.some(isKnown);
+  if (
+    words.some(
+      ({ key }, index) =>
+        index > 0 &&
+        HEADS.has(key) &&
+        !(words.length === 2 && isKnown(words[1] as Token) && isGiven(words[0] as Token)),
+    )
+  ) {
+    return false;
+  }
+  const [only] = words as [Token];
+  if (words.length === 1) {
+    if (
+      !isData ||
+      (only.traits & (Trait.brand | Trait.place | Trait.otherProper) && !(label === "person" && isGiven(only)))
+    )
+      return false;
+    if (label === "person") return !isPlain(only) && (!only.isCapitals || isKnown(only));
+    return (
+      !only.isCapitals &&
+      (only.sort === "given"
+        ? only.key.length > 2 && (label === "party" || (only.traits & Trait.usualGiven) !== 0)
+        : label === "party" && only.sort === "givenWord")
+    );
+  }
+  if (label === "person")
+    return (
+      !words.some(({ key }) => key === "the") &&
+      (words.some(isKnown) || !words.some(({ sort }) => sort === "word")) &&
+      !words.every(isPlain)
+    );
+  const [run = []] = runsIn(written, lexicon);
+  const [candidate] = candidatesIn(run, written, lexicon);
+  return (
+    candidate !== undefined && !candidate.isCrowded && candidate.words.length >= 2 && candidate.weight >= ENOUGH - 1
+  );
+}
+
+/** Scripts without capitals. Under a label that may also name a thing, it must start with a known surname. */
+function isUncasedName(written: string, label: NameLabel, lexicon: Lexicon): boolean {
+  if (label === "name") return true;
+  if (nameLabelOf(written) || /会社|チーム|[部課]$/.test(written)) return false;
+  if (label === "person") return true;
+  const [first = ""] = written.split(/[ \u3000]/);
+  return (
+    written.length <= 7 &&
+    [first, written.slice(0, 2), written.slice(0, 3)].some(
+      (start) => start.length > 1 && lexicon.of(start) & Trait.family,
+    )
+  );
+}

@@ -1,0 +1,48 @@
+import type { Passage } from "@/lib/engine/reading";
+import type { Range } from "@/lib/engine/text/spans";
+import type { Found, Kind } from "../kind";
+import { loadLexicon, Trait, type Lexicon } from "./lexicon";
+import { codeTest } from "./name-context";
+import { NAME_LABELS, nameLabelOf } from "./name-labels";
+import { findJapaneseNames } from "./names-in-japanese";
+import { findLowerCaseNames } from "./names-in-lower-case";
+import { findCapitalisedNames } from "./names-in-prose";
+import { namesUnder } from "./names-under-labels";
+import { fold } from "./words";
+
+/** A longer value under `company` is a description, which may well mention people. */
+const MAX_THING_LENGTH = 80;
+const AROUND = 12;
+const AMBIGUOUS = Trait.word | Trait.rareWord | Trait.place | Trait.brand | Trait.otherProper;
+
+export const PERSON_NAME: Kind = {
+  type: "person_name",
+  placeholder: "[NAME_REDACTED]",
+  labels: NAME_LABELS,
+  compile() {
+    const lexicon = loadLexicon();
+    return (passage) => findNames(passage, lexicon).map((name) => keptInPlace(passage.text, name, lexicon));
+  },
+};
+
+function findNames(passage: Passage, lexicon: Lexicon): Range[] {
+  const { text, values } = passage;
+  const isThing = ({ start }: Range) =>
+    passage
+      .labelsAt(start)
+      .some(
+        (value) =>
+          !value.isOuter && value.end - value.start <= MAX_THING_LENGTH && nameLabelOf(value.label) === "thing",
+      );
+  const isCode = codeTest(text);
+  return [findCapitalisedNames, findLowerCaseNames, findJapaneseNames]
+    .flatMap((find) => find(text, lexicon))
+    .filter((name) => !isThing(name))
+    .concat(values.flatMap((value) => namesUnder(text, value, isCode, lexicon)));
+}
+
+/** Copies of "Mark", "May" or 森 are mostly no names. */
+function keptInPlace(text: string, { start, end }: Range, lexicon: Lexicon): Found {
+  if (!(lexicon.of(fold(text.slice(start, end))) & AMBIGUOUS)) return { start, end };
+  return { start, end, onlyAs: text.slice(Math.max(0, start - AROUND), end + AROUND) };
+}
