@@ -34,6 +34,7 @@ const TAG_TRAITS: Record<string, number> = {
   FemaleName: Trait.given | Trait.usualGiven,
   FirstName: Trait.given | Trait.usualGiven,
   LastName: Trait.family,
+  Person: Trait.family,
   City: Trait.place,
   Country: Trait.place,
   Region: Trait.place,

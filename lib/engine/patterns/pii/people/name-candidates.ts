@@ -3,10 +3,12 @@ import type { Range } from "@/lib/engine/text/spans";
 import { Trait, type Lexicon } from "./lexicon";
 import type { Sort, Token } from "./name-tokens";
 import { HEADS, PARTICLES, PEOPLE, ROLES, TITLES } from "./name-words";
+import { setOf } from "./words";
 
 /** With this weight, words are a name where nothing speaks for or against it. */
 export const ENOUGH = 4;
 const MAX_WORDS = 5;
+const SURNAME_HEADS = setOf("day hall park church lake post");
 
 export interface Candidate extends Range {
   /** Without initials. */
@@ -20,8 +22,8 @@ type Weights = Partial<Record<Sort, number>>;
 const ALONE: Weights = { given: 4, family: 3, listed: 2, unknown: 1, givenWord: 2, familyWord: 1, listedWord: 0 };
 /** By the first word, and then by the most telling of the others. */
 const TOGETHER: Partial<Record<Sort, Weights>> = {
-  given: { given: 6, family: 6, listed: 6, unknown: 5, givenWord: 5, familyWord: 6, listedWord: 4 },
-  givenWord: { given: 5, family: 6, listed: 5, unknown: 3, givenWord: 3, familyWord: 4, listedWord: 2 },
+  given: { given: 6, family: 6, listed: 6, unknown: 5, givenWord: 5, familyWord: 6, listedWord: 4, word: 4 },
+  givenWord: { given: 5, family: 6, listed: 5, unknown: 3, givenWord: 3, familyWord: 4, listedWord: 3 },
   family: { given: 5, family: 4, listed: 4, unknown: 4, givenWord: 3, familyWord: 3, listedWord: 2 },
   listed: { given: 5, family: 5, listed: 4, unknown: 4, givenWord: 3, familyWord: 4, listedWord: 2 },
   unknown: { given: 4, family: 5, listed: 4, unknown: 3, givenWord: 2, familyWord: 3, listedWord: 1 },
@@ -69,13 +71,14 @@ function mayStart(run: readonly Token[], index: number, text: string): boolean {
   if (PARTICLES.has(token.key) && next && !isOrdinary(next) && !(token.traits & Trait.grammar)) return true;
   // "Mr Hope", "Dr Strange": any word will do after a title.
   if (/\b(?:Mrs?|Ms|Dr|Miss|Herrn?|Frau|Mme)\.? $/.test(text.slice(Math.max(0, token.start - 7), token.start))) {
-    return !(token.traits & Trait.grammar) && !(ROLES.has(token.key) && !(token.traits & Trait.family));
+    const isOffice = (ROLES.has(token.key) || /^(?:vice|speaker)$/.test(token.key)) && !(token.traits & Trait.family);
+    return !(token.traits & Trait.grammar) && !isOffice;
   }
   if (isTitle(token) && next) return false;
-  if (token.sort === "word") return false;
+  if (token.sort === "word" || (token.traits & Trait.otherProper && !(token.traits & Trait.given))) return false;
   // In "Call Maria Lopez" the name starts later than in "Hunter Lopez".
   const isWeak = token.sort === "listedWord" || token.sort === "familyWord";
-  const leadsOn = next?.sort === "given" || (next?.sort === "givenWord" && run[index + 2] !== undefined);
+  const leadsOn = next?.sort === "given" || (next && run[index + 2] && !isOrdinary(run[index + 2] as Token));
   if (token.sort === "listedWord" && token.traits & Trait.commonWord && next) return false;
   return !(isWeak && leadsOn);
 }
@@ -84,7 +87,14 @@ function mayContinue(run: readonly Token[], from: number, index: number): boolea
   const [token, last] = [run[index], run[index - 1] as Token];
   if (!token || TITLES.has(token.key) || isAbbreviation(token)) return false;
   if (PARTICLES.has(token.key) && run[index + 1] && !isOrdinary(run[index + 1] as Token)) return true;
-  if (HEADS.has(token.key) || token.sort === "word") return false;
+  // "Debra Day" and "Min Park" are people.
+  if (HEADS.has(token.key))
+    return index === from + 1 && (last.traits & Trait.given) !== 0 && SURNAME_HEADS.has(token.key);
+  if (isTitle(token) && run[index + 1] && !(token.traits & Trait.family)) return false;
+  if (token.sort === "word") {
+    const isUncommon = (token.traits & (Trait.word | Trait.commonWord)) === Trait.word && !token.isCapitals;
+    return isUncommon && index === from + 1 && !run[index + 1] && (last.traits & Trait.usualGiven) !== 0;
+  }
   if (token.traits & Trait.otherProper && !(token.traits & (Trait.family | Trait.given))) return false;
   // An ordinary word may be the surname, but does not come after one.
   if (token.sort !== "listedWord") return true;
@@ -101,9 +111,10 @@ function weightOf(tokens: readonly Token[], words: readonly Token[]): number {
   const [first, ...rest] = tokens as [Token, ...Token[]];
   const others = rest.filter(({ sort }) => sort !== "initial");
   if (others.length === 0) {
-    const { sort, traits, isCapitals, key } = first;
-    const weight = (ALONE[sort] ?? 0) + (rest.length > 0 ? 1 : 0);
-    if (traits & (Trait.place | Trait.brand | Trait.otherProper) || isCapitals)
+    const { sort, traits, isCapitals, isAccented, key } = first;
+    const weight = (ALONE[sort] ?? 0) + (rest.length > 0 || (isAccented && sort === "unknown") ? 1 : 0);
+    if (isCapitals) return Math.min(weight, 1);
+    if (traits & (Trait.place | Trait.brand | Trait.otherProper))
       return Math.min(weight, 2) - (traits & Trait.given ? 0 : 2);
     if (sort === "givenWord") return !(traits & Trait.usualGiven) ? 1 : weight;
     const isDoubtful = key.length <= 2 || (!(traits & Trait.usualGiven) && (traits & Trait.town || key.length === 3));
@@ -112,7 +123,11 @@ function weightOf(tokens: readonly Token[], words: readonly Token[]): number {
   const row = TOGETHER[first.sort] ?? TOGETHER.unknown;
   const weight = Math.max(...others.map(({ sort }) => row?.[sort] ?? 0));
   const hasMiddleInitial = first.sort !== "initial" && words.length < tokens.length;
-  const isThing = (first.traits & (Trait.brand | Trait.place) && !(first.traits & Trait.given)) || first.isCapitals;
+  const isForeign = words.some(({ isAccented }) => isAccented) && !words.some(isOrdinary);
+  const isThing =
+    (first.traits & (Trait.brand | Trait.place) && !(first.traits & Trait.given)) ||
+    first.isCapitals ||
+    first.key === others[0]?.key;
   const isAllWords = words.every(({ traits }) => traits & Trait.commonWord);
-  return weight + (hasMiddleInitial ? 1 : 0) - (isThing ? 1 : 0) - (isAllWords && weight < 4 ? 1 : 0);
+  return weight + (hasMiddleInitial || isForeign ? 1 : 0) - (isThing ? 1 : 0) - (isAllWords && weight < 4 ? 1 : 0);
 }

@@ -16,13 +16,14 @@ export interface Token extends Range {
   readonly traits: number;
   readonly sort: Sort;
   readonly isCapitals: boolean;
+  readonly isAccented: boolean;
 }
 
 /** Bounds the work on a line of nothing but capitalised words. */
-const MAX_RUN = 40;
+const MAX_RUN = 1000;
 /** A word with its hyphens and apostrophes, but without `'s`. An initial may follow a full stop directly. */
 const CAPITALISED =
-  /(?<![\p{LC}\p{M}\d_])(?:[ae]l-)?\p{Lu}[\p{LC}\p{M}]{0,30}(?:(?:-\p{Lu}|['’](?!(?:[sSdmt]|ll|re|ve)\b)\p{LC}|-(?=\p{Ll}{2,5} \p{Lu}|(?:jun|min|woo|hoon|hee|ho|jin|young)\b))[\p{LC}\p{M}]{0,30}){0,3}(?![\p{LC}\p{M}\d_])/gu;
+  /(?![ b-df-z])(?<![\p{LC}\p{M}\d_])(?:[ae]l-)?\p{Lu}[\p{LC}\p{M}]{0,30}(?:(?:-\p{Lu}|['’](?!(?:[sSdmt]|ll|re|ve)\b)\p{LC}|-(?=\p{Ll}{2,5} \p{Lu}|(?:jun|min|woo|hoon|hee|ho|jin|young)\b))[\p{LC}\p{M}]{0,30}){0,3}(?![\p{LC}\p{M}\d_])/gu;
 const CAMEL_CASE = /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u;
 const SURNAME_PREFIX = /^(?:Ma?c|D[eiau]|L[ae]|Van|Fitz)\p{Lu}\p{Ll}+$/u;
 
@@ -30,7 +31,16 @@ export function tokenOf(word: string, start: number, lexicon: Lexicon): Token {
   const key = fold(word);
   const traits = lexicon.of(key);
   const isCapitals = word.length > 1 && word === word.toUpperCase();
-  return { start, end: start + word.length, key, traits, isCapitals, sort: sortOf(word, key, traits, lexicon) };
+  const isAccented = /[À-ɏ]/.test(word);
+  return {
+    start,
+    end: start + word.length,
+    key,
+    traits,
+    isCapitals,
+    isAccented,
+    sort: sortOf(word, key, traits, lexicon),
+  };
 }
 
 function sortOf(word: string, key: string, traits: number, lexicon: Lexicon): Sort {
@@ -49,7 +59,7 @@ function sortOf(word: string, key: string, traits: number, lexicon: Lexicon): So
   }
   if (traits & Trait.given) return traits & Trait.rareWord && !(traits & Trait.usualGiven) ? "givenWord" : "given";
   if (traits & Trait.family) return "family";
-  if (traits & Trait.rareWord) return traits & Trait.listed ? "listedWord" : "word";
+  if (traits & Trait.rareWord) return "listedWord";
   if (traits & Trait.listed) return "listed";
   if (key.includes("-")) return sortOfCompound(word, lexicon);
   if (traits & (Trait.brand | Trait.place) || NOUN_ENDING.test(key)) return "word";
@@ -63,7 +73,7 @@ function sortOfCompound(word: string, lexicon: Lexicon): Sort {
   const all = (trait: number) => parts.every(({ traits }) => traits & trait);
   if (all(Trait.word) && !all(Trait.family)) return "word";
   if (all(Trait.given) && !parts.some(({ traits }) => traits & Trait.family && !(traits & Trait.usualGiven))) {
-    return all(Trait.family) ? "family" : "given";
+    return all(Trait.family) ? "listed" : "given";
   }
   return parts.every(({ sort }) => sort === "unknown") ? "unknown" : "listed";
 }
@@ -73,7 +83,7 @@ export function* runsIn(text: string, lexicon: Lexicon): Generator<Token[]> {
   let run: Token[] = [];
   for (const { 0: word, index } of text.matchAll(CAPITALISED)) {
     const last = run.at(-1);
-    if (last && !(isJoined(last, text, index) && (run.length < MAX_RUN || last.sort !== "word"))) {
+    if (last && !(isJoined(last, text, index) && run.length < MAX_RUN)) {
       yield run;
       run = [];
     }

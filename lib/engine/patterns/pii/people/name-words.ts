@@ -12,7 +12,8 @@ export const ROLES = setOf(`
   president senator sen governor gov mayor minister chancellor congressman congresswoman rep ambassador councillor
   judge justice attorney officer detective inspector constable sergeant sgt lieutenant lt captain capt colonel col
   general gen admiral commander coach nurse pastor father fr rabbi imam sheikh bishop pope lord lady king queen prince
-  princess uncle aunt auntie grandma grandpa ceo cfo cto chairman chairwoman director secretary`);
+  princess uncle aunt auntie grandma grandpa ceo cfo cto chairman chairwoman director secretary
+  emperor ayatollah sultan duke duchess`);
 
 /** Nouns for a person that the lexicon lacks, or that say more than its others. */
 export const PEOPLE = setOf(`
@@ -36,7 +37,8 @@ export const HEADS = setOf(`
   building tower bridge square plaza street st avenue ave road rd boulevard blvd drive highway parkway county city
   township district province valley river creek island islands bay beach falls springs heights mountains canyon harbor
   harbour lake day international global logistics electric energy foods pharma algorithm theorem syndrome disease
-  license licence public code cloud server platform edition framework sans serif mono`);
+  license licence public code cloud server platform edition framework sans serif mono post times journal news hall park
+  church garden gardens`);
 
 /** Before a name, these make it that of a place or a thing. */
 export const PLACE_LEADS = setOf(`
@@ -60,21 +62,32 @@ export const GRAMMAR = setOf(`
 
 /** Words of work and computing that the name lists hold, or that the dictionary lacks. */
 export const TECHNICAL_WORDS = setOf(`
-  admin alias alpha android api app async auth backend beta boolean changelog chrome config cron dev devops docker
-  email enum frontend git github gitlab gmail http int java javascript json lambda linux localhost login logout lorem
-  ipsum macos meta metadata min mozilla namespace nan nil node npm null online param plugin python readme regex repo
-  runtime schema server sql sudo sync timestamp todo tuple typescript ubuntu uint unicode unix uri url username util
+  admin alias alpha api app async auth backend beta boolean changelog config cron dev devops
+  email enum frontend git http int java javascript json lambda linux localhost login logout lorem
+  ipsum meta metadata min name namespace nan nil node npm null online param plugin python readme regex repo
+  runtime schema server sql sudo sync timestamp todo tuple typescript uint unicode unix uri url username use util
   var webhook website workflow xml yaml internet covid`);
 
-/** Verbs of which a person is the usual subject. */
+/** Verbs of which only a person is the subject. */
+export const PERSONAL_VERBS = setOf(`
+  asked asks wrote writes replied answered argued commented shouted whispered smiled laughed cried thinks thought felt
+  feels loves likes phoned emailed texted spoke speaks talked resigned retired married died lives lived studied graduated
+  taught spent scored attended volunteered recalled
+  sagte schrieb schreibt fragte wohnt écrit habite dijo escribió vive disse scrive abita zei schreef woont`);
+
+/** Verbs of which a person is the usual subject, or a firm. */
 export const VERBS = setOf(`
-  said says say told tells asked asks wrote writes replied replies answered explained explains argued argues claimed
-  noted mentioned commented suggested suggests recommended agreed agrees admitted announced insisted warned shouted
-  whispered smiled laughed thinks thought believes believed wants wanted feels felt likes loves knows knew hopes
-  decided promised complained called phoned emailed spoke speaks talked met joined resigned retired married died lives
-  lived studied graduated grew moved worked spent won scored played visited attended signed approved reviewed
-  confirmed presented volunteered arrived paid ordered bought went came began
-  sagte sagt schrieb schreibt fragte wohnt dit écrit habite dijo dice escribió vive disse scrive abita zei schreef woont`);
+  said says told tells stated explained explains argues claimed noted mentioned suggested suggests recommended agreed
+  agrees admitted announced insisted warned believes believed wants wanted knows knew hopes decided promised complained
+  called met joined grew moved worked won played visited signed approved reviewed confirmed presented arrived paid
+  ordered bought went came began became left took gave gives made got sent saw led sagt dit dice`);
+
+/** After a name, these show that it is that of a program or a method. */
+export const THINGS = setOf(`
+  server servers cluster broker topic topics consumer producer job jobs agent build builds pipeline plugin instance node
+  database client driver version release config configuration service container image module package library framework
+  distance diff algorithm theorem equation distribution filter transform syntax notation license font model api
+  depth size length width height value number count`);
 
 export const SURNAME_ENDING =
   /(?:s+on|s+en|dottir|[sc]k[iy]|ska|skaya|[oe]va?|enko|chuk|[oe]vic|vich|wicz|czyk|escu|poulos|akis|idis|shvili|dze|oglu|zadeh|[iy]an|nen|mann?|berg|stein|strom|qvist|gren|lund|meier|meyer|ez|e[lt]{2}i|ini|ucci|eau|ault|moto|mura|yama|kawa|shita)$|^(?:mc|o')/;

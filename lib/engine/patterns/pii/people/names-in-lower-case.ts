@@ -1,7 +1,7 @@
 // People do not always type capitals in a chat.
 import type { Range } from "@/lib/engine/text/spans";
+import { codeTest } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
-import { codeTest } from "./name-context";
 import { fold } from "./words";
 
 const ADDRESSED =

@@ -1,7 +1,8 @@
 import type { Range } from "@/lib/engine/text/spans";
+import { codeTest } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
-import { codeTest, contextOf, Cue, type Context } from "./name-context";
+import { contextOf, Cue, type Context } from "./name-context";
 import { runsIn, type Token } from "./name-tokens";
 
 interface Placed extends Candidate {
@@ -21,7 +22,7 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
     }
   }
 
-  const sure = placed.map((each, index) => isName(each, isCode) && !endsFirm(text, placed, index));
+  const sure = placed.map((each, index) => isName(each, isCode) && !isInFirm(text, placed, index));
   const known = new Set<string>();
   for (const [index, { words, context }] of placed.entries()) {
     if (sure[index] && (words.length > 1 || context.cue >= Cue.fair)) for (const { key } of words) known.add(key);
@@ -40,21 +41,27 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
 }
 
 function isName({ words, weight, isCrowded, context, start }: Placed, isCode: (offset: number) => boolean): boolean {
-  const { cue, isInSentence, startsSentence } = context;
+  const { cue, isInSentence, startsSentence, hasPronoun } = context;
   const [{ sort, traits }] = words as [Token];
   if (cue === Cue.certain) return true;
-  let score = weight + cue;
+  if (words.length === 1 && words[0]?.isCapitals && !(traits & Trait.given && sort === "given")) return false;
+  const isProper = words.every(
+    (word) => !(word.traits & (Trait.word | Trait.rareWord | Trait.place | Trait.town | Trait.brand)),
+  );
+  let score = weight + cue + (hasPronoun && isProper && cue >= 0 ? 1 : 0);
   if (words.length > 1) {
     // "in Maria Lopez" is rare, but so is a town with such a name.
     if (cue < 0 && weight >= 6) score = weight - 1;
     if (isCrowded) score--;
+    else if (sort === "givenWord" && traits & Trait.usualGiven && isInSentence && !startsSentence) score++;
   } else {
     if (isCrowded) score -= 2;
     if (!isInSentence && cue < Cue.strong) score--;
+    if ((sort === "family" || sort === "listed") && isProper && isInSentence && cue >= 0 && !hasPronoun) score++;
     // Within a sentence, only a name has a capital.
     if (sort === "givenWord" && !startsSentence && !(traits & Trait.otherProper))
       score += traits & Trait.commonWord ? 1 : 2;
-    if (sort === "givenWord" && startsSentence && isInSentence && !(traits & Trait.commonWord)) score++;
+    if (sort === "givenWord" && startsSentence && isInSentence && (cue > 0 || !(traits & Trait.commonWord))) score++;
   }
   if (score < ENOUGH) return false;
   return (
@@ -90,11 +97,18 @@ function isInverted(text: string, family: Placed, given: Placed, third: Placed |
   if (!isSurname(family) || family.isCrowded || family.context.cue < 0 || given.isCrowded) return false;
   const [first, second] = [family.words[0], given.words[0]] as [Token, Token];
   if ((first.traits | second.traits) & (Trait.place | Trait.otherProper) || isListed(text, given, third)) return false;
-  return second.sort === "given" ? family.weight >= 2 : second.sort === "givenWord" && first.sort === "family";
+  const isFamily =
+    family.weight >= 2 ||
+    (first.traits & Trait.family && !(first.traits & Trait.word)) ||
+    (first.isCapitals && second.isCapitals && first.traits & Trait.family);
+  return second.sort === "given" ? Boolean(isFamily) : second.sort === "givenWord" && first.sort === "family";
 }
 
 /** "Hart, Lewis and Stanley" is a firm, though some of its partners' surnames are given names too. */
-function endsFirm(text: string, placed: readonly Placed[], index: number): boolean {
+function isInFirm(text: string, placed: readonly Placed[], index: number): boolean {
+  const { start, end, words } = placed[index] as Placed;
+  const hasAmpersand = text.startsWith(" & ", end) || text.startsWith(" & ", start - 3);
+  if (hasAmpersand && words.length === 1 && (words[0] as Token).traits & Trait.family) return true;
   return [index - 2, index - 1, index].some((from) => {
     const [a, b, c] = [placed[from], placed[from + 1], placed[from + 2]];
     if (!a || !b || !c || ![a, b, c].every(isSurname) || a.context.cue >= Cue.fair) return false;

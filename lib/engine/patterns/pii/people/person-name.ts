@@ -1,8 +1,8 @@
 import type { Passage } from "@/lib/engine/reading";
 import type { Range } from "@/lib/engine/text/spans";
 import type { Found, Kind } from "../kind";
+import { codeTest } from "./code-test";
 import { loadLexicon, Trait, type Lexicon } from "./lexicon";
-import { codeTest } from "./name-context";
 import { NAME_LABELS, nameLabelOf } from "./name-labels";
 import { findJapaneseNames } from "./names-in-japanese";
 import { findLowerCaseNames } from "./names-in-lower-case";

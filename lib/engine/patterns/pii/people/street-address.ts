@@ -37,7 +37,7 @@ const LABELS: Vocabulary = { mayBeIn: (text) => MAY_BE_LABEL.test(text), has: (l
 export const STREET_ADDRESS: Kind = {
   type: "street_address",
   placeholder: "[ADDRESS_REDACTED]",
-  hint: /\d|Street|Road|Avenue|Lane|Drive|丁目/,
+  hint: /\d|Street|Road|Avenue|Lane|Boulevard|Drive|tra(?:ß|ss|at)|gatan|vägen|丁目|\/n/,
   labels: LABELS,
   compile() {
     const findStreets = streetFinder();

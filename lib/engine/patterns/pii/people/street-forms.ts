@@ -2,10 +2,13 @@
 import { loadLibrary } from "../library";
 import { anyOf } from "./words";
 
-/** `sure` needs nothing more. A `likely` form needs a hint from its words or its sentence, a `bare` one a strong hint. */
+/** `sure` needs nothing more. A `likely` form needs a hint from its words or its sentence, a `bare` one
+ * a strong hint. An `unnumbered` street counts where something is said to be on it. */
 export interface StreetForm {
-  readonly certainty: "sure" | "likely" | "bare";
+  readonly certainty: "sure" | "likely" | "bare" | "unnumbered";
   readonly pattern: RegExp;
+  /** Such a form is quick to look for everywhere. */
+  readonly needsNoSign: boolean;
 }
 
 /** Each word as listed, with a capital, and in capitals. */
@@ -16,7 +19,7 @@ const anyCase = (list: string) => {
 };
 const capitalised = (list: string) => `(?=\\p{Lu})${anyCase(list)}`;
 
-const START = String.raw`(?<![\p{LC}\d_$€£@=]|[\d\p{LC}][./-]|\d[,:])`;
+const START = String.raw`(?<![\p{LC}\d_$€£@=]|[\d\p{LC}][./-]|\d[,:]|\S[+-](?=0))`;
 const END = String.raw`(?![\p{LC}\d_%(=]|[.,:/-]\d)`;
 const WORD = String.raw`\p{Lu}[\p{L}\p{M}'’-]{0,30}`;
 const NAME = String.raw`(?:(?:St|Mt|Dr|Jr|Ft|Gen|Prof|\p{Lu})\.|${WORD}|\d{1,3}(?:st|nd|rd|th|ST|ND|RD|TH))`;
@@ -36,7 +39,7 @@ const DOUBTFUL_ENDINGS =
   "weg ring damm ufer steig pfad graben markt hof berg tie vei veg väg stigen torget braut vegur";
 const FRENCH =
   "rue avenue av. boulevard bd bd. place chemin impasse allée quai cours route square passage faubourg rang";
-const LEADING = `viale piazza piazzale corso vicolo strada largo contrada borgo calle c/ avenida avda. av. paseo plaza carrer
+const LEADING = `viale piazza piazzale corso vicolo strada largo contrada borgo calle avenida avda. av. paseo plaza carrer
   camino carretera carrera ronda travesía rambla glorieta rua travessa praça alameda estrada rodovia rue ulica aleja
   plac osiedle str. bulevardul calea jalan`;
 
@@ -44,26 +47,30 @@ export const UNIT =
   String.raw`(?:${anyCase("apt apartment suite ste unit flat floor fl room rm building bldg app appt apto piso puerta bât whg lok")}\.? ?#?|# ?)` +
   String.raw`(?:[A-Z]?-?\d{1,5}(?:-?[A-Za-z])?|(?<= )[A-Z])${END}|\d{1,2}(?:st|nd|rd|th) [Ff]loor|\d{1,2}\.?[ºª°](?: ?[A-Z]\b)?`;
 
+/** Every form that starts with a word holds one of these. Looking only near them is ten times faster. */
+export const STREET_SIGN =
+  /\d(?<=\p{Lu}[\p{L}\p{M}.'’-]{0,50},? ?(?:[\p{Ll}.º°#]{1,7} ?)?\d|\d de \p{L}{3,10},? \d|(?:[Bb]ox|BOX|улица) #?\d)|s\/n|Street|Road|Avenue|Lane|Boulevard|tra(?:ß|ss|at)|gatan|vägen|\b(?:Drive|Ave|Blvd|Rd|St)\b/gu;
+
 export function streetForms(): StreetForm[] {
   const postal = loadLibrary<{ suffix: string; standardAbbr: string }[]>("street-types")
     .flatMap(({ suffix, standardAbbr }) => [suffix, standardAbbr])
     .join(" ")
     .toLowerCase();
-  const english = (suffixes: string) =>
-    String.raw`${LEADING_NUMBER},? (?:${NAME} (?:of |the )?){1,4}${capitalised(suffixes)}(?:\.? ${COMPASS}(?! ?\p{L}))?`;
+  const english = (suffixes: string, comma = "") =>
+    String.raw`${LEADING_NUMBER}${comma} (?:${NAME} (?:of |the )?){1,4}${capitalised(suffixes)}(?:\.? ${COMPASS}(?!\p{L}| \p{Lu}\p{Ll}))?`;
   const compound = (endings: string) =>
     String.raw`(?:(?:Alte|Neue|Große|Kleine|Obere|Untere|Oude|Nieuwe|Lange|Korte|Stora|Lilla|Norra|Södra|Van|Sint|St\.) )?` +
     String.raw`\p{Lu}[\p{L}.-]{1,40}${anyCase(endings)} ?${HOUSE}`;
 
   const sure = [
-    english(USUAL_SUFFIXES),
+    english(USUAL_SUFFIXES, ",?"),
     String.raw`${LEADING_NUMBER} (?:${COMPASS}\.? )?(?:Broadway|(?:(?:US|State|County) )?(?:Highway|Hwy|Route|Road) \d{1,4}|Avenue (?:[A-Z]|of the ${WORD}))`,
     String.raw`(?:[Pp]\.? ?[Oo]\.? ?(?:[Bb]ox|BOX)|Post Office Box|GPO Box|(?:PSC|Unit) \d{1,5},? Box|Postfach|Postbus|Postboks|Boîte [Pp]ostale|Apartado(?: de [Cc]orreos)?|Casella [Pp]ostale|Caixa [Pp]ostal) #?\d{1,6}(?: \d\d){0,2}`,
     compound(COMPOUND_ENDINGS),
-    String.raw`${WORD} (?:Straße|Strasse|Str\.|Gasse|Allee|Platz|Weg|Damm|Ufer|Ring(?<=er Ring)|[Gg]ade|[Vv]ej|[Vv]äg|[Gg]ata|vei|Allé|utca|u\.|út|tér|ulica|iela|Caddesi|Cad\.|Sokak|Sok\.) ${HOUSE}`,
+    String.raw`(?:${WORD} (?=${WORD}s [gv]))?${WORD} (?:Straße|Strasse|Str\.|Gasse|Allee|Platz|Weg|Damm|Ufer|Ring(?<=er Ring)|[Gg]ade|[Vv]ej|[Vv]äg|[Gg]ata|vei|Allé|(?<=s )[Gg]ate|utca|krt\.|u\.|út|tér|ulica|iela|Caddesi|Cad\.|Sokak|Sok\.) ${HOUSE}`,
     String.raw`\d{1,5}(?: ?(?:bis|ter)|[A-Za-z])?,? ${anyCase(FRENCH).replace(/\|(?:place|route|square|passage|cours|rang)(?=\|)/g, "")} ${ROMANCE_NAME}`,
     String.raw`\d{1,5}(?: ?(?:bis|ter))?,? (?:(?:rue|impasse|allée|chemin) ${LINK}{1,2}\p{Ll}{3,20}|(?:place|route|square|passage|cours) (?=d)${LINK}${ROMANCE_NAME})`,
-    String.raw`(?:${anyCase(LEADING)} |C/|(?:[Uu]l|[Aa]l|[Pp]l|[Oo]s|[Уу]л)\.(?<!et al\.) ?|улица )${ROMANCE_NAME},? (?:${HOUSE}|s/n|д\. ?\d{1,4})`,
+    String.raw`(?:${anyCase(LEADING)} |C/ ?|(?:[Uu]l|[Aa]l|[Pp]l|[Oo]s|[Уу]л)\.(?<!et al\.) ?|улица )${ROMANCE_NAME},? (?:${HOUSE}|s/n|д\. ?\d{1,4})`,
   ];
   const likely = [
     english(`${postal} ${BRITISH_SUFFIXES}`),
@@ -77,13 +84,21 @@ export function streetForms(): StreetForm[] {
     String.raw`${LEADING_NUMBER},? ${NAME}(?: ${LINK}{0,2}${NAME}){0,3}`,
     String.raw`(?:${NAME} ){1,3}${capitalised(USUAL_SUFFIXES)}(?:,? ${HOUSE})?`,
   ];
+  const unnumbered = [
+    String.raw`(?<=(?:\b(?:on|at|in|to|off|der|de|på)|[:,]) )(?:(?:${NAME} ){1,3}(?:Street|Road|Avenue|Lane|Boulevard)|\p{Lu}[\p{L}-]{2,40}(?:[Ss]tra(?:ß|ss)e|straat|gatan|vägen))(?! \p{Lu})`,
+  ];
   const forms = (certainty: StreetForm["certainty"], sources: string[]) =>
-    sources.map((source) => ({ certainty, pattern: new RegExp(`${START}(?:${source})${END}`, "gu") }));
+    sources.map((source) => ({
+      certainty,
+      needsNoSign: source.startsWith("\\d"),
+      pattern: new RegExp(`${START}(?:${source})${END}`, "gu"),
+    }));
   return [
     ...forms("sure", sure),
     ...forms("likely", likely),
     ...forms("bare", bare),
-    { certainty: "sure", pattern: JAPANESE },
+    ...forms("unnumbered", unnumbered),
+    { certainty: "sure", needsNoSign: true, pattern: JAPANESE },
   ];
 }
 
