@@ -7,9 +7,20 @@ import { ADMIN_KEY, adminClient, SECRET_KEY } from "./admin-client";
 
 type Env = Record<string, string | undefined>;
 
+const FLAGS_VARIABLE = "GATEHOUSE_TEST_NODE_FLAGS";
+
+/**
+ * A test's process lives for seconds, and would spend a third of its start on collecting garbage and on optimizing
+ * WebAssembly. The benchmarks do not call this, and so run Node as it comes.
+ */
+export function tuneForShortLives(): void {
+  process.env[FLAGS_VARIABLE] = "--min-semi-space-size=32 --max-semi-space-size=32 --wasm-tiering-budget=1000000000";
+}
+
 /** `under` is a command that runs it, such as `unshare` with its flags. */
 export function spawnCli(args: string[], env: Env, cwd?: string, under: string[] = []) {
-  const [program = "", ...rest] = [...under, process.execPath, path.join(PACKAGE_ROOT, "dist/cli.js"), ...args];
+  const node = [process.execPath, ...(process.env[FLAGS_VARIABLE]?.split(" ") ?? [])];
+  const [program = "", ...rest] = [...under, ...node, path.join(PACKAGE_ROOT, "dist/cli.js"), ...args];
   const child = spawn(program, rest, {
     cwd,
     env: { PATH: process.env.PATH, ...env } as unknown as NodeJS.ProcessEnv,
