@@ -61,7 +61,7 @@ test("no page calls a withheld result a refusal, and its step is not repeated un
     await gatehouse.callTool(key, "files_move");
     await page.goto(`${GOVERNANCE}/hooks?open=Trial`);
     await press("Replay");
-    await expect(page.getByText("Would have withheld the result of")).toBeVisible();
+    await expect(page.getByText(/^Would have withheld the result of/)).toBeVisible();
     await expect(page.getByText("For 4 of those it would stop, the tool ran")).toBeVisible();
   });
   await upstream.close();
