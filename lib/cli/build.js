@@ -99,7 +99,7 @@ async function bundleSdk() {
   const esbuild = await import("esbuild");
   fs.rmSync(path.join(ROOT, "dist/sdk"), { recursive: true, force: true });
   await esbuild.build({ ...SHARED_OPTIONS, entryPoints: ["lib/sdk/index.ts"], outdir: "dist/sdk" });
-  await runNode("typescript/bin/tsc", ["-p", "lib/sdk/tsconfig.json"]);
+  await runNode("typescript-native/bin/tsc", ["-p", "lib/sdk/tsconfig.json"]);
 }
 
 /** In a container or on CI, Next's build and its development server make this for their telemetry's settings. */
