@@ -45,6 +45,6 @@ test("no files import each other in a circle, not even for a type", () => {
     for (const next of importsOf(file)) visit(next, [...trail, file]);
   }
   for (const file of files) visit(file, []);
-  expect(importsOf("lib/engine/text/scan.ts")).toContain("lib/engine/text/walk.ts");
+  expect(importsOf("lib/engine/reading/node.ts")).toContain("lib/engine/reading/finder.ts");
   expect(cycles).toEqual([]);
 });

@@ -33,7 +33,7 @@ describe("in JSON text", () => {
     ],
     ['{"ssn":"a\\"b\\\\","c":"it\'s"}', `{"ssn":"${R}","c":"it's"}`],
     ['{"a":NaN,"salary":91250,"b":2}', `{"a":NaN,"salary":"${R}","b":2}`],
-    ['{"city":"Leeds","ssn":"512-44-01', `{"city":"Leeds","ssn":"${R}"`],
+    ['{"city":"Leeds","ssn":"512-44-01', `{"city":"Leeds","ssn":"${R}`],
     ['{"bank_account":{"iban":"GB29","bic":"NW', `{"bank_account":"${R}"`],
     ['eds","ssn":"512-44-0193","a":1}', `eds","ssn":"${R}","a":1}`],
     ['eds\\",\\"salary\\":91250,\\"a\\":1}', `eds\\",\\"salary\\":\\"${R}\\",\\"a\\":1}`],

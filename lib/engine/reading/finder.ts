@@ -35,7 +35,15 @@ export interface Finder {
    */
   mayMatch(text: string): boolean;
   /** Spans may overlap. */
-  find(passage: Passage): Span[];
+  find?(passage: Passage): Span[];
+  /** Instead of `find`: what is to stand in place of a labelled value, whatever it is made of. Undefined leaves it. */
+  replaceValue?(label: string, value: string): string | undefined;
+  /** Told of a label that heads data whose values could not be found. */
+  unlocated?(label: string): void;
+  /** Also looks at each text that was decoded as it is written, for what is known in that form. */
+  readonly asWritten?: Finder;
+  /** Stands in place of a text that is encoded too many times over. Without it, such a text throws. */
+  readonly unreadable?: string;
   /** Given each whole text as it is written, with what was found in it. Gives the merged spans to apply. */
   across?(text: string, found: Span[]): Span[];
 }

@@ -1,24 +1,25 @@
 import type { Span } from "./spans";
 
-/** How many times text may have been escaped as a JSON string inside another. */
-const MAX_LAYERS = 16;
-
-const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g;
-const CONTROLS: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+/** How many times a text may have been escaped or encoded inside another. */
+export const MAX_LAYERS = 16;
 
 export class EscapeDepthError extends Error {
   constructor() {
-    super(`Text is escaped more than the limit of ${MAX_LAYERS} times over`);
+    super(`Text is escaped or encoded more than the limit of ${MAX_LAYERS} times over`);
   }
+}
+
+export const JSON_ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g;
+const CONTROLS: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+
+export function readJsonEscape(escape: string): string {
+  const kind = escape.charAt(1);
+  return kind === "u" ? String.fromCharCode(parseInt(escape.slice(2), 16)) : (CONTROLS[kind] ?? kind);
 }
 
 /** Undoes one layer of JSON's escapes, and leaves any other backslash alone. */
 export function unescapeText(raw: string): string {
-  if (!raw.includes("\\")) return raw;
-  return raw.replace(ESCAPE, (escape) => {
-    const kind = escape.charAt(1);
-    return kind === "u" ? String.fromCharCode(parseInt(escape.slice(2), 16)) : (CONTROLS[kind] ?? kind);
-  });
+  return raw.includes("\\") ? raw.replace(JSON_ESCAPE, readJsonEscape) : raw;
 }
 
 /**
@@ -30,7 +31,7 @@ export function findUnescaped(raw: string, plain: string, layer: number, find: (
   const spans = find(layer + 1);
   if (spans.length === 0) return spans;
 
-  const escapes = raw.length === plain.length ? undefined : raw.matchAll(ESCAPE);
+  const escapes = raw.length === plain.length ? undefined : raw.matchAll(JSON_ESCAPE);
   let next = escapes?.next().value;
   let shift = 0;
   const toRaw = (offset: number) => {

@@ -14,6 +14,10 @@ export function isBase64Member(object: JsonObject, key: string, value: string): 
   return isBytes && !NOT_BASE64.test(value);
 }
 
+export const isDeclaredText = ({ mimeType }: JsonObject) => TEXT_TYPE.test(String(mimeType));
+
+export const holdsMedia = (object: JsonObject) => !isDeclaredText(object) && MEDIA_TYPE.test(String(object.mimeType));
+
 /** Rewrites base64 that holds text, by its type or for lack of one by its bytes. Media is returned as it is. */
 export function rewriteBase64(base64: string, mimeType: string, rewrite: (text: string) => string): string {
   const isText = TEXT_TYPE.test(mimeType);

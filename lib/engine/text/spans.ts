@@ -6,6 +6,8 @@ export interface Range {
 /** A part of a text, and what is to stand in its place. */
 export interface Span extends Range {
   readonly replacement: string;
+  /** The replacement is the part itself, encoded anew with something in it replaced. */
+  readonly isRewrite?: boolean;
 }
 
 /** Sorts spans and joins those that overlap. The one that starts first, or else is longest, gives its replacement. */
@@ -15,6 +17,9 @@ export function mergeSpans<Found extends Span>(spans: Found[]): Found[] {
   for (const span of spans.sort((a, b) => a.start - b.start || b.end - a.end)) {
     const last = merged.at(-1);
     if (!last || span.start >= last.end) merged.push(span);
+    // A rewrite would bring back what the other span is to take away.
+    else if (last.isRewrite)
+      merged[merged.length - 1] = { ...span, start: last.start, end: Math.max(last.end, span.end) };
     else if (span.end > last.end) merged[merged.length - 1] = { ...last, end: span.end };
   }
   return merged;

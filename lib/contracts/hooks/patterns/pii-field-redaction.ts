@@ -11,6 +11,10 @@ export const piiFieldRedactionSchema = z.strictObject({
     .enum(["redact", "tokenize"])
     .default("redact")
     .describe("Replace each value with the placeholder, or with a token that can come back."),
+  unlocated: z
+    .enum(["allow", "deny"])
+    .default("allow")
+    .describe("What happens to an output in which a listed name heads data whose values cannot be located."),
   ...maskingShape,
 });
 export type PiiFieldRedactionOptions = z.infer<typeof piiFieldRedactionSchema>;

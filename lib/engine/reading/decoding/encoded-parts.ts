@@ -1,0 +1,129 @@
+// Encodings that can hide quotes and delimiters. Each such part of a text is decoded and read as a text of its own.
+import { decodeHTMLStrict } from "entities/decode";
+import { JSON_ESCAPE, readJsonEscape } from "@/lib/engine/text/escapes";
+import { applySpans, type Range, type Span } from "@/lib/engine/text/spans";
+import { base64TextsIn, nextBase64Text } from "./base64";
+import { hexCharacter, readHexCharacter } from "./bytes";
+import { decodeMatches, type Decoded } from "./decoded";
+import { ODD_CHARACTERS } from "./display";
+
+export interface EncodedPart extends Range {
+  readonly text: string;
+  /** It may not have been encoded at all, so it is read as it stands too. */
+  readonly isAlsoPlain: boolean;
+  /** Both count from the start of the part. */
+  fromSource(range: Range): Range;
+  restore(spans: readonly Span[]): Span[];
+}
+
+const ENTITY = /&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z][A-Za-z\d]{1,30});/g;
+const PERCENT = new RegExp(`${hexCharacter("%")}|\\+`, "g");
+const HAS_PERCENT = /%[\da-f]{2}/i;
+const WORD_ESCAPE = new RegExp(`${hexCharacter("=")}|_`, "g");
+/** One parameter of a query, or a word in a mail's header. */
+const URL_RUN = /=\?[\w-]{1,20}\?[Qq]\?[^\s?]{1,200}\?=|[^\s"'<>&,;|`]+/g;
+const SIGNS = new RegExp(
+  `[\\x1b${ODD_CHARACTERS}]|\\\\u|%[\\da-fA-F]{2}|&#?\\w{1,31};|=(?:[\\r\\n]|\\\\+[rn]|\\?|[\\dA-F]{2})|BEGIN:V`,
+);
+
+/** False promises that decoding changes no word of the text, apart from JSON's short escapes such as `\n`. */
+export function mayBeEncoded(text: string): boolean {
+  return SIGNS.test(text) || nextBase64Text(text, 0) !== -1;
+}
+
+/** The parts of one layer, in order. Those inside them are found when they are read. */
+export function encodedParts(text: string, beyondJson: boolean): EncodedPart[] {
+  // Its backslashes may be escapes or part of a Windows path.
+  const escaped = text.includes("\\") && unescapedPart(text, 0, true);
+  if (escaped || !beyondJson) return escaped ? [escaped] : [];
+
+  const parts: EncodedPart[] = [];
+  const between = (found: EncodedPart[], from: number, to: number, look: (start: number, end: number) => void) => {
+    let start = from;
+    for (const part of found) {
+      look(start, part.start);
+      parts.push(part);
+      start = part.end;
+    }
+    look(start, to);
+  };
+  between(entityParts(text), 0, text.length, (from, to) =>
+    between(urlParts(text.slice(from, to), from), from, to, (start, end) => {
+      for (const part of base64Parts(text.slice(start, end), start)) parts.push(part);
+    }),
+  );
+  return parts;
+}
+
+export function unescapedPart(written: string, start: number, isAlsoPlain: boolean): EncodedPart | undefined {
+  const decoded = decodeMatches(written, JSON_ESCAPE, readJsonEscape);
+  return decoded && partOf(decoded, start, written, (text) => JSON.stringify(text).slice(1, -1), isAlsoPlain);
+}
+
+/** The stretches between tags that hold an entity. */
+function entityParts(text: string): EncodedPart[] {
+  const parts: EncodedPart[] = [];
+  for (const { 0: written, index } of text.search(ENTITY) === -1 ? [] : text.matchAll(/[^<>]+/g)) {
+    const decoded = decodeMatches(written, ENTITY, (entity) => decodeHTMLStrict(entity));
+    if (decoded) parts.push(partOf(decoded, index, written, asEntities, false));
+  }
+  return parts;
+}
+
+const asEntities = (text: string) => text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+const asPercents = (text: string) => text.toWellFormed().replace(/[^\w[\]*.-]+/g, encodeURIComponent);
+
+function urlParts(text: string, offset: number): EncodedPart[] {
+  const parts: EncodedPart[] = [];
+  for (const { 0: written, index } of HAS_PERCENT.test(text) || text.includes("=?") ? text.matchAll(URL_RUN) : []) {
+    const isWord = written.startsWith("=?");
+    const decoded = isWord
+      ? decodeMatches(written, WORD_ESCAPE, (escape) => (escape === "_" ? " " : readHexCharacter(escape)))
+      : HAS_PERCENT.test(written) && decodePercents(written);
+    // A password in a URL ends at the `@` that is written as one, and `%41…` may be a pattern for SQL's LIKE.
+    const isAlsoPlain = /:\/\/[^/]{0,300}@|^%\d|%$/.test(written);
+    if (decoded) parts.push(partOf(decoded, offset + index, written, asPercents, isAlsoPlain));
+  }
+  return parts;
+}
+
+function decodePercents(written: string): Decoded | undefined {
+  const isForm = !written.includes("@");
+  const decoded = decodeMatches(written, PERCENT, (escape, at) => {
+    if (escape !== "+") return readHexCharacter(escape);
+    return isForm && at > 0 && !"=:".includes(written.charAt(at - 1)) ? " " : escape;
+  });
+  return decoded && decoded.text.length < written.length ? decoded : undefined;
+}
+
+function base64Parts(text: string, offset: number): EncodedPart[] {
+  return base64TextsIn(text).map(({ start, end, text: plain, encode }) => ({
+    start: offset + start,
+    end: offset + end,
+    text: plain,
+    isAlsoPlain: true,
+    fromSource: () => ({ start: 0, end: plain.length }),
+    restore: (spans) =>
+      spans
+        .slice(0, 1)
+        .map((span) => ({
+          ...span,
+          start: 0,
+          end: end - start,
+          replacement: encode(applySpans(plain, spans)),
+          isRewrite: true,
+        })),
+  }));
+}
+
+function partOf(
+  { text, fromSource, toSource }: Decoded,
+  start: number,
+  written: string,
+  encode: (text: string) => string,
+  isAlsoPlain: boolean,
+): EncodedPart {
+  const restore = (spans: readonly Span[]) =>
+    spans.map((span) => ({ ...span, ...toSource(span), replacement: encode(span.replacement) }));
+  return { start, end: start + written.length, text, isAlsoPlain, fromSource, restore };
+}

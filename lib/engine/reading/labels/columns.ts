@@ -1,0 +1,89 @@
+// A list of columns in one place, and rows by position in another.
+import { delimitedRows } from "@/lib/engine/reading/formats/table-rows";
+import type { Node } from "@/lib/engine/reading/node";
+import { labelColumns } from "./grid";
+import type { Marker } from "./marker";
+import { RowIndex } from "./row-index";
+import { holdsAValue, isValueKey, looksLikeValue, NAME_KEY, shownIn } from "./shapes";
+
+export interface Headings {
+  readonly node: Node;
+  readonly labels: readonly (string | undefined)[];
+}
+
+const MAY_HEAD_DATA = /^$|col|field|head|schema|meta|name|keys|description|row_?type/i;
+const DATA_KEY = /^$|rows?|data|values|records|results?|items|tuples|entries|lines|body|csv/i;
+
+/** A list of names, or of descriptions of columns, of which one is wanted. */
+export function headingsOf(node: Node, marker: Marker): Headings | undefined {
+  const { form, items = [], name, text } = node;
+  if (form !== "list" || text === "call") return undefined;
+  const labels: (string | undefined)[] = [];
+  for (const item of items) {
+    // A driver describes a column by a tuple that starts with its name.
+    const isTuple = item.form === "list" && /desc|col|field|schema/i.test(name);
+    if (item.form === "list" && !isTuple) return undefined;
+    if (item.items?.some((member) => isValueKey(member.name) && member.isScalar && looksLikeValue(member.text)))
+      return undefined;
+    if (item.form === "number" || (item.form === "bare" && name === "")) return undefined;
+    const names = isTuple
+      ? item.items?.slice(0, 1)
+      : (item.items?.filter((member) => NAME_KEY.test(member.name)) ?? [item]);
+    labels.push(names?.map((each) => marker.labelIn(shownIn(each))).find(Boolean));
+  }
+  // Among other lists, it is a row of their grid.
+  const isInGrid = node.parent?.form === "list" && (node.parent.items?.length ?? 0) > 1;
+  const isPair = items.some((item, index) => labels[index - 1] && looksLikeValue(item.text));
+  return labels.some(Boolean) && !isInGrid && !isPair ? { node, labels } : undefined;
+}
+
+/** Gives each list of headings to the nearest rows of its width. `named` are the labels found by an id instead. */
+export function bindColumns(root: Node, all: readonly Headings[], marker: Marker, named: ReadonlySet<string>): void {
+  if (all.length === 0) return;
+  const index = new RowIndex(root, new Set(all.map(({ node }) => node)), marker);
+
+  all.forEach(({ node, labels }) => {
+    let data: Node | undefined;
+    for (let [from, around] = [node, node.parent]; around; [from, around] = [around, around.parent]) {
+      const hasKeys = index.hasKeysIn(around);
+      const rows = index.rowsFor(node, labels.length, around).filter((row) => !hasKeys || row.parent?.form === "list");
+      for (const row of rows) labelColumns(row.items ?? [], labels, marker);
+      if (rows.length > 0 || hasKeys) return;
+
+      // Reading the same data for each of many lists would be quadratic.
+      const beside = index.isAmongFirst(node, around) ? dataBeside(around, from) : [];
+      if (beside.some((each) => each.items?.length === 0)) return;
+      if (beside.filter((each) => bindLoosely(each, labels, marker)).length > 0) return;
+      data ??= beside.find(holdsAValue);
+    }
+    const isLost = data && MAY_HEAD_DATA.test(node.name) && node.parent?.form !== "list";
+    for (const label of isLost ? labels : []) if (label && !named.has(label)) marker.unlocated.add(label);
+  });
+}
+
+function dataBeside({ form, items = [] }: Node, from: Node): Node[] {
+  if (form === "list" || items.length > 50) return [];
+  return items.filter((item) => item !== from && DATA_KEY.test(item.name) && item.form !== "number");
+}
+
+/** Rows that lost their empty last cells, rows as lines of text, or the values of a single column. */
+function bindLoosely(data: Node, labels: Headings["labels"], marker: Marker): boolean {
+  const [label] = labels;
+  if (
+    label &&
+    labels.length === 1 &&
+    data.form === "list" &&
+    data.items?.every((item) => item.isScalar) &&
+    (data.key || holdsAValue(data))
+  ) {
+    marker.markCell(data, label);
+    return true;
+  }
+  const lines = (data.items ?? [data]).flatMap(({ inner }) =>
+    inner ? delimitedRows(inner.source, labels.length) : [],
+  );
+  const short = data.form === "list" ? (data.items ?? []).map((row) => (row.form === "list" && row.items) || []) : [];
+  const rows = lines.length > 0 ? lines : short.every(({ length }) => length < labels.length) ? short : [];
+  for (const cells of rows) labelColumns(cells, labels, marker, true);
+  return rows.some(({ length }) => length > 0);
+}
