@@ -25,7 +25,7 @@ export function piiFieldRedaction(options: PiiFieldRedactionOptions): HookHandle
         mayMatch: (text) => names.mayBeIn(text),
         replaceValue(_label, value) {
           if (value === placeholder) return undefined;
-          for (const part of partsOf(value)) if (part !== placeholder) found.add(part);
+          for (const part of partsOf(value)) if (part !== placeholder && !names.has(part)) found.add(part);
           return placeholder;
         },
         unlocated: (label) => unlocated.add(listed(label)),

@@ -4,7 +4,7 @@ import { isTypeName } from "@/lib/engine/reading/labels/shapes";
 import type { Node } from "@/lib/engine/reading/node";
 
 const IDENTIFIER = /[\w$€£][\w,./-]*/g;
-/** Inside a value, these members only classify it. `USD` or `active` elsewhere is no copy. */
+/** Inside a value, these members only classify it. `USD` or `active` elsewhere is no copy, nor is a word of code. */
 const DESCRIPTOR = /(?:^|_)(?:type|kind|status|currency|unit|period|frequency|country)$/i;
 
 /** What a value is made of, given as it is written, since each part may have been copied elsewhere. */
@@ -16,7 +16,8 @@ export function partsOf(written: string): string[] {
   const { roots, hasProse } = readLiterals({ text: written, values: [] });
   const addLeaves = ({ items, form, name, text }: Node) => {
     if (items) items.forEach(addLeaves);
-    else if (form !== "bare" && (!DESCRIPTOR.test(name) || /\d/.test(text))) parts.push(text);
+    else if (form !== "bare" && (/\d/.test(text) || !(DESCRIPTOR.test(name) || (hasProse && /^[a-z]*$/.test(text)))))
+      parts.push(text);
   };
   roots.forEach(addLeaves);
   if (!hasProse) return parts;

@@ -19,7 +19,12 @@ const MIN_LINE = 56;
 const LINE = /[\w+/-]*={0,2}/y;
 const NEXT_LINE = /\r?\n[ \t]*(?=[\w+/-]+={0,2}(?:["\r\n<]|$))/y;
 
-const bitsAt = (text: string, at: number) => BITS[text.charCodeAt(at)] ?? -1;
+const RUN = /[\w+/-]*/y;
+
+function bitsAt(text: string, at: number): number {
+  const code = at < text.length ? text.charCodeAt(at) : 0;
+  return code < 128 ? (BITS[code] as number) : -1;
+}
 
 /** Where the next run starts whose first bytes read as text, or -1. It looks at few characters of ordinary text. */
 export function nextBase64Text(text: string, from: number): number {
@@ -30,7 +35,9 @@ export function nextBase64Text(text: string, from: number): number {
       // After `\n` in a JSON string, the run starts one later.
       const first = text[start - 1] === "\\" ? start + 1 : start;
       if (startsAsText(text, first)) return first;
-      for (at = start + MIN_LENGTH; bitsAt(text, at) >= 0;) at++;
+      RUN.lastIndex = start + MIN_LENGTH;
+      RUN.test(text);
+      at = RUN.lastIndex;
     }
     start = at + 1;
   }
@@ -38,7 +45,11 @@ export function nextBase64Text(text: string, from: number): number {
 }
 
 function startsAsText(text: string, start: number): boolean {
-  let [bits, count, owed, stray] = [0, 0, 0, 0];
+  let bits = 0;
+  let count = 0;
+  // The bytes that a character of UTF-8 still needs, and those that fit none.
+  let owed = 0;
+  let stray = 0;
   for (let at = start; at < start + 32 && bitsAt(text, at) >= 0; at++) {
     bits = (bits << 6) | bitsAt(text, at);
     if ((count += 6) < 8) continue;

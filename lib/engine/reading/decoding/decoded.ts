@@ -68,7 +68,8 @@ function carry({ start, end }: Range, from: Edits, to: Edits): Range {
 
 /** The index in an ascending list, or -1. */
 export function lastAtOrBefore(ascending: readonly number[], limit: number): number {
-  let [low, high] = [0, ascending.length];
+  let low = 0;
+  let high = ascending.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((ascending[middle] as number) <= limit) low = middle + 1;

@@ -22,13 +22,21 @@ const HAS_PERCENT = /%[\da-f]{2}/i;
 const WORD_ESCAPE = new RegExp(`${hexCharacter("=")}|_`, "g");
 /** One parameter of a query, or a word in a mail's header. */
 const URL_RUN = /=\?[\w-]{1,20}\?[Qq]\?[^\s?]{1,200}\?=|[^\s"'<>&,;|`]+/g;
-const SIGNS = new RegExp(
-  `[\\x1b${ODD_CHARACTERS}]|\\\\u|%[\\da-fA-F]{2}|&#?\\w{1,31};|=(?:[\\r\\n]|\\\\+[rn]|\\?|[\\dA-F]{2})|BEGIN:V`,
-);
+const ODD_CHARACTER = new RegExp(`[${ODD_CHARACTERS}]`);
+const SIGN = /\\u|%[\da-fA-F]{2}|&#?\w{1,31};|=(?:[\r\n]|\\+[rn]|\?|[\dA-F]{2})|BEGIN:V/;
+/** Looking for one character is many times faster than an expression, but only in a long text. */
+const FIRST_OF_A_SIGN = ["\\u", "%", "&", "=", "N:V"];
+const SHORT_SIGN = new RegExp(`[\\x1b${ODD_CHARACTERS}]|${SIGN.source}`);
 
 /** False promises that decoding changes no word of the text, apart from JSON's short escapes such as `\n`. */
 export function mayBeEncoded(text: string): boolean {
-  return SIGNS.test(text) || nextBase64Text(text, 0) !== -1;
+  const hasSign =
+    text.length < 200
+      ? SHORT_SIGN.test(text)
+      : text.includes("\x1b") ||
+        ODD_CHARACTER.test(text) ||
+        (FIRST_OF_A_SIGN.some((first) => text.includes(first)) && SIGN.test(text));
+  return hasSign || nextBase64Text(text, 0) !== -1;
 }
 
 /** The parts of one layer, in order. Those inside them are found when they are read. */
@@ -104,15 +112,13 @@ function base64Parts(text: string, offset: number): EncodedPart[] {
     isAlsoPlain: true,
     fromSource: () => ({ start: 0, end: plain.length }),
     restore: (spans) =>
-      spans
-        .slice(0, 1)
-        .map((span) => ({
-          ...span,
-          start: 0,
-          end: end - start,
-          replacement: encode(applySpans(plain, spans)),
-          isRewrite: true,
-        })),
+      spans.slice(0, 1).map((span) => ({
+        ...span,
+        start: 0,
+        end: end - start,
+        replacement: encode(applySpans(plain, spans)),
+        isRewrite: true,
+      })),
   }));
 }
 

@@ -121,6 +121,8 @@ test.each([
   'pay = row.get("salary", 0)\nframe[["who", "salary"]].head(1000)\nshow("salary", total)',
   'COLUMNS = ["who", "salary"]\nresize(1200, 800)',
   "function pay(who, salary) {\n  return send(1200, 800);\n}",
+  'use(group("ssn"))\nconst a = load(need("./a100"));\nfor (k, v) in [(self, p1000)]',
+  'COLUMNS = ["who", "salary"]\nSIZES = [1200, 800, 600]',
   "std::salary::value and a.salary >= 1000",
   "Field   Type           Null\nid      int            NO\nsalary  decimal(9,2)   YES\nteam    varchar(200)   YES",
 ])("source code and definitions stay: %j", check);

@@ -17,7 +17,10 @@ const DATA_KEY = /^$|rows?|data|values|records|results?|items|tuples|entries|lin
 /** A list of names, or of descriptions of columns, of which one is wanted. */
 export function headingsOf(node: Node, marker: Marker): Headings | undefined {
   const { form, items = [], name, text } = node;
-  if (form !== "list" || text === "call") return undefined;
+  if (form !== "list" || text !== "") return undefined;
+  // In source code, one name in brackets is a subscript or an argument.
+  if (items.length === 1 && !node.key && node.source && node.source.text.length > node.end - node.start + 20)
+    return undefined;
   const labels: (string | undefined)[] = [];
   for (const item of items) {
     // A driver describes a column by a tuple that starts with its name.
@@ -54,7 +57,8 @@ export function bindColumns(root: Node, all: readonly Headings[], marker: Marker
       const beside = index.isAmongFirst(node, around) ? dataBeside(around, from) : [];
       if (beside.some((each) => each.items?.length === 0)) return;
       if (beside.filter((each) => bindLoosely(each, labels, marker)).length > 0) return;
-      data ??= beside.find(holdsAValue);
+      // Among the lists of a text, only one of lists looks like rows.
+      data ??= beside.find((each) => holdsAValue(each) && (each.key || !each.source || each.items?.[0]?.items));
     }
     const isLost = data && MAY_HEAD_DATA.test(node.name) && node.parent?.form !== "list";
     for (const label of isLost ? labels : []) if (label && !named.has(label)) marker.unlocated.add(label);

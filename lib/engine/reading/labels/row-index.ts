@@ -90,12 +90,17 @@ export class RowIndex {
 const isHeading = (node: Node) =>
   node.items ? !node.items.some(({ name }) => isValueKey(name)) : node.form !== "number" && !looksLikeValue(node.text);
 
+const isVariable = ({ form, text }: Node) =>
+  form === "bare" && /^(?!none$|null$|nil$|true$|false$|nan$)[a-z_]/i.test(text);
+
 function isRow(node: Node): boolean {
   const { form, items = [], name, parent, text } = node;
   if (form === "map") return parent?.form === "list" && cellsOf(node) === items;
   const isAlone = parent?.form === "sequence";
   if (form !== "list" || !(parent?.form === "list" || isCellsKey(name) || (isAlone && text === ""))) return false;
-  if (items.every((item) => isTypeName(item.text)) || (isAlone && !items.some(holdsAValue))) return false;
+  // The arguments of a call, and a list of variables, are source code.
+  const isCode = parent?.text !== "" && !node.key ? text !== "" : !parent?.key && !node.key && items.some(isVariable);
+  if (isCode || items.every((item) => isTypeName(item.text)) || (isAlone && !items.some(holdsAValue))) return false;
   // As many rows as columns make a list that only looks like one row. Lists of other lengths are whole columns.
   const [first] = items;
   if (first && first.text === "" && cellsOf(first)?.length === items.length) return false;
