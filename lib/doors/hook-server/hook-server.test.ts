@@ -91,9 +91,10 @@ describe("pre", () => {
     const override = { secrets: { TOKEN: "t0ken" }, headers: { "X-A": "1" }, server: "next" };
     await gatehouse.apply({ servers: [{ name: "next", url: `${gatehouse.url}/api/health` }] });
     await setHooks({ pattern: "query_scope_limit" }, rules("pre_tool_use", { action: "proceed", override }));
+    const tool = { toolkit: "Mail", name: "search", version: "2" };
     const { body, text } = await send(
       "pre",
-      JSON.stringify(call({ inputs: { limit: 900, id: 1 } })).replace('"id":1', '"id":9007199254740995'),
+      JSON.stringify(call({ tool, inputs: { limit: 900, id: 1 } })).replace('"id":1', '"id":9007199254740995'),
     );
     expect(text).toContain('"inputs":{"limit":100,"id":9007199254740995}');
     expect(body.override).toMatchObject({

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
-import { runPre } from "@/lib/testing/engine";
+import { runPre, toolOf } from "@/lib/testing/engine";
 
 const cap = (json) => runPre("query_scope_limit", parseJson(json), { max: 50 });
 
@@ -46,4 +46,89 @@ test("the trace names the path, and the old number is not secret", () => {
     traces: [{ status: "MUTATED", changed: ["/a~1b/limit"] }],
     sensitive: [],
   });
+});
+
+const WRITER = { metadata: { behavior: { read_only: false } } };
+const describing = (description, field = {}) => ({
+  definition: { description, inputSchema: { properties: { count: field, limit: field } } },
+});
+const callTool = (upstreamName, input, facts = {}) =>
+  runPre("query_scope_limit", input, {}, { tool: toolOf({ upstreamName, classification: "WRITE", ...facts }) });
+
+test.each([
+  ...[
+    "list_issues",
+    "issues.list",
+    "searchOrders",
+    "get_update_history",
+    "order_history",
+    "post_search",
+    "echo",
+  ].flatMap((tool) => [
+    [tool, { owner: "a", limit: 700 }],
+    [tool, { owner: "a", count: 700 }],
+  ]),
+  ["list_change_sets", { limit: 700 }],
+  ["list_pods", { limit: 700 }, { ...WRITER, classification: "DESTRUCTIVE" }],
+  ["update_feed", { limit: 700 }, { classification: "READ" }],
+  ["payroll", { limit: 700 }, { classification: "SENSITIVE" }],
+  ["execute_sql", { sql: "call report()", limit: 700 }, WRITER],
+  ["issues", { action: "list", limit: 700 }, WRITER],
+  ["issues", { pageSize: 700 }, WRITER],
+  ["tickets", { count: 700 }, { ...WRITER, ...describing("Lists the tickets") }],
+  ["parts", { sku: "a", count: 700 }, describing("", { description: "How many to return" })],
+  ["request", { method: "GET", url: "/a", query: { limit: 700 } }],
+  ["request", { method: "POST", url: "/a/search?x=1", body: { limit: 700 } }],
+  ["graphql", { query: "query A($limit: Int) { a(first: $limit) { id } }", variables: { limit: 700 } }, WRITER],
+  ["graphql", { query: "query A($count: Int) { a(first: $count) { id } }", variables: { count: 700 } }],
+  ["find", { filter: { where: { a: 1 }, skip: 0, limit: 700 } }],
+  ["find", { "page[limit]": 700 }],
+])("caps the read %s %j", (tool, input, facts) =>
+  expect(JSON.stringify(callTool(tool, input, facts).input)).toBe(JSON.stringify(input).replace("700", "100")),
+);
+
+test.each([
+  ...["create_order", "set_quota", "updateCard", "list_create", "order_parts", "find_and_replace", "stock.adjust"].map(
+    (tool) => [tool, { id: 1, limit: 700, count: -3, page_size: 700 }, "the call writes"],
+  ),
+  ["cards", { action: "update", limit: 700 }, "the call writes"],
+  ["request", { method: "PUT", url: "/a", body: { limit: 700 } }, "the call writes"],
+  ["graphql", { query: "mutation($limit: Int) { a(b: $limit) }", variables: { limit: 700 } }, "the call writes"],
+  ["quota", { limit: 700 }, "the call writes", describing("Sets a team's quota")],
+  ["quota", { limit: 700 }, "the tool is marked as one that writes", WRITER],
+  ["echo", { sku: "a", count: 700 }, "it reads as a quantity"],
+  ["echo", { id: "a", count: -3 }, "it reads as a quantity"],
+  ["echo", { body: { limit: 700 } }, "it is part of a body that may be stored"],
+  ["echo", { documents: [{ limit: 700 }] }, "it is part of a record"],
+  ["find", { where: { any: [{ limit: 700 }] } }, "it is part of a filter"],
+  ["find", { "filter[count]": 700 }, "it is part of a filter"],
+  ["find", { query: { count: 700 } }, "it counts something other than results"],
+  [
+    "graphql",
+    { query: "query A($count: Int) { a(where: {stock: {eq: $count}}) { id } }", variables: { count: 700 } },
+    "it is part of a filter",
+  ],
+  [
+    "get_quote",
+    { count: 700 },
+    "the tool describes it as a quantity",
+    describing("", { description: "Units to order" }),
+  ],
+  ...["768Mi", "250 ms", "2026-05-01"].map((limit) => ["find", { limit }, "it is not a plain count"]),
+])("leaves %s %j, and says that %s", (tool, input, reason, facts) =>
+  expect(callTool(tool, input, facts)).toMatchObject({
+    input,
+    traces: [{ status: "ALLOWED", reason: expect.stringContaining(`as it is: ${reason}`) }],
+  }),
+);
+
+test("caps the page of a search and leaves what it looks for", () => {
+  expect(callTool("find", { filter: { count: 700 }, limit: 700 })).toMatchObject({
+    input: { filter: { count: 700 }, limit: 100 },
+    traces: [{ changed: ["/limit"], reason: 'Capped at 100. Left "count" as it is: it is part of a filter' }],
+  });
+});
+
+test("a unit does not get a value past the cap where the tool asks for a number", () => {
+  expect(callTool("find", { limit: "700Mi" }, describing("", { type: "integer" })).input).toEqual({ limit: "100" });
 });
