@@ -34,7 +34,7 @@ export const PATTERNS = {
   }),
   query_scope_limit: pattern({
     title: "Query scope limit",
-    description: "Caps arguments such as limit and page_size.",
+    description: "Caps how much a call reads, by arguments such as limit and page_size.",
     events: ["pre_tool_use"],
     options: queryScopeLimitSchema,
   }),
@@ -46,7 +46,7 @@ export const PATTERNS = {
   }),
   sensitive_file_guard: pattern({
     title: "Sensitive file guard",
-    description: "Denies calls that name keys, credentials and other sensitive files.",
+    description: "Denies calls that open keys, credentials and other sensitive files.",
     events: ["pre_tool_use"],
     options: sensitiveFileGuardSchema,
   }),

@@ -1,7 +1,16 @@
-import { compileGlob } from "./glob";
+import { compileGlob } from "@/lib/engine/patterns/glob";
 
-/** A name with a shell wildcard after at least three characters, as in `.en*` or `id_rs?`. */
-export const WILDCARD = /[^\s*?/]{3}[*?]/;
+/** A name with a shell wildcard after three characters or a dot and a letter, as in `id_rs?` or `.e*`. */
+export const WILDCARD = /(?:[^\s*?/]{3}|\.[a-z])[*?]/;
+
+const BACKUP_ENDING = /(?<=.)(?:[ ._-]{1,3}(?:bak|bkp|backup|old|orig|save|copy|swp|tmp)\d{0,8}|\.\d{1,14}|[~-])$/;
+const SSH_KEY_VARIANT = /^(id_(?:rsa|dsa|ecdsa|ed25519))[_-][\w-]*$/;
+
+/** The name of which this one is a copy or a variant: `a.key` for `a.key.bak`, and `id_ecdsa` for `id_ecdsa_sk`. */
+export function originalOf(name: string): string {
+  if (name.length > 255) return name;
+  return name.replace(BACKUP_ENDING, "").replace(BACKUP_ENDING, "").replace(SSH_KEY_VARIANT, "$1");
+}
 
 /** One form for all the spellings of a name. Patterns and paths must both take it, or they would never meet. */
 export function foldPath(text: string): string {
@@ -20,6 +29,8 @@ export function withoutTrailingDots(name: string): string {
   return end === 0 ? name : name.slice(0, end);
 }
 
+type NameTest = (name: string) => boolean;
+
 /** One entry of the file guard's list. It is given folded paths, split into names. */
 export class PathPattern {
   /** Text that every matching path holds, unless the path has a wildcard of its own. */
@@ -27,9 +38,13 @@ export class PathPattern {
   readonly #isFolder: boolean;
   readonly #isHidden: boolean;
   /** Runs of adjacent names. Any folders may lie between one run and the next. */
-  readonly #runs: ((name: string) => boolean)[][];
+  readonly #runs: NameTest[][];
 
-  constructor(readonly source: string) {
+  /** `isException`: it must match the end of a path, and no wildcard in the path can stand for it. */
+  constructor(
+    readonly source: string,
+    private readonly isException = false,
+  ) {
     const path = foldPath(source).replaceAll("\\", "/");
     const names = path
       .split(/[/:]/)
@@ -44,32 +59,47 @@ export class PathPattern {
     this.#isHidden = path.startsWith(".");
     this.#runs = `/${names.join("/")}/`
       .split(/\/\*\*(?=\/)/)
-      .map((run) => run.split("/").filter(Boolean).map(compileName))
+      .map((run) =>
+        run
+          .split("/")
+          .filter(Boolean)
+          .map(isException ? compileGlob : compileName),
+      )
       .filter((run) => run.length > 0);
   }
 
   /** `isLoneWord`: the path is one word of a longer text, which a folder such as `secrets/` should not match. */
   matches(names: readonly string[], isLoneWord: boolean): boolean {
-    if (isLoneWord && this.#isFolder && !this.#isHidden) return false;
+    return this.endIn(names, isLoneWord) !== -1;
+  }
+
+  /** The index after the last name that it matches, or -1. */
+  endIn(names: readonly string[], isLoneWord: boolean): number {
+    if (isLoneWord && this.#isFolder && !this.#isHidden) return -1;
     let at = 0;
     for (const run of this.#runs) {
+      if (this.isException && !this.#isFolder && run === this.#runs.at(-1))
+        at = Math.max(at, names.length - run.length);
       while (at + run.length <= names.length && !run.every((test, index) => test(names[at + index] as string))) at++;
-      if ((at += run.length) > names.length) return false;
+      if ((at += run.length) > names.length) return -1;
     }
-    return true;
+    return at;
   }
 }
 
-function compileName(pattern: string): (name: string) => boolean {
+function compileName(pattern: string): NameTest {
   const matches = compileGlob(pattern);
   return (name) => matches(name) || (name.length <= 64 && WILDCARD.test(name) && couldExpandTo(name, pattern));
 }
 
 /** Whether a shell could expand a wildcard in the input to a name that the pattern lists. */
 function couldExpandTo(wildcard: string, pattern: string): boolean {
-  if (pattern.startsWith("*.")) return couldExpandTo(wildcard.slice(wildcard.lastIndexOf(".")), pattern.slice(1));
+  if (pattern.startsWith("*.")) {
+    const ending = wildcard.slice(wildcard.lastIndexOf("."));
+    return ending.search(/[*?]/) >= 3 && couldExpandTo(ending, pattern.slice(1));
+  }
   // A broad one, such as `*` or `*ssh*`, names nothing in particular.
-  if (wildcard.search(/[*?]/) < 3) return false;
+  if (wildcard.search(/[*?]/) < (wildcard.startsWith(".") ? 2 : 3)) return false;
   const star = wildcard.indexOf("*");
   const head = star === -1 ? wildcard : wildcard.slice(0, star);
   const fitsHead =
