@@ -68,6 +68,8 @@ test.each([
     [tool, { owner: "a", limit: 700 }],
     [tool, { owner: "a", count: 700 }],
   ]),
+  ["list_events", { action: "delete", limit: 700 }],
+  ["search_logs", { method: "POST", limit: 700 }],
   ["list_change_sets", { limit: 700 }],
   ["list_pods", { limit: 700 }, { ...WRITER, classification: "DESTRUCTIVE" }],
   ["update_feed", { limit: 700 }, { classification: "READ" }],
@@ -91,6 +93,7 @@ test.each([
   ...["create_order", "set_quota", "updateCard", "list_create", "order_parts", "find_and_replace", "stock.adjust"].map(
     (tool) => [tool, { id: 1, limit: 700, count: -3, page_size: 700 }, "the call writes"],
   ),
+  ["fetch", { method: "POST", url: "/cards", body: { limit: 700 } }, "the call writes"],
   ["cards", { action: "update", limit: 700 }, "the call writes"],
   ["request", { method: "PUT", url: "/a", body: { limit: 700 } }, "the call writes"],
   ["graphql", { query: "mutation($limit: Int) { a(b: $limit) }", variables: { limit: 700 } }, "the call writes"],

@@ -5,7 +5,7 @@ import { FieldNames } from "./fields/field-names";
 import { definitionOf, intentOf } from "./scope/intent";
 import {
   neighboursAmong,
-  placeOfVariable,
+  comparedVariables,
   placeWithin,
   reasonToLeave,
   schemaWithin,
@@ -34,6 +34,7 @@ export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHa
 
   function cap({ input, tool }: Call): Verdict {
     const intent = intentOf(tool, input);
+    const compared = comparedVariables(input);
     const left = new Set<string>();
     let isCapped = false;
 
@@ -58,7 +59,7 @@ export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHa
         if (isExcess(key, member)) {
           // A flattened key, such as `filter[count]`, holds its own path.
           const path = key.split(/[.[\]]/).filter(Boolean);
-          const start = value === input.variables ? placeOfVariable(key, input) : place;
+          const start = value === input.variables && compared.has(key) ? "filter" : place;
           const field = { key: path.pop() ?? key, place: path.reduce(placeWithin, start), schema: within };
           neighbours ??= neighboursAmong(Object.keys(value).filter((name) => !names.has(name)));
           setOwn(copy, key, capField(member, { ...field, neighbours }));

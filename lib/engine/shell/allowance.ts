@@ -13,6 +13,10 @@ export class Allowance {
   #work = MAX_WORK;
   #depth = 0;
 
+  get isSpent(): boolean {
+    return this.#work < 0;
+  }
+
   spend(characters: number): void {
     if ((this.#work -= characters) < 0) throw new UnreadableLine("It nests or expands too much");
   }

@@ -9,6 +9,7 @@ export { argumentsOf, oneOf, programOf, type Argument } from "./options";
 
 /** A line that is not wholly understood is not parsed. Give all the lines of one call the same `allowance`. */
 export function readShell(source: string, allowance = new Allowance()): ShellReading {
+  if (allowance.isSpent) return { isParsed: false, problem: "It comes after lines that were too much work" };
   try {
     const { commands, redirections, otherWords, defined } = new Reader(source, allowance);
     return { isParsed: true, commands, redirections, otherWords, defined };

@@ -84,11 +84,14 @@ export class ListedFiles {
     const resolved = written.includes("..") ? resolveParents(written) : written;
     if (this.#isExcepted(path, resolved)) return undefined;
 
+    const patterns = WILDCARD.test(path)
+      ? this.#patterns
+      : this.#patterns.filter(({ literal }) => path.includes(literal));
     return firstOf(new Set([written, resolved]), (names) => {
       const originals = names.map(originalOf);
       const readings = originals.some((name, index) => name !== names[index]) ? [names, originals] : [names];
       return firstOf(readings, (reading) =>
-        firstOf(this.#patterns, (pattern) => {
+        firstOf(patterns, (pattern) => {
           const end = pattern.endIn(reading, isLoneWord);
           return end === -1 ? undefined : { pattern: pattern.source, name: names[end - 1] ?? "" };
         }),

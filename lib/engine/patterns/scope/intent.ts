@@ -10,7 +10,7 @@ const isReadVerb = oneOf(`get fetch find read retrieve describe show lookup brow
   enumerate return download recall`);
 /** These open a read, but also name the thing in `list_create` and `view_update`. */
 const isReadVerbOrNoun = oneOf("list search query view scan export filter aggregate preview");
-const isReadNoun = oneOf("history timeline feed logs recent latest top results trending news");
+const isReadNoun = oneOf("history timeline feed log logs recent latest results trending news");
 const isWriteVerb = oneOf(`create add insert update upsert delete remove put edit modify write save append replace
   adjust increase decrease increment decrement raise lower reduce configure resize rename move assign allocate reserve
   provision generate submit publish send buy sell restock reorder replenish apply enable disable cancel approve grant
@@ -32,7 +32,7 @@ export function intentOf(tool: ToolFacts, input: JsonObject): Intent {
   if (tool.classification === "READ" || hint === true) return "reads";
 
   const named = intentOfWords(wordsOfName(tool.upstreamName));
-  const asked = intentOfInput(input);
+  const asked = intentOfInput(input, named === "reads");
   if (named === "writes" || asked === "writes") return "writes";
   const isMarked = hint === false || tool.classification === "DESTRUCTIVE" || tool.classification === "DANGEROUS";
   return named ?? asked ?? intentOfDescription(tool) ?? (isMarked ? "may_write" : "unknown");
@@ -52,16 +52,20 @@ function intentOfWords(words: readonly string[]): Intent | undefined {
   return words.some(isWriteVerbOrNoun) ? "writes" : undefined;
 }
 
-/** One tool may do many things, and be told which by an action, an HTTP method or a statement. */
-function intentOfInput(input: JsonObject): Intent | undefined {
+/**
+ * One tool may do many things, and be told which by an action, an HTTP method or a statement.
+ * In a call to a tool that is named as a read, such as `list_events {action: "delete"}`, an action is what is sought.
+ */
+function intentOfInput(input: JsonObject, isNamedAsRead: boolean): Intent | undefined {
   let intent: Intent | undefined;
   for (const [key, value] of Object.entries(input)) {
     if (typeof value !== "string") continue;
     const name = wordsOfName(key).at(-1);
     if (name === "method" && isWritingMethod(value.toUpperCase())) {
+      if (isNamedAsRead && !["body", "json", "data"].some((body) => body in input)) continue;
       const isSearch = value.toUpperCase() === "POST" && asksToSearch(input);
       intent = isSearch || [input.body, input.json].some(holdsReadingStatement) ? "reads" : "writes";
-    } else if (namesTheAction(name) && /^[\w./-]{1,80}$/.test(value)) {
+    } else if (!isNamedAsRead && namesTheAction(name) && /^[\w./-]{1,80}$/.test(value)) {
       intent = intentOfWords(wordsOfName(value)) ?? intent;
     } else if (/^(?:query|mutation|sql|statement|document|graphql)$/.test(name ?? "")) {
       const start = value.slice(0, 2000);

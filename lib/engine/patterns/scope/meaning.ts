@@ -65,7 +65,7 @@ export function reasonToLeave(value: Json, { key, place, neighbours, schema }: F
   if (typeof value === "string" && !isDeclaredNumber && (WITH_UNIT.test(value) || DATE.test(value)))
     return "it is not a plain count";
 
-  const said = typeof description === "string" ? description : "";
+  const said = typeof description === "string" ? description.slice(0, 500) : "";
   if (SAID_OF_READS.test(said)) return undefined;
   if (SAID_OF_QUANTITIES.test(said)) return "the tool describes it as a quantity";
   if (place === "record") return "it is part of a record";
@@ -83,11 +83,8 @@ export function reasonToLeave(value: Json, { key, place, neighbours, schema }: F
   return neighbours.measure || (isCount && Number(value) < -1) ? "it reads as a quantity" : undefined;
 }
 
-/** A GraphQL variable means what the argument that takes it means, whatever its own name. */
-export function placeOfVariable(name: string, { query }: JsonObject): Place {
-  if (typeof query !== "string") return "options";
-  const start = query.slice(0, 20_000);
-  const uses = [...start.matchAll(/\b(\w{1,60})\s{0,8}:\s{0,8}\$(\w+)/g)].filter((use) => use[2] === name);
-  const isCompared = ([, argument = ""]: RegExpExecArray) => COMPARES.test(argument);
-  return uses.length > 0 && uses.every(isCompared) ? "filter" : "options";
+/** The variables that a GraphQL query compares something with, whatever their own names. */
+export function comparedVariables({ query }: JsonObject): Set<string | undefined> {
+  const uses = typeof query === "string" ? [...query.matchAll(/\b(\w{1,60})\s{0,8}:\s{0,8}\$(\w+)/g)] : [];
+  return new Set(uses.filter(([, argument = ""]) => COMPARES.test(argument)).map(([, , name]) => name));
 }
