@@ -56,9 +56,10 @@ beforeAll(async () => {
 afterAll(() => database.close());
 
 function matching({ hook, status, tool, since, until }) {
-  return records.filter(({ mark, ...record }) => {
-    const [itsStatus, itsHook] = mark.split(":");
-    const isInTime = !(record.time < Date.parse(since)) && !(record.time >= Date.parse(until));
+  const [from, to] = [Date.parse(since), Date.parse(until)];
+  return records.filter((record) => {
+    const [itsStatus, itsHook] = record.mark.split(":");
+    const isInTime = !(record.time < from) && !(record.time >= to);
     return (
       isInTime &&
       (hook ?? itsHook) === itsHook &&
