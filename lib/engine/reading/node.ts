@@ -74,3 +74,11 @@ export const keyOf = (name: string) => new Node("bare", undefined, 0, 0, name);
 
 /** Deeper things are read as if they stood by themselves, which bounds the stack. */
 export const MAX_DEPTH = 48;
+
+/** Headings whose rows are elsewhere. */
+export function headingsNode(names: readonly { text: string }[], key = "columns"): Node {
+  const list = containerOf("list");
+  list.key = keyOf(key);
+  for (const { text } of names) list.add(keyOf(text));
+  return list;
+}

@@ -8,7 +8,7 @@ import { Text, type Prose } from "./text";
 import { ValueIndex } from "./value-index";
 
 export const NO_LABELS: readonly Labelled[] = [];
-const HAS_STRUCTURE = /[[{\\]|^"/;
+const HAS_STRUCTURE = /[[{\\\r\n]|^"/;
 
 export const mayHold = (text: string, finder: Finder) => finder.mayMatch(text) || mayBeEncoded(text);
 
@@ -30,8 +30,7 @@ export function findInString(
   if (!finder.find) return [];
   const isEncoded = decodes ? mayBeEncoded(text) : text.includes("\\u");
   if (labels.length === 0 && !isEncoded && !finder.mayMatch(text)) return [];
-  if (isEncoded || HAS_STRUCTURE.test(text) || text.includes("\n"))
-    return findInRead(new Text(text, layer, decodes), labels, finder);
+  if (isEncoded || HAS_STRUCTURE.test(text)) return findInRead(new Text(text, layer, decodes), labels, finder);
   return mergeSpans(finder.find(passageWith(text, labels, isKey)));
 }
 

@@ -11,6 +11,7 @@ import { readMarkup } from "./formats/markup";
 import { readFormParts, readNumberedPairs, readOutline } from "./formats/outline";
 import { readSnapshot } from "./formats/snapshot";
 import { readSql } from "./formats/sql";
+import { readSeries } from "./formats/single-column";
 import { readTables } from "./formats/tables";
 import type { Marker } from "./labels/marker";
 import { containerOf, type Node, type Source, type Value } from "./node";
@@ -85,7 +86,8 @@ export class Text implements Source {
     const mayHaveLabel = (part: string) => marker.vocabulary.mayBeIn(part.replaceAll("&nbsp;", " "));
     const isOneLine = !text.includes("\n");
     // Ids may stand for a name that is given elsewhere.
-    if (!isOneLine && /^ *(?:- |[\w"]+: *\r?$)|^(?:name|key|field|label)\w* *:/im.test(prose)) readOutline(this, root);
+    if (!isOneLine && /^ *(?:- |[\w"]+: *\r?$)|^(?:(?:name|key|field|label)\w*|[A-Z]\d+) *:/im.test(prose))
+      readOutline(this, root);
     if (!mayHaveLabel(prose)) return;
 
     const lines: number[] = [];
@@ -100,6 +102,7 @@ export class Text implements Source {
     readSnapshot(this, marker);
     readNumberedPairs(this, marker);
     readFormParts(this, marker);
+    readSeries(this, marker);
     this.#lines = lines;
   }
 

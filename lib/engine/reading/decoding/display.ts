@@ -22,13 +22,15 @@ const DIFF_MARK = new RegExp(`${HUNK_HEADER.source}|^(?:(?!--- |\\+\\+\\+ |-----
 
 export function withoutDisplay(text: string): Decoded | undefined {
   let decoded: Decoded | undefined;
-  for (const step of text.includes("\n") ? ALL_STEPS : STEPS_IN_A_LINE) {
+  for (const step of /[\r\n]/.test(text) ? ALL_STEPS : STEPS_IN_A_LINE) {
     decoded = followedBy(decoded, step(decoded?.text ?? text));
   }
   return decoded;
 }
 
 const withoutColours = (text: string) => decodeMatches(text, COLOUR_CODE, () => "");
+
+const withLineFeeds = (text: string) => decodeMatches(text, /\r(?![\r\n])/g, () => "\n");
 
 const withPlainCharacters = (text: string) =>
   decodeMatches(text, ODD_CHARACTER, (char) => {
@@ -67,6 +69,7 @@ const unfolded = (text: string) =>
 const STEPS_IN_A_LINE = [withoutColours, decodeQuotedPrintable, withPlainCharacters];
 const ALL_STEPS = [
   withoutColours,
+  withLineFeeds,
   withoutLineNumbers,
   withoutDiffMarks,
   decodeQuotedPrintable,

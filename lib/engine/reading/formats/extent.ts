@@ -53,3 +53,6 @@ export function skipSpace(text: string, start: number, end = text.length): numbe
   while (start < end && text.charAt(start) <= " ") start++;
   return start;
 }
+
+export const lineAt = (text: string, start: number) =>
+  start < text.length ? text.slice(start, endOfLine(text, start)) : "";

@@ -12,7 +12,7 @@ export interface Extent extends Range {
 
 // Where an unquoted value gives way to the next label, or to whatever encloses it.
 const VALUE_STOP =
-  /[\r\n"()[\]{}|<，；。、]|[,;] {0,2}[:@"'`]?[\p{L}_][\p{L}\d_ -]{0,30}["'`]?(?:: |=|:(?=\S\D))|[ \t&][\p{L}_][\p{L}\d_-]{0,30}(?:: | ?=|:(?=[\p{L}\d]))| (?:WHERE|where|AND|OR|RETURNING) |;(?=\s|$)|\.(?= \p{Lu}\p{Ll}+ \p{Ll})/gu;
+  /[\r\n"()[\]{}|<，；。、]|[,;] {0,2}[:@"'`]?[\p{L}_][\p{L}\d_ -]{0,30}["'`]?(?:: |=|:(?=\S\D))|[ \t&][\p{L}_][\p{L}\d_[\]-]{0,30}(?:: | ?=|:(?=[\p{L}\d']))| (?:WHERE|where|AND|OR|RETURNING) |;(?=\s|$)|\.(?= \p{Lu}\p{Ll}+ \p{Ll})/gu;
 const WORD_STOP = /[\s;"'<>)\]}]|&(?=[\w%[\].-]{1,60}=|amp;)|,(?=\s|$|["']|[\w-]{1,40}=)/g;
 const BLOCK_MARK = /(?:[|>][+-]?\d?)?[ \t]*(?:# [^\n\d]{0,200})?\r?\n/y;
 const DECLARED_TYPE = /([\w[\]]{1,20})(?:[;,)]|\r?\n|$| \|| (?== ))/y;

@@ -5,7 +5,11 @@ import { endOfLine } from "./extent";
 import { elementText, valueAfter, wordAt, type Extent } from "./inline-values";
 
 /** With no operator, as in "SSN is 512-44-0193", only a long number is taken for the value. */
-const BEFORE_NUMBER = "(?<=[\\p{L})])(?: (?:is|was|of))? (?=[$€£]?\\d[\\d,./-]{3}\\d|[$€£]\\d)";
+const NUMBER = "[$€£]?\\d[\\d,./-]{3}\\d|[$€£]\\d";
+const LINK = "(?: (?:is|was|has been))?(?: (?:of|now|IN|in(?= \\()|LIKE|(?:set|\\p{Ll}{3,12}ed) (?:from|to)))?";
+const BEFORE_NUMBER = `(?<=[\\p{L})])${LINK} (?:\\(?["'])?(?=${NUMBER})`;
+/** The new value of a change. */
+const THEN = new RegExp(`["']? (?:to|->|→) ["']?(?=${NUMBER})`, "y");
 const OPERATOR = new RegExp(
   `(=>|(?<![=!<>])=(?!=)|:(?![/])[:=]?(?:\\*{1,2}(?= |$)|</\\w{1,10}>)?| [-–—→]>? (?=[$€£]?\\d{3})|\\.{3,80} ?(?=[$€£]?\\d))|(${BEFORE_NUMBER})|<([\\w:.-]{1,100})(?=((?: [^<>]{0,200})?>))`,
   "gmu",
@@ -42,6 +46,8 @@ export function readInlineLabels(source: Source, text: string, lines: readonly n
 
       const { start, end, quote, isCompound } = value;
       source.values.push({ label: name.label, start, end, quote, isOuter: isCompound });
+      THEN.lastIndex = end;
+      if (beforeNumber && THEN.test(text)) source.values.push({ label: name.label, ...wordAt(text, THEN.lastIndex) });
       while ((open.at(-1) ?? Infinity) <= start) open.pop();
       if (isCompound && !marker.takesWhole && open.length < MAX_NESTING) open.push(end);
       else OPERATOR.lastIndex = Math.max(OPERATOR.lastIndex, (from = end) - lineStart);
@@ -65,7 +71,13 @@ interface Name {
 
 function nameBefore(line: string, operator: number, marker: Marker): Name | undefined {
   const before = line.slice(Math.max(0, operator - MAX_LOOKBACK), operator).trimEnd();
-  if (!marker.vocabulary.mayBeIn(before)) return undefined;
+  if (
+    !marker.vocabulary.mayBeIn(before) ||
+    (line[operator] === ":" &&
+      /^[\w-]+(?::[\w-]+){2,}\r?$/.test(line.slice(0, 500)) &&
+      !/\d{3}/.test(line.slice(0, 500)))
+  )
+    return undefined;
   const closer = [13, 9, 8, 7, 6, 5, 4, 2, 1].map((length) => before.slice(-length)).find((end) => CLOSER.test(end));
   const rest = before.slice(0, before.length - (closer?.length ?? 0));
 

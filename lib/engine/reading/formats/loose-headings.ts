@@ -45,7 +45,7 @@ export function noteLooseHeadings(
   }
 }
 
-function labelsAmong(words: readonly string[], marker: Marker): Set<string> {
+export function labelsAmong(words: readonly string[], marker: Marker): Set<string> {
   const labels = new Set<string>();
   for (let start = 0; start < words.length; start++) {
     for (let length = 1; length <= 4 && start + length <= words.length; length++) {

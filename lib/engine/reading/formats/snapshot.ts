@@ -1,19 +1,20 @@
 import { labelGrid, labelTurns, type Row } from "@/lib/engine/reading/labels/grid";
 import type { Marker } from "@/lib/engine/reading/labels/marker";
+import { labelsAmong } from "./loose-headings";
 import { keyOf, scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
 
 /** An element of an accessibility tree: its role, its name in quotes, and its value after a colon or as an attribute. */
 const ELEMENT =
   /^([ \t]*)(?:- '?|\S{0,20}\d\]? )?([A-Za-z]{3,20})(?= ["'[]|:|\r?$)(?: "((?:[^"\\\n]|\\.){0,2000})"| '([^'\n]{0,2000})')?(?:[^\n]{0,300}? value[=:] ?["']([^"'\n]*)["'][^\n]*|(?: \[[^\]\n]{0,200}\]){0,12}'?: ("?)(.*?)\6\r?$|[^\n]*)/dgm;
 const HAS_ROLES =
-  /^[ \t]*(?:- '?|\S{0,20}\d\]? )?(?:textbox|spinbutton|combobox|cell|gridcell|columnheader|rowheader|term|definition|generic|paragraph|StaticText|text)(?: ["'[]|:)/m;
+  /^[ \t]*(?:- '?|\S{0,20}\d\]? )?(?:textbox|spinbutton|combobox|cell|gridcell|columnheader|rowheader|row|term|definition|generic|paragraph|StaticText|text)(?: ["'[]|:)/m;
 const CELL = /^(?:cell|gridcell|columnheader|rowheader|LayoutTableCell)$/;
 const CONTROL = /^(?:textbox|searchbox|spinbutton|combobox|listbox|slider|term|group)$/;
 const EMPTY = keyOf("");
 
 interface Table {
   readonly indent: number;
-  readonly rows: { cells: Node[]; role?: Row["role"] }[];
+  readonly rows: { cells: Node[]; role?: Row["role"]; name?: string }[];
 }
 
 /** Labels the controls, cells and texts of a page as a browser tool describes it. */
@@ -30,7 +31,7 @@ export function readSnapshot(source: Source, marker: Marker): void {
       range && range[1] > range[0] ? scalarAt(source, ...range, "quoted") : undefined,
     );
     const text = value ?? name;
-    while ((tables.at(-1)?.indent ?? -1) >= indent) labelGrid((tables.pop() as Table).rows, marker);
+    while ((tables.at(-1)?.indent ?? -1) >= indent) labelTable(tables.pop() as Table, marker);
     if (cell && indent <= cell.indent) cell = undefined;
     if (control && indent <= control.indent && !(control.isTerm && role === "definition")) control = undefined;
 
@@ -43,7 +44,7 @@ export function readSnapshot(source: Source, marker: Marker): void {
     else if (/^(?:LayoutTable)?row$/i.test(role) || (CELL.test(role) && !tables.at(-1)?.rows.length)) {
       // A snapshot may start within its table.
       if (tables.length === 0) tables.push({ indent: -0.5, rows: [] });
-      tables.at(-1)?.rows.push({ cells: [], role: "headings" });
+      tables.at(-1)?.rows.push({ cells: [], role: "headings", name: name?.text });
     }
     const row = tables.at(-1)?.rows.at(-1);
     if (row && CELL.test(role)) {
@@ -54,6 +55,13 @@ export function readSnapshot(source: Source, marker: Marker): void {
       if (cell.cells.at(-1) === EMPTY) cell.cells[cell.cells.length - 1] = text;
     } else if (text && !/^(?:row|table|grid|button|link)$/.test(role)) shown.push(value && name ? value : text);
   }
-  for (const { rows } of tables) labelGrid(rows, marker);
+  for (const table of tables) labelTable(table, marker);
   labelTurns(shown, marker);
+}
+
+function labelTable({ rows }: Table, marker: Marker): void {
+  labelGrid(rows, marker);
+  // A row that is given only by its name has all of its cells in one text.
+  if (!rows.slice(1).some(({ cells, name = "" }) => cells.length === 0 && /\d{3}/.test(name))) return;
+  for (const label of labelsAmong(rows[0]?.name?.split(" ") ?? [], marker)) marker.unlocated.add(label);
 }

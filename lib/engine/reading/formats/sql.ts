@@ -1,18 +1,18 @@
 import { labelColumns } from "@/lib/engine/reading/labels/grid";
 import type { Marker } from "@/lib/engine/reading/labels/marker";
-import { containerOf, scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
+import { containerOf, headingsNode, scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
 import { closingQuote, endOfLine, skipSpace, trimEnd } from "./extent";
 import { delimitedRow } from "./table-rows";
-import { headingsNode } from "./tables";
 
-const NAME = '[\\w$."`[\\]]{1,200}';
+const NAME = '(?:[\\w$.]|["`[][^"`\\]\\n]{1,100}["`\\]]){1,100}';
 const STATEMENT = new RegExp(
-  `\\b(?:(create)\\s+(?:\\w+\\s+){0,3}?table\\s+(?:if\\s+not\\s+exists\\s+)?(${NAME})|(?:into|(copy))\\s+(${NAME})|(insert|set)(?=\\s*\\()|(select)\\s)\\s*`,
+  `\\b(?:(create)\\s+(?:\\w+\\s+){0,3}?table\\s+(?:if\\s+not\\s+exists\\s+)?(${NAME})|(?:into|insert(?!\\s+(?:into|or|ignore)\\b)|(copy))\\s+(${NAME})|(insert|set|key|where)(?=\\s*\\()|(select)\\s)\\s*`,
   "gi",
 );
-const BEFORE_ROWS = /\s*(?:(?:overriding\s+\w+\s+value\s+)?values?|=|select)\s*(?:row\s*)?(?=\()/iy;
+const BEFORE_ROWS =
+  /\s*(?:(?:overriding\s+\w+\s+value\s+)?values?|=|select)\s*(?:row\s*)?(?:\(|(?<=select\s+)(?=[\d']))/iy;
 const BEFORE_LINES = /\s*from\s+stdin([^;\n]{0,200});?\r?\n/iy;
-const NEXT_ROW = /\s*,\s*(?:row\s*)?(?=\()/iy;
+const NEXT_ROW = /\s*,\s*(?:row\s*)?\(/iy;
 const PARAMETER = /^(?:\?|\$\d+|%s|%\(\w+\)s|[:@]\w+|\$?\{.*\}|default|excluded\..*)$/i;
 const CONSTRAINT = /^(?:primary|foreign|unique|constraint|check|key|index)\b/i;
 const SELECTED = /(?:distinct\s+)?([^;]{1,2000}?)\s+from\s/iy;
@@ -55,7 +55,7 @@ export function readSql(source: Source, marker: Marker, roots: Node): void {
       at = readLines(source, BEFORE_LINES.lastIndex, /csv/i.test(options[1] ?? "") ? "," : "\t", labelsOf(), marker);
     let labels: (string | undefined)[] | undefined;
     for (let next = BEFORE_ROWS; !isCopy && isAt(next, at); next = NEXT_ROW) {
-      const row = listAt(source, next.lastIndex + 1);
+      const row = listAt(source, next.lastIndex);
       at = row.end;
       if (row.cells.length < columns.length / 50) continue;
       labels ??= labelsOf();

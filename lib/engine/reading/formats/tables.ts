@@ -1,15 +1,15 @@
 import { labelGrid, type Row } from "@/lib/engine/reading/labels/grid";
 import type { Marker } from "@/lib/engine/reading/labels/marker";
 import { looksLikeValue, mayBeHeading } from "@/lib/engine/reading/labels/shapes";
-import { containerOf, keyOf, scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
+import { headingsNode, scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
 import type { Range } from "@/lib/engine/text/spans";
-import { endOfLine, skipSpace, trimEnd } from "./extent";
-import { alignedRow, delimitedRow, DELIMITERS, isRuler, spacedCells, WORD } from "./table-rows";
+import { endOfLine, lineAt, skipSpace, trimEnd } from "./extent";
+import { readColumn } from "./single-column";
+import { FOOTER, alignedRow, delimitedRow, DELIMITERS, isRuler, spacedCells, WORD } from "./table-rows";
 
 /** Gives a line's cells and where they end. */
 type Cut = (start: number) => { cells: Node[]; end: number };
 
-const FOOTER = /^[([]?\d+ (?:rows?|records?)\b/i;
 /** An item of a list in source code, a list on one line, and a card's property with its parameters. */
 const NO_ROW = /^[^,]*,$|^[^,|\t[({]*[[({][^\])},]*,|^[\w.-]+;[\w-]+=/;
 const MAX_GAP = 3;
@@ -25,14 +25,17 @@ function readTable(source: Source, start: number, marker: Marker, roots: Node): 
   const { text } = source;
   const lineEnd = endOfLine(text, start);
   const line = text.slice(start, trimEnd(text, start, lineEnd));
-  const label = /[\t|,;│<]| {2}./.test(line.trimStart().replace(/\([^()]*\)/, ""))
+  const label = /[\t|,;│<]| {2}.|:.*:/.test(line.trimStart().replace(/\([^()]*\)/, ""))
     ? undefined
     : marker.labelOf(line.trim());
   if (label) return readColumn(source, lineEnd, label, marker);
   if ((line.includes(", ") && /[.!:;{]$/.test(line.slice(-1))) || NO_ROW.test(line)) return lineEnd;
 
   const isLabel = (cell: Node) => marker.labelIn(cell) !== undefined;
-  for (const delimiter of DELIMITERS) {
+  // Colons part cells only where nothing else could.
+  const hasColons =
+    /^[\w-]+(?::[\w-]+){2,}$/.test(line) && lineAt(text, lineEnd + 1).split(":").length === line.split(":").length;
+  for (const delimiter of hasColons ? [":"] : DELIMITERS) {
     if (![...delimiter].some((char) => line.includes(char))) continue;
     const cut: Cut = (at) => delimitedRow(source, at, delimiter);
     const { cells } = cut(start);
@@ -76,8 +79,6 @@ function readTable(source: Source, start: number, marker: Marker, roots: Node): 
   labelGrid(isSpaced ? rows : rows.map((row, index) => ({ ...row, role: index === 0 ? "headings" : "data" })), marker);
   return end;
 }
-
-const lineAt = (text: string, start: number) => (start < text.length ? text.slice(start, endOfLine(text, start)) : "");
 
 /** The rows from the line above `start`, which tells a first row from a later one. */
 function rowsFrom({ text }: Source, start: number, cut: Cut, isDrawn: boolean): { rows: Row[]; end: number } {
@@ -149,35 +150,4 @@ function columnsByRuler(source: Source, ruler: number, start: number): Node[] {
     const from = skipSpace(source.text, Math.min(to, run.start - ruler + start), to);
     return Object.assign(scalarAt(source, from, trimEnd(source.text, from, to)), { end: to });
   });
-}
-
-/** A table of one column has no delimiter to show where it ends, so it goes on while its lines look like values. */
-function readColumn(source: Source, headingEnd: number, label: string, marker: Marker): number {
-  const { text } = source;
-  let [end, gap, isRuled] = [headingEnd, 0, false];
-  for (let start = end + 1; start < text.length && gap <= 1; start = endOfLine(text, start) + 1) {
-    const line = lineAt(text, start);
-    const words = line.trim();
-    if (words === "" || isRuler(line)) {
-      isRuled ||= words !== "" && end === headingEnd && line.length <= 60;
-      gap = words === "" ? gap + 1 : gap;
-      continue;
-    }
-    const isShort = words.split(" ", 7).length < 7 && !/: |^#/.test(words);
-    const isValue =
-      isShort && (looksLikeValue(words) || (gap === 0 && (isRuled || /^[^a-z]*\d[^a-z]*$|^null$/i.test(words))));
-    if (!isValue || FOOTER.test(words)) break;
-    const [from, lead] = [skipSpace(text, start), /^(?:[-*] )?(?:"(?=.*"$))?/.exec(words)?.[0] ?? ""];
-    marker.markCell(scalarAt(source, from + lead.length, from + words.length - Number(lead.endsWith('"'))), label);
-    [end, gap] = [start + line.length, 0];
-  }
-  return end;
-}
-
-/** Headings whose rows are elsewhere. */
-export function headingsNode(names: readonly { text: string }[], key = "columns"): Node {
-  const list = containerOf("list");
-  list.key = keyOf(key);
-  for (const { text } of names) list.add(keyOf(text));
-  return list;
 }

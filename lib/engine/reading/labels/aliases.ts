@@ -1,6 +1,6 @@
 import type { Node } from "@/lib/engine/reading/node";
 import type { Marker } from "./marker";
-import { holdsValue, isDescriptorKey, isValueKey, NAME_KEY } from "./shapes";
+import { ABOUT_A_FIELD, holdsValue, isDescriptorKey, isValueKey, NAME_KEY } from "./shapes";
 
 const ID_KEY = /(?:^|[_-])(?:g|uu)?id$|[a-z]Id$|^id[A-Z_]|^(?:key|ref|field|column|code|slug|accessor\w*|api_?name)$/;
 const MAP_OF_NAMES = /(?:names|labels|titles|headers|headings|columns|fields|questions|map(?:ping)?s?|legend)$/i;
@@ -26,7 +26,7 @@ export class Aliases {
       this.#definitions.add(member);
     }
     const label = this.#nameOf(map);
-    for (const { name, text } of label ? items : []) {
+    for (const { name, text } of label ? withNested(items, 2) : []) {
       if (label && ID_KEY.test(name) && text !== "" && !this.marker.labelOf(text)) this.#labels.set(text, label);
     }
     if (label) this.#definitions.add(map);
@@ -79,3 +79,10 @@ export class Aliases {
 }
 
 const isPlainWord = (key: string) => key.length > 1 && (NAME_KEY.test(key) || isDescriptorKey(key) || isValueKey(key));
+
+/** A field's id may stand a little deeper than its name. */
+function withNested(members: readonly Node[], depth: number): Node[] {
+  const holdsId = ({ form, name }: Node) =>
+    depth > 0 && form === "map" && ABOUT_A_FIELD.test(name) && !/type/i.test(name);
+  return members.flatMap((member) => (holdsId(member) ? withNested(member.items ?? [], depth - 1) : member));
+}

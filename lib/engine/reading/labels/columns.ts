@@ -1,10 +1,10 @@
 // A list of columns in one place, and rows by position in another.
 import { delimitedRows } from "@/lib/engine/reading/formats/table-rows";
-import type { Node } from "@/lib/engine/reading/node";
+import { headingsNode, type Node } from "@/lib/engine/reading/node";
 import { labelColumns } from "./grid";
 import type { Marker } from "./marker";
 import { RowIndex } from "./row-index";
-import { holdsAValue, isValueKey, looksLikeValue, NAME_KEY, shownIn } from "./shapes";
+import { DESCRIBES_COLUMNS, holdsAValue, isValueKey, looksLikeValue, NAME_KEY, shownIn } from "./shapes";
 
 export interface Headings {
   readonly node: Node;
@@ -24,7 +24,7 @@ export function headingsOf(node: Node, marker: Marker): Headings | undefined {
   const labels: (string | undefined)[] = [];
   for (const item of items) {
     // A driver describes a column by a tuple that starts with its name.
-    const isTuple = item.form === "list" && /desc|col|field|schema/i.test(name);
+    const isTuple = item.form === "list" && (DESCRIBES_COLUMNS.test(name) || /col|field|schema/i.test(name));
     if (item.form === "list" && !isTuple) return undefined;
     if (item.items?.some((member) => isValueKey(member.name) && member.isScalar && looksLikeValue(member.text)))
       return undefined;
@@ -32,12 +32,22 @@ export function headingsOf(node: Node, marker: Marker): Headings | undefined {
     const names = isTuple
       ? item.items?.slice(0, 1)
       : (item.items?.filter((member) => NAME_KEY.test(member.name)) ?? [item]);
-    labels.push(names?.map((each) => marker.labelIn(shownIn(each))).find(Boolean));
+    labels.push((names?.length ? names : [item]).map((each) => marker.labelIn(shownIn(each))).find(Boolean));
   }
   // Among other lists, it is a row of their grid.
-  const isInGrid = node.parent?.form === "list" && (node.parent.items?.length ?? 0) > 1;
+  const isInGrid =
+    node.parent?.form === "list" &&
+    (node.parent.items?.length ?? 0) > 1 &&
+    items.every((item) => item.form !== "map" || shownIn(item));
   const isPair = items.some((item, index) => labels[index - 1] && looksLikeValue(item.text));
   return labels.some(Boolean) && !isInGrid && !isPair ? { node, labels } : undefined;
+}
+
+/** Columns that one string declares, as in `"schema": "who STRING, salary INT"`. */
+export function addDeclaredColumns({ name, text }: Node, within: Node): void {
+  if (!/schema|columns|fields/i.test(name) || text.length > 10_000 || !/^\w+:? ?\w*(?:\([\d,]+\))?, ?\w/.test(text))
+    return;
+  within.add(headingsNode(text.split(/,(?!\d) ?/).map((column) => ({ text: column.split(/[ :]/)[0] ?? "" }))));
 }
 
 /** Gives each list of headings to the nearest rows of its width. `named` are the labels found by an id instead. */
@@ -50,7 +60,10 @@ export function bindColumns(root: Node, all: readonly Headings[], marker: Marker
     for (let [from, around] = [node, node.parent]; around; [from, around] = [around, around.parent]) {
       const hasKeys = index.hasKeysIn(around);
       const rows = index.rowsFor(node, labels.length, around).filter((row) => !hasKeys || row.parent?.form === "list");
-      for (const row of rows) labelColumns(row.items ?? [], labels, marker);
+      // Of `metricValues` and `dimensionValues`, `metricHeaders` head the first.
+      const stem = /^[a-z]{4,}(?=[A-Z_])/.exec(node.name)?.[0];
+      const namesakes = stem ? rows.filter((row) => row.name.startsWith(stem)) : [];
+      for (const row of namesakes.length > 0 ? namesakes : rows) labelColumns(row.items ?? [], labels, marker);
       if (rows.length > 0 || hasKeys) return;
 
       // Reading the same data for each of many lists would be quadratic.
@@ -87,7 +100,12 @@ function bindLoosely(data: Node, labels: Headings["labels"], marker: Marker): bo
     inner ? delimitedRows(inner.source, labels.length) : [],
   );
   const short = data.form === "list" ? (data.items ?? []).map((row) => (row.form === "list" && row.items) || []) : [];
-  const rows = lines.length > 0 ? lines : short.every(({ length }) => length < labels.length) ? short : [];
+  const rows =
+    lines.length > 0
+      ? lines
+      : short.every((cells) => cells.length < labels.length && !marker.labelIn(cells[0]))
+        ? short
+        : [];
   for (const cells of rows) labelColumns(cells, labels, marker, true);
   return rows.some(({ length }) => length > 0);
 }

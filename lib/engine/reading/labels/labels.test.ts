@@ -19,6 +19,11 @@ describe("a list of columns, and rows by position", () => {
     '{"names":["team","salary"],"types":["String","UInt32"],"data":[["Ops",‹64300›]]}',
     '{"tables":[{"columns":["team","salary"],"rows":[["Ops",‹64300›]]},{"columns":["item","price"],"rows":[["Desk",41900]]}]}',
     '{"tables":[{"columns":["team","salary"],"rows":[]},{"columns":["item","price"],"rows":[["Desk",41900]]}]}',
+    '{"dimensionHeaders":[{"name":"team"}],"metricHeaders":[{"name":"salary"}],"rows":[{"dimensionValues":[{"value":"Ops"}],"metricValues":[{"value":"«64300»"}]}]}',
+    '[[["Ops",‹64300›]],[{"name":"team"},{"name":"salary"}]]',
+    '[["team","salary"],[["Ops",‹64300›],["Legal",‹58100›]]]',
+    '{"keys":["team","salary"],"_fields":["Ops",‹64300›]}',
+    '{"schema":"team STRING, salary DECIMAL(9,2)","data":[["Ops",‹64300›]]}',
     '{"columns":["salary"],"rows":[‹64300›,‹58100›]}',
     '{"columns":["salary","team","note"],"rows":[[‹64300›,"Ops"],[‹58100›]]}',
     '{"columns":["team","salary"],"rows":["Ops,«64300»","Legal,«58100»"]}',
@@ -50,6 +55,7 @@ test.each([
   '{"Rows":[{"Data":[{"VarCharValue":"team"},{"VarCharValue":"ssn"}]},{"Data":[{"VarCharValue":"Ops"},{"VarCharValue":"«301-22-8840»"}]}]}',
   '{"rowData":[{"values":[{"formattedValue":"Salary"},{"formattedValue":"Team"}]},{"values":[{"effectiveValue":{"numberValue":‹64300›},"formattedValue":"«64,300»"},{"formattedValue":"Ops"}]}]}',
   '[{"id":"r1","table_row":{"cells":[[{"plain_text":"Team"}],[{"plain_text":"Salary"}]]}},{"id":"r2","table_row":{"cells":[[{"plain_text":"Ops"}],[{"type":"text","plain_text":"«64300»"}]]}}]',
+  '[{"kind":"head","cells":[{"value":"Team"},{"value":"Salary"}]},{"kind":"part","rows":[{"cells":[{"value":"Ops"},{"value":"«64300»"}]}]}]',
   '[["Who","Noor","Emil"],["Salary",‹64300›,‹58100›],["Team","Ops","Legal"]]',
   '[{"A":"Who","B":"Salary"},{"A":"Noor","B":‹64300›}]',
   '{"A1":"Who","B1":"Salary","A2":"Noor","B2":‹64300›}',
@@ -67,6 +73,8 @@ test.each([
   '{"id":"num7","column":{"title":"Salary"},"text":"«64300»"}',
   '{"code":{"text":"Salary"},"valueQuantity":{"value":‹64300›,"unit":"EUR"}}',
   '{"label":"Salary","yearly":‹64300›,"position":1200}',
+  '{"type":{"coding":[{"display":"Social Security Number"}]},"value":"«301-22-8840»"}',
+  '[{"role":"text","name":"Salary"},{"role":"text","name":"«64300»"},{"role":"text","name":"Ops"}]',
   '{"meta_key":"bank_account","meta_value":"«55011873»"}',
   '["team","Ops","salary","«64300»"]',
 ])("a name with its value in a sibling: %s", json);
@@ -77,6 +85,7 @@ test.each([
   '{"columns":[{"id":71,"title":"Team"},{"id":72,"title":"Salary"}],"rows":[{"id":72,"cells":[{"columnId":72,"value":‹64300›,"displayValue":"«64,300»"}]}]}',
   '{"form":{"fields":[{"id":"Xy9","title":"Salary"}]},"answers":[{"field":{"id":"Xy9","type":"number"},"number":‹64300›}]}',
   '{"fields":[{"id":"fldQ2aZk","name":"Salary"}],"records":[{"id":"rec1","cells":{"fldQ2aZk":‹64300›}}]}',
+  '{"items":[{"title":"Salary","question":{"questionId":"1a"}}],"answers":{"1a":{"texts":[{"value":"«64300»"}]}}}',
   '{"schema":{"q7":{"label":"Salary"}},"answers":{"q7":"«64300»","q8":"Ops"}}',
 ])("a map from ids to names: %s", json);
 
@@ -119,6 +128,7 @@ describe("values that cannot be located", () => {
   const LOST = [
     "Who Team Salary\nNoor el Amin Field Ops 64300\nEmil Brandt Legal 58100",
     "Who\nSalary\nTeam\nNoor\n64300\nOps",
+    '- row "Who Salary Team"\n- row "Noor 64300 Ops"',
     "who~salary~team\nNoor~64300~Ops",
     '{"columns":["who","salary"],"rows":[[1,"Noor",64300]]}',
     '{"columns":["who","salary"],"data":"Noor 64300 Emil 58100"}',

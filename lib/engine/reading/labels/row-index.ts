@@ -68,7 +68,13 @@ export class RowIndex {
       this.#allHeadings.push(from);
     } else {
       const rows = items.length === taken ? undefined : this.#rows.get(items.length);
-      if (rows && node.items && !this.#around.has(node) && isRow(node)) {
+      if (
+        rows &&
+        node.items &&
+        !this.#around.has(node) &&
+        isRow(node) &&
+        !items.some((item) => this.marker.labelIn(item.items?.[0]))
+      ) {
         rows.places.push(from);
         rows.nodes.push(node);
       }

@@ -49,6 +49,11 @@ export function holdsValue(member: Node): boolean {
 export const NAME_KEY =
   /(?:name|key|label|title|field|column|header|heading|caption|question|attribute|property|alias|display)$|^(?:k|id|path|code|tag|param|variable|text)$/i;
 
+/** A member that says which field its record is about. */
+export const ABOUT_A_FIELD = /field|column|attribute|property|question|definition|code|type|key|name|label/i;
+/** A list of tuples, each with a column's name and its type. */
+export const DESCRIBES_COLUMNS = /^(?:description|dtypes?)$/i;
+
 const CELLS_KEY = /(?:cells?|values?|data|row|record|children|content|param(?:eter)?s)$|^[fc]$/i;
 
 /** The cells of a row: a list, or a map that wraps one. */
@@ -69,13 +74,14 @@ function isNumbered({ name }: Node, index: number, all: readonly Node[]): boolea
   return /[01]$/.test(first) && name === first.slice(0, -1) + (Number(first.at(-1)) + index);
 }
 
-export const isCellsKey = (key: string) => CELLS_KEY.test(key);
+export const isCellsKey = (key: string) => CELLS_KEY.test(key) || /fields$/i.test(key);
 
 /** The scalar that a cell shows, however it is wrapped. */
 export function shownIn(cell: Node, depth = 0): Node | undefined {
   if (!cell.items) return cell;
   if (depth > 8) return undefined;
-  const members = cell.form === "map" ? cell.items.slice(0, 30).filter(mayShow) : cell.items.slice(0, 1);
+  const members =
+    cell.form === "map" && !isOnlyText(cell.items) ? cell.items.slice(0, 30).filter(mayShow) : cell.items.slice(0, 1);
   for (const member of members) {
     const shown = shownIn(member, depth + 1);
     if (shown) return shown;
@@ -83,6 +89,7 @@ export function shownIn(cell: Node, depth = 0): Node | undefined {
   return undefined;
 }
 
+const isOnlyText = (members: readonly Node[]) => members.length === 1 && members[0]?.name.length === 1;
 const mayShow = (member: Node) => (member.items ? !isDescriptorKey(member.name) : holdsValue(member));
 
 export const holdsAValue = (node: Node) => holdsDigits(node, 0);

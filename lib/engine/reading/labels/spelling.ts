@@ -14,7 +14,10 @@ const DECORATIONS: readonly [RegExp, string][] = [
   // A card's parameters, a custom field's mark, and the number of a repeated heading.
   [/;[\w-]+=.*$|__[a-z]{1,3}$|\.\d{1,2}$/i, ""],
   [/^(?:max|min|sum|avg|mean|median|round|first|last)\(([\w.]+)\)$/i, "$1"],
-  [/ ?(?:\([^()]*\)|\[(?:\d*|[^\][]{0,20}[^\w\]][^\][]{0,20}|[A-Z]{3})\])$| \[[^\][]*\]$/, ""],
+  [
+    / ?(?:\([^()]*\)|\[(?:\d*|integer|numeric|text|date|bigint|[^\][]{0,20}[^\w\]][^\][]{0,20}|[A-Z]{3})\])$| \[[^\][]*\]$/,
+    "",
+  ],
   [new RegExp(`(?:[ _]per[ _]| ?/ ?)${PERIOD}$|[ _,]+(?:p\\.?a|annual|yearly|monthly|hourly|gross|net)$`, "i"), ""],
   [new RegExp(`(?:[ _,/-]+(?:in[ _])?(?:${CURRENCIES.join("|")}|cents|k)|[ _,]*(?:in )?k?[$€£¥]k?)$`, "i"), ""],
   [
