@@ -9,18 +9,19 @@ import { inSnapshot } from "@/lib/platform/snapshot-read";
 import { columnConditions, marksFor, NEWEST_FIRST, statement, type CallQuery } from "./call-conditions";
 import { findMarked } from "./hook-search";
 
-type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks" | "also_sent"> & {
+type StoredCall = Omit<CallRecord, "time" | "input" | "output" | "hooks" | "also_sent" | "restored_tokens"> & {
   time: Date;
   input: string | null;
   output: string | null;
   hooks: string;
   also_sent: string | null;
+  restored_tokens: string | null;
 };
 
 const SELECT_CALLS = `
   SELECT id, time, user_id AS "user", project, tool, server, classification, door, method, key_id, run_id,
          execution_id, outcome, reason, duration_ms, input, input_state, output, output_state, hooks,
-         initiator, ran, also_sent
+         initiator, ran, also_sent, restored_tokens
   FROM tool_calls`;
 
 /** A stored result may wrap a value that was itself at the nesting limit. */
@@ -36,6 +37,7 @@ function toRecord(row: StoredCall): CallRecord {
     hooks,
     ran: row.ran ?? inferRan(row, hooks),
     also_sent: parseJson(row.also_sent ?? "null", WRAPPING_DEPTH),
+    restored_tokens: row.restored_tokens?.split(" ") ?? [],
   };
 }
 

@@ -8,13 +8,15 @@ import { DETAIL_COLUMNS, detailsMark, type SealedRow } from "@/lib/seals/format"
 /** A call as the gateway hands it over. Writing the same id again replaces the record. */
 export interface AuditEntry extends Omit<
   CallRecord,
-  "time" | "input" | "input_state" | "output" | "output_state" | "hooks" | "also_sent"
+  "time" | "input" | "input_state" | "output" | "output_state" | "hooks" | "also_sent" | "restored_tokens"
 > {
   /** When the call began, in milliseconds since the epoch. */
   readonly time: number;
   /** Undefined when it may not be kept. */
   readonly input: Json | undefined;
   readonly alsoSent?: Json;
+  /** The tokens whose values the tool was given. */
+  readonly restored?: ReadonlySet<string>;
   readonly inputChanged: boolean;
   /** Undefined when there is none, or it was denied. */
   readonly output: Json | undefined;
@@ -30,6 +32,7 @@ export interface AuditEntry extends Omit<
 
 /** An index entry has a size limit, and an unknown tool's name is whatever the client sent. */
 const NAME_LENGTH = 512;
+const MAX_RESTORED = 1000;
 
 export interface CallRow {
   /** In the order of `SEALED_TABLES.calls.columns`. */
@@ -45,6 +48,7 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
     initiator: entry.initiator && storableText(entry.initiator),
     ran: entry.ran,
     also_sent: storedPayload(keepPayloads ? entry.alsoSent : undefined, false, sensitive)[0],
+    restored_tokens: entry.restored ? [...entry.restored].slice(0, MAX_RESTORED).join(" ") : null,
   } satisfies Record<(typeof DETAIL_COLUMNS)[number], unknown>;
   const row = [
     entry.id,

@@ -5,7 +5,7 @@ import type { Database } from "@/lib/platform/database";
 import { readCalls } from "./calls";
 
 const COLUMNS = callRecordSchema.keyof().options;
-const JSON_COLUMNS = new Set<keyof CallRecord>(["input", "output", "hooks", "also_sent"]);
+const JSON_COLUMNS = new Set<keyof CallRecord>(["input", "output", "hooks", "also_sent", "restored_tokens"]);
 
 // Every cell is quoted, so a spreadsheet that splits on semicolons cannot find a formula in the middle of one.
 const CSV_OPTIONS = { record_delimiter: "windows", quoted_string: true } as const;

@@ -20,7 +20,7 @@ import {
   traceOf,
   type Failure,
 } from "./traces";
-import type { Call, ChainOutcome, MaybePromise, Refusal, Routing, Verdict } from "./index";
+import type { Call, ChainOutcome, MaybePromise, PostOutcome, Refusal, Routing, Verdict } from "./index";
 
 type Allowed = Extract<Verdict, { action: "allow" }>;
 type Answer = Verdict | (Failure & Pick<Verdict, "detail" | "sensitive">);
@@ -30,18 +30,21 @@ const NONE: readonly string[] = [];
 /** One call's way through its pre hooks or, when there is a result, its post hooks. */
 export class Chain<Result extends ToolResult | undefined> {
   routing: Routing | undefined;
+  given: PostOutcome["given"];
   readonly #traces: HookTrace[] = [];
   #refusal: Refusal | undefined;
   #mutated = false;
   /** What filters see, and which of them that rules out, until a hook changes the call. */
   #seen: { context: SharedContext; ruledOut: Uint8Array | undefined } | undefined;
-  #sensitive = NONE;
+  #sensitive: readonly string[];
 
   constructor(
     private readonly plan: Plan,
     public call: Call,
     public result: Result,
-  ) {}
+  ) {
+    this.#sensitive = call.restoration?.sensitive ?? NONE;
+  }
 
   /** Stays synchronous for as long as the handlers do. */
   run(from = 0): MaybePromise<ChainOutcome> {
@@ -93,7 +96,8 @@ export class Chain<Result extends ToolResult | undefined> {
 
   #record(step: Step, answer: Answer, started: number): void {
     try {
-      this.#apply(step, answer, started);
+      const reason = answer.reason && this.call.restoration?.safeReason(answer.reason, !step.hook.pattern);
+      this.#apply(step, reason ? { ...answer, reason } : answer, started);
     } catch (error) {
       this.#apply(step, failureOf(error), started);
     }
@@ -113,7 +117,7 @@ export class Chain<Result extends ToolResult | undefined> {
         changed = answer.changed ?? differences(change.before, change.after, MAX_CHANGED);
         if (!answer.changed && !answer.sensitive) sensitive = replacedValues(change.before, change.after);
       }
-      if (status === "MUTATED" && !step.shadow) this.#adopt(answer);
+      if (status === "MUTATED" && !step.shadow) this.#adopt(step, answer);
     } else if (answer.action === "deny") {
       status = "DENIED";
       const reason = answer.reason || `Denied by the hook "${step.hook.name}"`;
@@ -152,11 +156,12 @@ export class Chain<Result extends ToolResult | undefined> {
     return { before: this.result, after: result };
   }
 
-  #adopt({ input, alsoSent = this.call.alsoSent, result, routing }: Allowed): void {
+  #adopt({ hook }: Step, { input, alsoSent = this.call.alsoSent, result, routing, given }: Allowed): void {
     this.#mutated = true;
     this.#seen = undefined;
     if (this.result && result) this.result = result as Result;
     if (!this.result && input) this.call = { ...this.call, input, alsoSent };
+    if (given) this.given = [...(this.given ?? []), { ...given, hook: hook.name }];
     if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);
   }
 }

@@ -36,6 +36,11 @@ export function checkHook(hook: Hook): Issue[] {
       check(["options", "custom_patterns", index, "pattern"], pattern, compileCustomPattern);
     }
   }
+  if (hook.pattern === "pii_detection" || hook.pattern === "pii_field_redaction") {
+    check(["options", "restore"], optionsOf(hook.pattern, hook).restore, (source) =>
+      compileFilter(source, "pre_tool_use"),
+    );
+  }
   if (hook.pattern === "experiment") {
     const options = optionsOf("experiment", hook);
     for (const list of ["include", "exclude"] as const) {

@@ -45,3 +45,7 @@ export function meetsCode(plan: Plan, call: Call): boolean {
 export function stepsAfter(plan: Plan, hook: string | undefined): Plan {
   return { ...plan, steps: plan.steps.slice(plan.steps.findIndex(({ step }) => step.hook.name === hook) + 1) };
 }
+
+export function stepsFrom(plan: Plan, hook: string): Plan {
+  return { ...plan, steps: plan.steps.slice(plan.steps.findIndex(({ step }) => step.hook.name === hook)) };
+}

@@ -6,6 +6,9 @@ import type { Hook } from "@/lib/contracts/hooks";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolAuth } from "@/lib/contracts/gateway/servers";
 import type { Classification, RefusalKind, ToolResult, ToolSource } from "@/lib/contracts/gateway/tools";
+import type { Given } from "./tokens/masks";
+import type { Restoration } from "./tokens/restoration";
+import type { MaskingRules } from "./tokens/rules";
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -49,6 +52,8 @@ export interface Call extends Caller {
   readonly alsoSent?: AlsoSent;
   /** Set when the call has already passed these hooks, and comes again with the client's answers. */
   readonly isFollowUp?: boolean;
+  /** Set when the input has real values where the agent wrote tokens. */
+  readonly restoration?: Restoration;
   /** For an approval hook, which stores the input: what later hooks will take out of it. */
   readonly redactedLater?: readonly string[];
   /** `context.authorization` of the Contextual Access contract. Never holds a token. */
@@ -89,6 +94,7 @@ export type Verdict = VerdictNotes &
         readonly alsoSent?: AlsoSent;
         readonly result?: ToolResult;
         readonly routing?: Routing;
+        readonly given?: Given;
         /** JSON pointers. Left out, the chain compares; without `sensitive` too, it takes replaced values as such. */
         readonly changed?: readonly string[];
       }
@@ -121,6 +127,8 @@ export interface Runners {
   functionHook(hook: Hook): HookHandler;
   extensionHook(hook: Hook): HookHandler;
   approvalHook(hook: Hook): HookHandler;
+  /** Makes tokens unguessable. The same on every replica. */
+  readonly tokenKey?: Uint8Array;
   /** Counts one call against a limit, or only looks when `rehearsal` is set. */
   takeFromLimit(limit: {
     bucket: string;
@@ -158,6 +166,8 @@ export interface PreOutcome extends ChainOutcome {
 
 export interface PostOutcome extends ChainOutcome {
   readonly result: ToolResult;
+  /** The tokens and placeholders that enforcing hooks put into it. */
+  readonly given?: readonly (Given & { readonly hook: string })[];
 }
 
 export interface AccessOutcome {
@@ -178,4 +188,5 @@ export interface Policy {
   runPost(call: Call, result: ToolResult): MaybePromise<PostOutcome>;
   /** Whether an enforcing post hook might change this tool's results. */
   mayRewriteOutput(project: string, tool: ToolFacts): boolean;
+  masking(project: string): MaskingRules;
 }

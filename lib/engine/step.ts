@@ -3,6 +3,7 @@ import type { Hook } from "@/lib/contracts/hooks";
 import { holdsMoreThanIds, overWholeInput } from "./also-sent";
 import { compileFilter, type Filter } from "./filter";
 import { patternHandler } from "./patterns";
+import { overTokens } from "./tokens/over-tokens";
 import type { HookHandler, Runners } from "./index";
 
 /** A hook, ready to run. */
@@ -29,7 +30,7 @@ export function compileStep(hook: Hook, runners: Runners): Step {
       filter,
       handler: {
         access: handler.access?.bind(handler) ?? unsupported.access,
-        pre: handler.pre?.bind(handler) ?? unsupported.pre,
+        pre: handler.pre ? overTokens(handler.pre.bind(handler), hook) : unsupported.pre,
         post: handler.post?.bind(handler) ?? unsupported.post,
       },
       failsOpen: hook.failure_mode === "open",

@@ -8,7 +8,10 @@ import { Gateway, type GatewayParts } from "./call/gateway";
 import { startBroker } from "./oauth";
 import { startUpstreams } from "./upstream";
 
-export async function startGateway(parts: Audited & Pick<GatewayParts, "tracer" | "runnersFor">, cleanup: Cleanup) {
+export async function startGateway(
+  parts: Audited & Pick<GatewayParts, "tracer" | "runnersFor" | "tokens">,
+  cleanup: Cleanup,
+) {
   const builtin = createBuiltinToolsets({
     async lastRefusal({ user, project }) {
       // Earlier refusals were of whoever had the id before.

@@ -16,6 +16,7 @@ export const ENCRYPTED_COLUMNS = {
   "resources.secrets": ["config/write-draft.ts"],
   "rest_executions.answer": ["doors/rest/idempotency.ts"],
   "sign_in_records.payload": ["doors/sign-in/adapter.ts"],
+  "token_values.sealed": ["hooks/tokens/values.ts"],
   "webhook_deliveries.originals": ["automations/history/stored-body.ts"],
 };
 

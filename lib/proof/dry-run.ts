@@ -10,7 +10,7 @@ export async function tryCall(parts: ProofParts, view: View, call: DryRun, teste
   const { snapshot, catalog } = view;
   const trial = new Trial(parts, "dry_run", tester);
   const policy = compilePolicy(snapshot.hooks.values(), trial.runnersFor(snapshot));
-  const run = await dryRun(new View(snapshot, catalog, policy), call);
+  const run = await dryRun(new View(snapshot, catalog, policy), call, parts.tokens);
   const notRun = trial.notRun(run.hooks);
   if (notRun.length === 0) return run;
   const not_run = notRun.map(({ name }) => name);

@@ -34,7 +34,7 @@ export const SEALED_TABLES = {
  * Columns of `tool_calls` that came after the format. Their digest is the last of `hook_marks`, which the record's own
  * digest covers, so a verifier that knows nothing of them still works. Nulls are left out, so more can be added.
  */
-export const DETAIL_COLUMNS = ["initiator", "ran", "also_sent"] as const;
+export const DETAIL_COLUMNS = ["initiator", "ran", "also_sent", "restored_tokens"] as const;
 export type Details = Partial<Record<string, unknown>>;
 
 const DETAILS_MARK = "#";

@@ -4,6 +4,7 @@ import type { AllSectionRules, Saved, SectionRules } from "@/lib/config/section-
 import { endRequestsOfDeletedUser } from "@/lib/hooks/approvals/deleted-user";
 import { extensionProblem, extensionRules } from "@/lib/hooks/extensions/section-rules";
 import { functionRules } from "@/lib/hooks/functions/section-rules";
+import { forgetTokensOfDeletedUser } from "@/lib/hooks/tokens/owner";
 import { hookRules, serverRules } from "@/lib/gateway/call/section-rules";
 import { grantRules, projectRules, userRules } from "@/lib/identity/section-rules";
 import { unlinkDeletedUser } from "@/lib/identity/sso-users";
@@ -15,7 +16,14 @@ import { toolCatalogRules } from "@/lib/hooks/experiments/tool-catalogs/section-
 export function sectionRules(settings: ProcessSettings): AllSectionRules {
   return {
     projects: projectRules,
-    users: alsoOnSave(userRules, onUserSaved, signOutLockedUser, unlinkDeletedUser, endRequestsOfDeletedUser),
+    users: alsoOnSave(
+      userRules,
+      onUserSaved,
+      signOutLockedUser,
+      unlinkDeletedUser,
+      endRequestsOfDeletedUser,
+      forgetTokensOfDeletedUser,
+    ),
     oauth_providers: oauthProviderRules(settings),
     servers: alsoOnSave(serverRules(settings), onServerSaved),
     grants: grantRules,

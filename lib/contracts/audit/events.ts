@@ -10,6 +10,7 @@ export const EVENT_TYPES = {
   data_key_rotated: "Data key rotated",
   function_tested: "Function tested",
   extension_tested: "Extension tested",
+  tokens_revealed: "Tokens revealed",
 } as const;
 export type EventType = keyof typeof EVENT_TYPES;
 

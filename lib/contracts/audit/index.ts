@@ -77,6 +77,7 @@ export const callRecordSchema = z.object({
   also_sent: jsonSchema.describe(
     "What the client sent besides the input, as hooks left it: `_meta`, and `answers` to the server's questions. Null for nothing.",
   ),
+  restored_tokens: z.array(z.string()).describe("The tokens whose real values the tool was given: the first 1,000."),
 });
 export type CallRecord = z.infer<typeof callRecordSchema>;
 

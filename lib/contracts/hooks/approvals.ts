@@ -49,6 +49,16 @@ export const approvalListQuerySchema = pageQuerySchema.extend({
 });
 export type ApprovalListQuery = z.infer<typeof approvalListQuerySchema>;
 
+export const revealedTokensSchema = z.object({
+  items: z.array(
+    z.object({
+      token: z.string(),
+      value: z.string().nullable().describe("Null if it has expired or is not this user's."),
+    }),
+  ),
+});
+export type RevealedTokens = z.infer<typeof revealedTokensSchema>;
+
 export const pendingCountSchema = z.object({ pending: z.number() });
 export type PendingCount = z.infer<typeof pendingCountSchema>;
 

@@ -3,7 +3,7 @@ import type { AccessAnswer, AccessQuestion, Toolkits, ToolVersion } from "@/lib/
 import { getOwn } from "@/lib/contracts/json";
 import { resultFromOutput } from "@/lib/engine/output";
 import type { AccessOutcome, ToolFacts } from "@/lib/engine";
-import { denied } from "@/lib/gateway/call/ledger";
+import { denied } from "@/lib/gateway/call/ending";
 import { factsOf } from "./foreign-tools";
 import { openRecord, type Asking } from "./question-record";
 

@@ -4,10 +4,12 @@ import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { jsonEquals } from "@/lib/engine/compare";
 import { ERROR_META_KEY, plainOutput, resultFromOutput } from "@/lib/engine/output";
 import type { Call, Refusal } from "@/lib/engine";
+import { denied, type Ending } from "@/lib/gateway/call/ending";
 import { TOOL_CALL } from "@/lib/gateway/call/forward";
-import { denied, type Ending } from "@/lib/gateway/call/ledger";
+import { CallHooks, toolsOfGateway } from "@/lib/gateway/call/tokens";
 import { objectsIn } from "@/lib/gateway/wire/json-rpc";
 import { factsOf } from "./foreign-tools";
+import { resumeHandover } from "./handover";
 import { openRecord, type Asking, type QuestionRecord } from "./question-record";
 
 function begin(asking: Asking, { execution_id, tool: described, context, inputs }: PreQuestion | PostQuestion) {
@@ -32,7 +34,7 @@ function begin(asking: Asking, { execution_id, tool: described, context, inputs 
     traceparent,
     signal: asking.signal,
   };
-  return { record, ledger, call };
+  return { record, ledger, call, hooks: new CallHooks(asking.view, asking.tokens, toolsOfGateway(project)) };
 }
 
 async function refuse({ ledger, commit }: QuestionRecord, refusal: Refusal): Promise<CallAnswer> {
@@ -50,10 +52,10 @@ function pass(override: NonNullable<CallAnswer["override"]>): CallAnswer {
 /** Runs the pre hooks. Like every decision, the answer waits for its audit record, and rejects without one. */
 export async function answerPre(asking: Asking, question: PreQuestion): Promise<CallAnswer> {
   const { view } = asking;
-  const { record, ledger, call } = begin(asking, question);
+  const { record, ledger, call, hooks } = begin(asking, question);
   const lockOut = view.lockOut(call);
   if (lockOut) return refuse(record, ledger.deniedUnscreened(view, lockOut).refusal);
-  const outcome = await view.policy.runPre(call);
+  const outcome = await hooks.runPre(call);
   ledger.notePre(outcome);
   if (outcome.refusal) return refuse(record, outcome.refusal);
 
@@ -67,9 +69,11 @@ export async function answerPre(asking: Asking, question: PreQuestion): Promise<
   }
   ledger.server = name;
   ledger.keepOutOfAudit(Object.values(secrets ?? {}));
+  if (outcome.restored) await asking.tokens.handovers.keep(call, [...outcome.restored.values.keys()]);
   await record.commit({ ...ledger.entry(), outcome: ledger.passed });
+  const { input } = outcome.restored ?? outcome;
   return pass({
-    inputs: outcome.input === call.input ? undefined : outcome.input,
+    inputs: input === call.input ? undefined : input,
     secrets: secrets && [secrets],
     headers,
     server: name && uri ? { name, uri, type: "mcp" } : undefined,
@@ -78,14 +82,15 @@ export async function answerPre(asking: Asking, question: PreQuestion): Promise<
 
 export async function answerPost(asking: Asking, question: PostQuestion): Promise<CallAnswer> {
   const { view } = asking;
-  const { record, ledger, call } = begin(asking, question);
+  const { record, ledger, call, hooks } = begin(asking, question);
   ledger.reachedUpstream = true;
+  const sent = await resumeHandover(asking, hooks, ledger, call);
   const lockOut = view.lockOut(call);
   if (lockOut) return refuse(record, ledger.deniedUnscreened(view, lockOut).refusal);
   // A gateway may repeat the inputs as they were before the pre hooks changed them.
   if (question.inputs) ledger.keepOutOfAudit(view.policy.foresee(call));
   const result = resultOf(question);
-  const ending: Ending = ledger.notePost(await view.policy.runPost(call, result), result.isError === true);
+  const ending: Ending = ledger.notePost(await hooks.runPost(sent, result), result.isError === true);
   if (ending.refusal) return refuse(record, ending.refusal);
 
   // The contract cannot replace `execution_error`, so the only way to redact it is to refuse in its place.

@@ -4,12 +4,14 @@ import type { JsonObject } from "@/lib/contracts/json";
 import { Ledger } from "@/lib/gateway/call/ledger";
 import type { CallTracer } from "@/lib/gateway/call/spans";
 import type { View } from "@/lib/gateway/call/view";
+import type { TokenStore } from "@/lib/hooks/tokens";
 import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
 
 /** One request from another gateway. */
 export interface Asking {
   readonly view: View;
   readonly audit: AuditLog;
+  readonly tokens: TokenStore;
   readonly tracer: CallTracer;
   readonly principal: ServicePrincipal;
   readonly traceparent?: string;

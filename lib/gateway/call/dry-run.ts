@@ -5,15 +5,18 @@ import { resultFromOutput } from "@/lib/engine/output";
 import { skippedHooks } from "@/lib/engine/policy";
 import type { Call } from "@/lib/engine";
 import { projectProblem } from "@/lib/gateway/oauth/provider";
+import type { TokenStore } from "@/lib/hooks/tokens";
 import { callerOf } from "@/lib/identity/principal";
+import { denied, type Ending } from "./ending";
 import { TOOL_CALL } from "./forward";
-import { resolveTarget } from "./govern";
-import { denied, Ledger, type Ending } from "./ledger";
+import { Ledger } from "./ledger";
 import { imaginedTool } from "./stand-in";
+import { resolveTarget } from "./target";
+import { CallHooks, toolsOf } from "./tokens";
 import type { View } from "./view";
 
-/** Judges a call as `govern` would, without the tool in the middle and without a record. */
-export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResult> {
+/** Judges a call as `govern` would, without the tool in the middle and without a record. It only reads `tokens`. */
+export async function dryRun(view: View, wanted: DryRun, tokens?: TokenStore): Promise<PlaygroundResult> {
   const origin = { ...callerOf(view.snapshot, wanted.user, wanted.project), door: "playground" as const };
   const ledger = new Ledger({ origin, tool: wanted.tool, input: wanted.input }, TOOL_CALL.method);
 
@@ -28,17 +31,19 @@ export async function dryRun(view: View, wanted: DryRun): Promise<PlaygroundResu
     // So that a policy can be tried before its server is added.
     const tool = found.tool ?? imaginedTool(wanted.tool, wanted.classification);
     const call: Call = { ...origin, id: ledger.id, time, tool, input: wanted.input, rehearsal: true };
-    const pre = await view.policy.runPre(call);
+    const hooks = new CallHooks(view, tokens, toolsOf(view));
+    const pre = await hooks.runPre(call);
     ledger.notePre(pre);
     if (pre.refusal) return denied(pre.refusal);
-    const target = found.tool && resolveTarget(view, found.tool, pre.input, pre.routing);
-    if (target && "reason" in target) return denied(target);
+    const { input } = pre.restored ?? pre;
+    const target = found.tool && resolveTarget(view, found.tool, input, pre.routing);
+    if (target && "reason" in target) return denied(hooks.withoutValues(target));
     const reason = target?.auth && projectProblem(view.snapshot, target.auth.provider, origin.project);
     if (reason) return denied({ kind: "denied", reason });
     if (wanted.output === undefined) return undefined;
 
     const result = asResult(wanted.output);
-    return ledger.notePost(await view.policy.runPost({ ...call, input: pre.input }, result), result.isError === true);
+    return ledger.notePost(await hooks.runPost({ ...call, input }, result), result.isError === true);
   }
 
   const ending = await rehearse();

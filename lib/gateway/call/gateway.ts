@@ -5,6 +5,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import { compilePolicy } from "@/lib/engine/policy";
 import type { Caller, Runners, ToolFacts } from "@/lib/engine";
 import type { CallRequest, CatalogTool, GovernedCall, ReadRequest, Upstreams } from "@/lib/gateway/types";
+import type { TokenStore } from "@/lib/hooks/tokens";
 import type { UserCredentials } from "./credentials";
 import { TOOL_CALL } from "./forward";
 import { govern, type GovernParts } from "./govern";
@@ -18,6 +19,7 @@ export interface GatewayParts {
   readonly audit: AuditLog;
   readonly upstreams: Upstreams;
   readonly credentials: UserCredentials;
+  readonly tokens: TokenStore;
   readonly tracer: Tracer | undefined;
   readonly maxCallsPerServer: number;
   runnersFor(snapshot: Snapshot): Runners;
@@ -38,6 +40,7 @@ export class Gateway {
       audit: parts.audit,
       upstreams: parts.upstreams,
       credentials: parts.credentials,
+      tokens: parts.tokens,
       load: new ServerLoad(parts.maxCallsPerServer),
       tracer: this.tracer,
       isDatabaseInDoubt: () => parts.audit.isFailing || parts.config.isCutOff,

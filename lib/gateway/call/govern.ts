@@ -1,27 +1,29 @@
 import type { AuditLog } from "@/lib/audit";
-import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
-import type { Call, Caller, Refusal, Routing } from "@/lib/engine";
-import type { CallRequest, CatalogTool, GovernedCall, Origin, Upstreams } from "@/lib/gateway/types";
-import { wasRevoked } from "@/lib/identity/keys";
-import { callerOf } from "@/lib/identity/principal";
+import type { Call, Caller } from "@/lib/engine";
+import type { CallRequest, GovernedCall, Upstreams } from "@/lib/gateway/types";
+import type { TokenStore } from "@/lib/hooks/tokens";
 import { logFlood } from "@/lib/platform/log";
-import type { Credential, UserCredentials } from "./credentials";
+import type { UserCredentials } from "./credentials";
+import { denied, withoutCredential, type Ending } from "./ending";
 import { forward, TOOL_CALL, type Operation } from "./forward";
 import { isGranted } from "./grants";
-import { inputProblem } from "./input-schema";
-import { denied, Ledger, type Ending } from "./ledger";
+import { Ledger } from "./ledger";
 import { ScreenedAnswers } from "./screened-answers";
 import { ScreenedRelay } from "./screened-relay";
 import { credentialsOf } from "./server-credentials";
 import type { ServerLoad } from "./server-load";
 import type { CallTracer } from "./spans";
+import { resolveTarget } from "./target";
+import { CallHooks, READS, toolsOf } from "./tokens";
 import type { Lookup, View } from "./view";
+import { withdrawnSince } from "./withdrawn";
 
 export interface GovernParts {
   readonly audit: AuditLog;
   readonly upstreams: Upstreams;
   readonly credentials: UserCredentials;
+  readonly tokens: TokenStore;
   readonly load: ServerLoad;
   readonly tracer: CallTracer;
   isDatabaseInDoubt(): boolean;
@@ -105,7 +107,8 @@ async function decide(
     traceparent,
     signal,
   };
-  const pre = await view.policy.runPre(call);
+  const hooks = new CallHooks(view, parts.tokens, operation === TOOL_CALL ? toolsOf(view) : READS);
+  const pre = await hooks.runPre(call);
   ledger.notePre(pre);
   if (pre.refusal) return denied(pre.refusal);
   // A hook may have waited, such as for an approval.
@@ -114,9 +117,10 @@ async function decide(
   const withdrawn = isUnchanged ? undefined : await withdrawnSince(view, latest, origin, lookUp);
   if (withdrawn) return withdrawn;
 
+  const { input, alsoSent } = pre.restored ?? pre;
   // A resource or a prompt has no twin on another server.
-  const target = resolveTarget(view, tool, pre.input, operation === TOOL_CALL ? pre.routing : undefined);
-  if ("reason" in target) return denied(target);
+  const target = resolveTarget(view, tool, input, operation === TOOL_CALL ? pre.routing : undefined);
+  if ("reason" in target) return denied(hooks.withoutValues(target));
   ledger.server = target.toolkit;
   ledger.noteCredentials(credentialsOf(target.server));
   if (pre.routing) ledger.noteCredentials(credentialsOf(pre.routing));
@@ -132,24 +136,24 @@ async function decide(
   const busy = parts.load.enter(target.toolkit);
   if (busy) return { outcome: "FAILED", refusal: busy };
   ledger.reachedUpstream = true;
-  const sentCall = pre.input === call.input ? call : { ...call, input: pre.input };
-  const runPost = (result: ToolResult) => view.policy.runPost(sentCall, result);
+  const sentCall = input === call.input ? call : { ...call, input };
+  const runPost = (result: ToolResult) => hooks.runPost(sentCall, result);
   const screenAnswers = () =>
     new ScreenedAnswers(
-      view.policy,
+      hooks,
       call,
       pre,
       ledger,
       async () => (await withdrawnSince(view, parts.view(), origin, lookUp))?.refusal,
     );
-  const relay = request.relay && new ScreenedRelay(request.relay, runPost, ledger, screenAnswers);
+  const relay = request.relay && new ScreenedRelay(request.relay, alsoSent, runPost, ledger, screenAnswers);
   const forwarding = {
     ledger,
     relay,
     request,
     operation,
     tool: target,
-    input: pre.input,
+    input,
     routing: pre.routing,
     repeatable,
     credential,
@@ -162,53 +166,10 @@ async function decide(
   if (relay?.refusal) return ledger.withheld(relay.refusal, "the client's answer to it and its result were");
   if (sent.kind !== "answered") {
     ledger.reachedUpstream = sent.kind === "failed" && sent.mayHaveRun;
-    return sent.kind === "failed" ? { outcome: "FAILED", refusal: sent.refusal } : withoutCredential(sent);
+    return sent.kind === "failed"
+      ? { outcome: "FAILED", refusal: hooks.withoutValues(sent.refusal) }
+      : withoutCredential(sent);
   }
 
   return ledger.notePost(await runPost(sent.result), sent.result.isError === true);
-}
-
-/** The ending of a call whose user, key or tool has lost its access since the call began. */
-async function withdrawnSince(
-  first: View,
-  latest: View,
-  origin: Origin,
-  lookUp: Subject["lookUp"],
-): Promise<Ending | undefined> {
-  const lockOut = latest.lockOut(origin);
-  if (lockOut) return denied(lockOut);
-  if (wasRevoked(origin.keyId, first.snapshot, latest.snapshot))
-    return denied({ kind: "denied", reason: "The key was revoked" });
-  const { refusal } = await lookUp(latest, callerOf(latest.snapshot, origin.user.id, origin.project));
-  return refusal && { ...denied(refusal), unknownTool: true };
-}
-
-/** The tool that the call goes to once the pre hooks have had their say, or why it cannot go. */
-export function resolveTarget(
-  view: View,
-  tool: CatalogTool,
-  input: JsonObject,
-  routing?: Routing,
-): CatalogTool | Refusal {
-  const server = routing?.server ?? tool.toolkit;
-  const target = server === tool.toolkit ? tool : view.catalog.find(server, tool.upstreamName);
-  if (!target?.enabled || target.problem) {
-    return {
-      kind: "internal",
-      reason: `A hook routed the call to the server "${server}", which does not offer this tool`,
-    };
-  }
-  const problem = inputProblem(target.definition, input);
-  return problem ? { kind: "invalid_input", reason: problem } : target;
-}
-
-function withoutCredential(credential: Exclude<Credential, { kind: "ready" }>): Ending {
-  if (credential.kind === "refused") {
-    return { outcome: credential.refusal.kind === "denied" ? "DENIED" : "FAILED", refusal: credential.refusal };
-  }
-  const refusal: Refusal = {
-    kind: "denied",
-    reason: "Authorization required: this tool acts with the user's own account.",
-  };
-  return { ...denied(refusal), authorizationUrl: credential.url };
 }

@@ -1,23 +1,17 @@
 import type { AuditEntry } from "@/lib/audit/entry";
 import type { HookTrace, Outcome } from "@/lib/contracts/audit";
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
-import { refusalResult, type ToolResult } from "@/lib/contracts/gateway/tools";
-import { LIMITS } from "@/lib/contracts/limits";
-import type { AlsoSent, ChainOutcome, PostOutcome, PreOutcome, Refusal, ToolFacts } from "@/lib/engine";
+import type { ToolResult } from "@/lib/contracts/gateway/tools";
+import type { AlsoSent, ChainOutcome, PostOutcome, Refusal, ToolFacts } from "@/lib/engine";
 import { jsonEquals } from "@/lib/engine/compare";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { CallRequest, GovernedCall } from "@/lib/gateway/types";
 import { newId } from "@/lib/platform/ids";
+import { denied, toldOf, type Denial, type Ending } from "./ending";
+import { allAlsoSent, KeptAnswers } from "./kept-answers";
 import { imaginedTool } from "./stand-in";
+import type { Screened } from "./tokens";
 import type { View } from "./view";
-
-/** How a call ended: with a result that the client may have, or without. */
-export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl"> &
-  ({ readonly result: ToolResult; readonly refusal?: undefined } | { readonly refusal: Refusal });
-
-type Denial = Ending & { readonly refusal: Refusal };
-
-export const denied = (refusal: Refusal): Denial => ({ outcome: "DENIED", refusal });
 
 const MAX_ASIDES = 20;
 const NONE: readonly string[] = [];
@@ -58,7 +52,8 @@ export class Ledger {
   #mutated = false;
   #isUnfitToKeep = false;
   #asides = 0;
-  #answers: { rounds: JsonObject[]; length: number } | undefined;
+  #answers: KeptAnswers | undefined;
+  #restored: Set<string> | undefined;
 
   constructor(
     private readonly request: CallRequest,
@@ -73,13 +68,25 @@ export class Ledger {
     return { call: this.id, request: this.request.origin.requestId };
   }
 
-  notePre(outcome: PreOutcome): void {
+  notePre(outcome: Screened): void {
     // A hook that changed only what was also sent gives back a copy.
     this.#inputChanged = outcome.input !== this.input && !(this.alsoSent && jsonEquals(outcome.input, this.input));
     this.input = outcome.input;
     this.alsoSent = outcome.alsoSent;
     this.#isUnfitToKeep = outcome.isUnfitToKeep === true;
     this.#note(outcome);
+    if (outcome.wasJudgedOnValues) this.noteJudgedOnValues(outcome.input);
+    if (outcome.restored) this.noteRestored(outcome.restored.values);
+  }
+
+  /** The input with its tokens is not what the hooks judged, and a replay must know that. */
+  noteJudgedOnValues(withTokens: JsonObject): void {
+    this.input = withTokens;
+    this.#inputChanged = true;
+  }
+
+  noteRestored(values: ReadonlyMap<string, unknown>): void {
+    for (const token of values.keys()) (this.#restored ??= new Set()).add(token);
   }
 
   /** Gives the ending that the post hooks leave. */
@@ -118,11 +125,7 @@ export class Ledger {
   }
 
   noteAnswers(answers: JsonObject): void {
-    const kept = (this.#answers ??= { rounds: [], length: 0 });
-    // The record is cut at this length anyway.
-    if (kept.length > LIMITS.auditPayloadBytes) return;
-    kept.rounds.push(answers);
-    kept.length += stringifyJson(answers).length;
+    (this.#answers ??= new KeptAnswers()).add(answers);
   }
 
   noteCredentials(values: readonly string[]): void {
@@ -170,7 +173,8 @@ export class Ledger {
       refusedBy: ending?.refusal?.hook,
       duration_ms: Math.round((performance.now() - this.#started) * 100) / 100,
       input: this.#isUnfitToKeep ? undefined : this.input,
-      alsoSent: this.#isUnfitToKeep ? undefined : this.#allAlsoSent(),
+      alsoSent: this.#isUnfitToKeep ? undefined : allAlsoSent(this.alsoSent, this.#answers),
+      restored: !ending || this.reachedUpstream ? this.#restored : undefined,
       inputChanged: this.#inputChanged,
       output: ending && !ending.refusal ? ending.result : undefined,
       jsonOf: this.jsonOf,
@@ -182,15 +186,8 @@ export class Ledger {
 
   answer(ending: Ending): GovernedCall {
     const { outcome, unknownTool, authorizationUrl } = ending;
-    // The true reason would tell a hidden tool from one that does not exist.
-    const refusal = unknownTool
-      ? { kind: "denied" as const, reason: `Unknown tool: ${this.request.tool.slice(0, 128)}` }
-      : ending.refusal;
-    const link = authorizationUrl ? ` Open this link, then call again: ${authorizationUrl}` : "";
-    const result = refusal
-      ? refusalResult(refusal.kind, refusal.reason + link)
-      : (ending as { result: ToolResult }).result;
     const { id, jsonOf, input, hooks, sensitive, reachedUpstream } = this;
+    const { result, refusal } = toldOf(ending, this.request.tool);
     return {
       id,
       outcome,
@@ -204,13 +201,6 @@ export class Ledger {
       reachedUpstream,
       authorizationUrl,
     };
-  }
-
-  #allAlsoSent(): JsonObject | undefined {
-    if (!this.alsoSent && !this.#answers) return undefined;
-    const { _meta, answers: ahead } = this.alsoSent ?? {};
-    const answers = [...(ahead ? [ahead] : []), ...(this.#answers?.rounds ?? [])];
-    return { ...(_meta && { _meta }), ...(answers.length > 0 && { answers }) };
   }
 
   #note({ traces, sensitive, mutated }: ChainOutcome): void {

@@ -1,7 +1,8 @@
-import type { JsonObject } from "@/lib/contracts/json";
+import type { Json, JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Caller } from "@/lib/engine";
 import type { GovernedCall, ReadRequest } from "@/lib/gateway/types";
+import { objectsIn } from "@/lib/gateway/wire/json-rpc";
 import type { Operation } from "./forward";
 import { govern, type GovernParts } from "./govern";
 import { isGranted } from "./grants";
@@ -36,5 +37,13 @@ export async function relayRead(
     return reason ? { tool, traces: [], refusal: { kind: "denied", reason } } : { tool, traces: [] };
   };
   const call = await govern(parts, { ...request, tool: tool.name }, { operation, lookUp });
-  return call.result.isError === true ? call : { ...call, result: shape.rebuild(call.result, original, sent) };
+  if (call.result.isError === true) return call;
+  return { ...call, result: withUriAsAsked(shape.rebuild(call.result, original, sent), sent.uri, call.input.uri) };
+}
+
+/** A resource is rebuilt with the URI that the server was sent, which may hold what a token stands for. */
+function withUriAsAsked(result: JsonObject, sent: Json | undefined, asked: Json | undefined): JsonObject {
+  if (sent === asked || asked === undefined || !Array.isArray(result.contents)) return result;
+  const contents = objectsIn(result.contents).map((each) => (each.uri === sent ? { ...each, uri: asked } : each));
+  return { ...result, contents };
 }

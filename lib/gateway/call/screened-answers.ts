@@ -1,7 +1,8 @@
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { Call, Policy, PreOutcome, Refusal } from "@/lib/engine";
+import type { Call, PreOutcome, Refusal } from "@/lib/engine";
 import { alsoSentKey } from "@/lib/engine/also-sent";
 import type { Ledger } from "./ledger";
+import type { CallHooks } from "./tokens";
 
 const isBareDecision = (answer: Json) =>
   isJsonObject(answer) &&
@@ -13,7 +14,7 @@ export class ScreenedAnswers {
   refusal: Refusal | undefined;
 
   constructor(
-    private readonly policy: Policy,
+    private readonly hooks: CallHooks,
     /** As the client made it, so that the same filters match again. */
     private readonly call: Call,
     private readonly first: PreOutcome,
@@ -28,7 +29,7 @@ export class ScreenedAnswers {
       this.ledger.noteAnswers(answers);
       return answers;
     }
-    const outcome = await this.policy.runPre({
+    const outcome = await this.hooks.runPre({
       ...this.call,
       alsoSent: { ...this.call.alsoSent, answers },
       isFollowUp: true,
@@ -40,7 +41,10 @@ export class ScreenedAnswers {
 
     const isWhole = Object.keys(answers).every((key) => isJsonObject(passed[key]));
     const refusal = outcome.refusal ?? (await this.withdrawn());
-    if (!refusal && isWhole) return passed;
+    if (!refusal && isWhole) {
+      if (outcome.restored) this.ledger.noteRestored(outcome.restored.values);
+      return outcome.restored?.alsoSent?.answers ?? passed;
+    }
     const hook = traces.findLast(({ status, shadow }) => status === "MUTATED" && !shadow)?.name;
     this.refusal ??= refusal ?? { kind: "denied", reason: `The hook "${hook}" removed the client's answer`, hook };
     throw new Error("A hook withheld the client's answer");

@@ -4,7 +4,7 @@ import { isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/c
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { plainOutput } from "@/lib/engine/output";
 import { scrubValues } from "@/lib/engine/scrub";
-import type { MaybePromise, PostOutcome, Refusal } from "@/lib/engine";
+import type { AlsoSent, MaybePromise, PostOutcome, Refusal } from "@/lib/engine";
 import type { Questions, Relay } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { log } from "@/lib/platform/log";
@@ -22,7 +22,6 @@ const DRAIN_MS = 1000;
  * and what the client answers through the pre hooks.
  */
 export class ScreenedRelay implements Relay {
-  readonly alsoSent;
   readonly abilities;
   readonly wantsProgress;
   readonly logLevel;
@@ -33,12 +32,13 @@ export class ScreenedRelay implements Relay {
 
   constructor(
     private readonly client: Relay,
+    /** As the pre hooks left it. */
+    readonly alsoSent: AlsoSent | undefined,
     private readonly runPost: (result: ToolResult) => MaybePromise<PostOutcome>,
     private readonly ledger: Ledger,
     private readonly startAnswers: () => ScreenedAnswers,
   ) {
     ({ abilities: this.abilities, wantsProgress: this.wantsProgress, logLevel: this.logLevel } = client);
-    this.alsoSent = ledger.alsoSent;
   }
 
   /** Why an answer of the client's was kept from the server, if one was. */

@@ -1,6 +1,7 @@
 import type { ApprovalListQuery, Decision } from "@/lib/contracts/hooks/approvals";
 import type { Hook } from "@/lib/contracts/hooks";
 import type { Audited } from "@/lib/audit";
+import type { TokenStore } from "@/lib/hooks/tokens";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import type { Transaction } from "@/lib/platform/database";
 import { repeat } from "@/lib/platform/repeat";
@@ -14,12 +15,13 @@ import {
   type ApprovalListener,
   type ApprovalParts,
 } from "./records";
+import { revealTokens } from "./reveal";
 import { cancelForRun, requestForRun, type RunRequest } from "./run-requests";
 import { expireLapsed, forgetClosed } from "./upkeep";
 
 export type Approvals = Awaited<ReturnType<typeof startApprovals>>;
 
-export async function startApprovals(base: Audited) {
+export async function startApprovals(base: Audited & { tokens: TokenStore }) {
   const parts: ApprovalParts = { ...base, listeners: { requested: [], decided: [] } };
   const gate = new Gate(parts);
   const upkeep = base.serving
@@ -40,6 +42,8 @@ export async function startApprovals(base: Audited) {
     countPending: () => countPending(parts),
     decide: (id: string, decision: Decision, reviewer: AdminPrincipal, address: string) =>
       decide(parts, id, decision, reviewer, address),
+    revealTokens: (id: string, reviewer: AdminPrincipal, address: string) =>
+      revealTokens({ ...parts, tokens: base.tokens }, id, reviewer, address),
     requestForRun: (request: RunRequest) => requestForRun(parts, request),
     cancelForRun,
     onRequested: (listener: ApprovalListener) => void parts.listeners.requested.push(listener),

@@ -4,6 +4,7 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import type { DryRun } from "@/lib/contracts/doors/playground";
 import type { Expectation, TestOutcome } from "@/lib/contracts/proof/policy-tests";
+import { tokensInCall } from "@/lib/engine/tokens/marks";
 import { changingTraces, refusingTrace } from "@/lib/proof/traces";
 import { blockedTextFor, liftCaps, withPlaceholdersFilled } from "./made-up";
 
@@ -17,6 +18,13 @@ export function recordedOutcome({ outcome, hooks }: CallRecord): TestOutcome {
   return changingTraces(hooks).length > 0 ? "MUTATED" : "ALLOWED";
 }
 
+/** A made-up value might be judged otherwise than the real one, and the token's own value will expire. */
+export function refuseTokens(input: JsonObject): void {
+  const [token] = tokensInCall({ input }, true);
+  if (token)
+    throw refuse(`A test cannot keep what ${token} stands for. Put a made-up value in its place, in a dry run`);
+}
+
 /** The call of a record. The audit keeps nothing that hooks replaced or blocked, so made-up values take its place. */
 export function recordedCall(record: CallRecord, { hooks }: Snapshot, originalInput?: JsonObject): DryRun {
   if (record.method !== "tools/call") throw refuse("Only a tool call can become a test");
@@ -26,6 +34,7 @@ export function recordedCall(record: CallRecord, { hooks }: Snapshot, originalIn
   function input(): JsonObject {
     if (!isJsonObject(record.input)) throw refuse(`The record does not hold the call's whole input. ${USE_PLAYGROUND}`);
     if (record.input_state === "whole") return record.input;
+    refuseTokens(record.input);
     const filled = withPlaceholdersFilled(record.input, refuser?.event === "pre_tool_use" ? blocked : undefined);
     liftCaps(filled, record.hooks);
     return filled;
@@ -46,6 +55,9 @@ export function expectationOfRecord(record: CallRecord, { hooks }: Snapshot, has
   const refuser = refusingTrace(record.hooks);
   if (refuser && hooks.get(refuser.name)?.pattern === "rate_limit") {
     throw refuse("A rate limit denied this call because of the calls before it, which a test cannot repeat");
+  }
+  if (refuser?.event === "pre_tool_use" && hooks.get(refuser.name)?.event === "post_tool_use") {
+    throw refuse("write_back denied this call because of a result before it, which a test cannot repeat");
   }
   if (!hasOriginalInput && record.input_state !== "whole") {
     throw refuse(`The record holds the input only as the hooks left it. ${USE_PLAYGROUND}`);

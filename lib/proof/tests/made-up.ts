@@ -2,6 +2,8 @@ import type { HookTrace } from "@/lib/contracts/audit";
 import { getOwn, isJsonObject, parseJson, setOwn, stringifyJson, type Json } from "@/lib/contracts/json";
 import type { PatternName } from "@/lib/contracts/hooks/patterns";
 import { fromPointer } from "@/lib/engine/compare";
+import { applySpans } from "@/lib/engine/text/spans";
+import { prefixIn, tokensIn } from "@/lib/engine/tokens/shape";
 import { changingTraces } from "@/lib/proof/traces";
 
 /** For each placeholder of `pii_detection`, a value that is reserved for examples or known as one. */
@@ -24,7 +26,13 @@ export function blockedTextFor(pattern: PatternName | undefined): string | undef
 
 export function withPlaceholdersFilled<Payload extends Json>(payload: Payload, text = "made-up-value"): Payload {
   const fill = (placeholder: string, type?: string) => (type ? (EXAMPLES[type] ?? placeholder) : text);
-  return parseJson(stringifyJson(payload).replace(/\[(?:([A-Z]+)_)?REDACTED\]/g, fill), WRAPPING_DEPTH) as Payload;
+  const stored = stringifyJson(payload);
+  const examples = tokensIn(stored).map((found) => ({
+    ...found,
+    replacement: EXAMPLES[prefixIn(found.token)] ?? text,
+  }));
+  const filled = applySpans(stored, examples).replace(/\[(?:([A-Z]+)_)?REDACTED\]/g, fill);
+  return parseJson(filled, WRAPPING_DEPTH) as Payload;
 }
 
 /** Raises, in place, the numbers of an input that hooks changed, which they will have capped. */

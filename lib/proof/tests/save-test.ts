@@ -9,7 +9,7 @@ import type { ProofParts } from "@/lib/proof/parts";
 import { changingTraces } from "@/lib/proof/traces";
 import { Trial, type Tester } from "@/lib/proof/trial";
 import { actingHooks, OUTCOME_WORDS, shortfall } from "./check";
-import { expectationOfRecord, recordedCall, recordedOutcome } from "./from-record";
+import { expectationOfRecord, recordedCall, recordedOutcome, refuseTokens } from "./from-record";
 import { rehearse, stageFor, viewWithTool, type Rehearsal } from "./rehearse";
 
 /** Adds a test that expects what became of a call. */
@@ -18,6 +18,7 @@ export async function saveTest(parts: ProofParts, tester: Tester, source: TestSo
   if (source.record_id && !record) throw new GatehouseError("not_found", "There is no such audit record");
   const stage = stageFor(parts, parts.config.current, new Trial(parts, "saved_tests", tester));
   const call = record ? recordedCall(record, stage.snapshot, source.call?.input) : (source.call as DryRun);
+  if (source.call) refuseTokens(call.input);
   call.time ??= new Date().toISOString();
 
   const view = viewWithTool(stage, call);

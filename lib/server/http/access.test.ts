@@ -18,7 +18,7 @@ const TABLE = [
   [/^GET \/api\/v1\/client-consents\//, EVERY_ROLE.map((role) => `${role} session`)],
   // A key gets past the route, and is refused once its body is read.
   [/^POST \/api\/v1\/client-consents\//, EVERY_ROLE],
-  [/^POST \/api\/v1\/(approvals\/\{id\}|hooks\/(try-pii|replay)|test-results)$/, READERS],
+  [/^POST \/api\/v1\/(approvals\/\{id\}(\/reveal)?|hooks\/(try-pii|replay)|test-results)$/, READERS],
   [/^GET \/api\/v1\/(me|keys)$/, EVERY_ROLE],
   [/^DELETE \/api\/v1\/keys\/\{id\}$/, EVERY_ROLE],
   [/^POST \/api\/v1\/me\/password$/, EVERY_ROLE],

@@ -4,6 +4,7 @@ import {
   approvalSchema,
   decisionSchema,
   pendingCountSchema,
+  revealedTokensSchema,
 } from "@/lib/contracts/hooks/approvals";
 import { pageSchema } from "@/lib/contracts";
 import { GatehouseError } from "@/lib/contracts/errors";
@@ -48,5 +49,14 @@ export const approvalRoutes = [
     response: approvalSchema,
     handle: ({ runtime, params, body, principal, request }) =>
       runtime.approvals.decide(params.id, body, principal, request.address),
+  }),
+  route({
+    method: "POST",
+    path: "/api/v1/approvals/{id}/reveal",
+    summary: "Show what the tokens of a pending request stand for. It is recorded as a security event",
+    access: "decide",
+    response: revealedTokensSchema,
+    handle: ({ runtime, params, principal, request }) =>
+      runtime.approvals.revealTokens(params.id, principal, request.address),
   }),
 ];

@@ -24,9 +24,17 @@ function errorReply({ code, message }: GatehouseError) {
 const shared = { method: "POST", access: "service", busy: true, errorReply } as const;
 
 function asking({ runtime, principal, request }: RouteContext<"service">): Asking {
-  const { gateway, audit } = runtime;
+  const { gateway, audit, tokens } = runtime;
   const traceparent = validTraceparent(request.header("traceparent"));
-  return { view: gateway.view(), audit, tracer: gateway.tracer, principal, traceparent, signal: request.signal };
+  return {
+    view: gateway.view(),
+    audit,
+    tokens,
+    tracer: gateway.tracer,
+    principal,
+    traceparent,
+    signal: request.signal,
+  };
 }
 
 export const hookServerRoutes = [
