@@ -14,6 +14,7 @@ import { api, itemPath, withQuery, type Query } from "@/components/kit/data/api-
 import type { Approval, ApprovalDetail } from "@/lib/contracts/hooks/approvals";
 import { ApprovalStatus, subjectOf } from "./approval-status";
 import { DecisionForm } from "./decision-form";
+import { TokenValues } from "./token-values";
 
 const canStillChange = ({ status, kind, used_by, calls }: ApprovalDetail) =>
   status === "pending" || (status === "approved" && kind === "call" && !calls.some(({ id }) => id === used_by));
@@ -96,6 +97,7 @@ function Details({ approval }: { approval: ApprovalDetail }) {
           )}
         </Section>
       )}
+      <TokenValues key={approval.id} approval={approval} />
     </>
   );
 }

@@ -20,6 +20,8 @@ import { HookTimeline } from "./hook-timeline";
 import { OutcomeBadge } from "./outcome-badge";
 import { ToolResultView } from "./tool-result";
 
+const MAX_TOKENS = 24;
+
 const DOORS: Record<Door, string> = {
   mcp: "MCP",
   rest: "REST API",
@@ -78,6 +80,18 @@ function CallDetails({ call }: { call: CallRecord }) {
         <HookTimeline hooks={call.hooks} />
       </Section>
       <Payload call={call} side="input" />
+      {call.restored_tokens.length > 0 && (
+        <Section title="Restored tokens" description="The tool got the real values of these. The record keeps none.">
+          <p className="flex flex-wrap gap-1 text-xs">
+            {call.restored_tokens.slice(0, MAX_TOKENS).map((token) => (
+              <code key={token} className="rounded bg-hover px-1 wrap-anywhere">
+                {token}
+              </code>
+            ))}
+            {call.restored_tokens.length > MAX_TOKENS && `and ${call.restored_tokens.length - MAX_TOKENS} more`}
+          </p>
+        </Section>
+      )}
       {call.also_sent !== null && (
         <Section
           title="Also sent"

@@ -60,10 +60,21 @@ function MatchingTools({ tools }: Pick<FilterCheck, "tools">) {
   );
 }
 
-/** A CEL expression of the hook form, checked as it is typed. `compact` leaves out examples and matching tools. */
-export function FilterField({ name, label, compact }: { name: string; label: string; compact?: boolean }) {
+interface FilterProps {
+  name: string;
+  label: string;
+  /** Leaves out examples and matching tools. */
+  compact?: boolean;
+  help?: string;
+  /** Whose `ctx` it sees, if not that of the hook's own event. */
+  event?: HookEvent;
+}
+
+/** A CEL expression of the hook form, checked as it is typed. */
+export function FilterField({ name, label, compact, help, event: seen }: FilterProps) {
   const [text = "", setText] = useFormValue<string>(name);
-  const [event] = useFormValue<HookEvent>("event");
+  const [ownEvent] = useFormValue<HookEvent>("event");
+  const event = seen ?? ownEvent;
   const { readOnly } = useFormStatus();
   const filter = useDebounced(text);
   const check = useQuery({
@@ -87,9 +98,10 @@ export function FilterField({ name, label, compact }: { name: string; label: str
         completions={COMPLETIONS}
         problem={result?.error}
         help={
-          compact
+          help ??
+          (compact
             ? "A CEL expression that must also be true."
-            : "A CEL expression; type ctx. to see its fields. Empty matches every call."
+            : "A CEL expression; type ctx. to see its fields. Empty matches every call.")
         }
       />
       {check.error && <Notice tone="warning">Could not check this: {check.error.message}</Notice>}

@@ -39,6 +39,7 @@ export const approvalDetailSchema = approvalSchema.extend({
   calls: z
     .array(z.object({ id: z.string(), run_id: z.string().nullable() }))
     .describe("Those of `call_id` and `used_by` that have an audit record. A call gets one when it is no longer held."),
+  holds_tokens: z.boolean().describe("Whether the input has tokens, whose values a reviewer can ask to see."),
 });
 export type ApprovalDetail = z.infer<typeof approvalDetailSchema>;
 

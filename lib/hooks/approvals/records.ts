@@ -11,6 +11,7 @@ import type { Page } from "@/lib/contracts";
 import { parseJson, type JsonObject } from "@/lib/contracts/json";
 import { LIMITS } from "@/lib/contracts/limits";
 import type { Classification } from "@/lib/contracts/gateway/tools";
+import { tokensInCall } from "@/lib/engine/tokens/marks";
 import type { Platform } from "@/lib/platform";
 import type { Transaction } from "@/lib/platform/database";
 import type { Approval as Row, Prisma } from "@/lib/platform/generated/client";
@@ -108,7 +109,8 @@ export async function findWithCalls(parts: Platform, id: string): Promise<Approv
     select: { id: true, runId: true },
     orderBy: { time: "asc" },
   });
-  return { ...approval, calls: calls.map((call) => ({ id: call.id, run_id: call.runId })) };
+  const holds_tokens = approval.input !== null && tokensInCall({ input: approval.input }, true).length > 0;
+  return { ...approval, holds_tokens, calls: calls.map((call) => ({ id: call.id, run_id: call.runId })) };
 }
 
 export function countPending({ database }: Platform): Promise<number> {

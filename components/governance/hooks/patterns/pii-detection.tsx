@@ -18,12 +18,10 @@ import {
   type PiiTrial,
   type PiiType,
 } from "@/lib/contracts/hooks/patterns/pii-detection";
+import { MaskingFields, REDACT, TOKENIZE } from "./masking";
 import { optionOf } from "./option";
 
-const MODES = [
-  { value: "redact", label: "Redact", description: "Puts a placeholder in its place." },
-  { value: "block", label: "Block", description: "Denies the call." },
-];
+const MODES = [REDACT, TOKENIZE, { value: "block", label: "Block", description: "Denies the call." }];
 
 const TYPE_LABELS: Record<PiiType, string> = {
   email: "Email",
@@ -84,6 +82,7 @@ export function PiiDetectionFields() {
   return (
     <>
       <ChoiceField name="options.mode" label="When something is found" options={MODES} />
+      <MaskingFields />
       <CheckboxesField
         {...option("types")}
         label="Look for"

@@ -1,16 +1,21 @@
 import { ChoiceField } from "@/components/kit/form/choice-fields";
 import { FieldRow } from "@/components/kit/form/field";
+import { useFormValue } from "@/components/kit/form/form-state";
 import { ListField } from "@/components/kit/form/list-field";
 import { NumberField, TextField } from "@/components/kit/form/text-field";
 import { PATTERNS } from "@/lib/contracts/hooks/patterns";
+import { MaskingFields, REDACT, TOKENIZE } from "./masking";
 import { optionOf } from "./option";
 
 export function FieldRedactionFields() {
   const option = optionOf(PATTERNS.pii_field_redaction.options);
+  const [mode] = useFormValue<string>("options.mode");
   return (
     <>
       <ListField {...option("fields")} label="Fields" />
-      <TextField {...option("placeholder")} label="Placeholder" empty="" mono />
+      <ChoiceField name="options.mode" label="When a field is found" options={[REDACT, TOKENIZE]} />
+      {mode !== "tokenize" && <TextField {...option("placeholder")} label="Placeholder" empty="" mono />}
+      <MaskingFields />
     </>
   );
 }
