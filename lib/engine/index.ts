@@ -6,9 +6,13 @@ import type { Hook } from "@/lib/contracts/hooks";
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ToolAuth } from "@/lib/contracts/gateway/servers";
 import type { Classification, RefusalKind, ToolResult, ToolSource } from "@/lib/contracts/gateway/tools";
+import type { SharedContext } from "./cel";
+import type { AlsoSent } from "./sent";
 import type { Given } from "./tokens/masks";
+import type { Placeholders } from "./tokens/placeholders";
 import type { Restoration } from "./tokens/restoration";
-import type { MaskingRules } from "./tokens/rules";
+
+export type { AlsoSent, Sent } from "./sent";
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -32,13 +36,6 @@ export interface Caller {
   readonly project: string;
   readonly user: { readonly id: string; readonly groups: readonly string[]; readonly attributes: JsonObject };
 }
-
-/** What a client sends a server besides the arguments. */
-export type AlsoSent = {
-  readonly _meta?: JsonObject;
-  /** To the server's questions, under their keys. */
-  readonly answers?: JsonObject;
-};
 
 export interface Call extends Caller {
   /** The audit record's id, and the `execution_id` that extensions see. */
@@ -176,6 +173,22 @@ export interface AccessOutcome {
   tracesFor(tool: ToolFacts): readonly HookTrace[];
   /** How long this outcome may be reused: `Infinity` without extensions, 0 after a failure. */
   readonly ttlMs: number;
+}
+
+/** What the enforced post hooks of one project say about the tokens and placeholders that they have given. */
+export interface MaskingRules {
+  /** Those that may not be written back. Undefined when there are none. */
+  readonly placeholders: Placeholders | undefined;
+  readonly tokenizes: boolean;
+  /** Whether a call may have to wait for a reviewer. */
+  readonly holdsCalls: boolean;
+  /** Whether this call may have the values that the hook took. `isHome` says that its server is the one they came from. */
+  mayRestore(hook: string, isHome: boolean, call: () => SharedContext): boolean;
+  /** Whether any call to this tool might be given a value, so that its result would be masked. */
+  mayRestoreTo(tool: ToolFacts): boolean;
+  /** True also of a hook that is gone or off: what it gave is still no real value. */
+  deniesWriteBack(hook: string): boolean;
+  expiresS(hook: string): number;
 }
 
 /** A compiled, immutable set of hooks. No method throws or rejects. */

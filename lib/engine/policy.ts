@@ -6,7 +6,7 @@ import { foresee, meetsCode, stepsAfter, stepsFrom } from "./foresee";
 import { ignoresContent, mayRewriteOutput } from "./patterns";
 import { Stage } from "./stage";
 import { compileStep } from "./step";
-import { MaskingRules } from "./tokens/rules";
+import { compileMasking } from "./tokens/rules";
 import type { Call, ChainOutcome, MaybePromise, Policy, PreOutcome, Runners } from "./index";
 
 export { skippedHooks } from "./skipped-hooks";
@@ -24,7 +24,7 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
       access: stage("access"),
       pre_tool_use: stage("pre_tool_use"),
       post_tool_use: stage("post_tool_use"),
-      masking: new MaskingRules(applying.map(({ hook }) => hook)),
+      masking: compileMasking(applying.map(({ hook }) => hook)),
     };
   };
   const organization = stagesFor(null);

@@ -1,8 +1,9 @@
 import { isJsonObject, type Json } from "@/lib/contracts/json";
 import { replaceInJson, replaceInResult, type Finder } from "./reading";
 import { MultiSearch } from "./text/multi-search";
-import type { Span } from "./text/spans";
+import type { Range, Span } from "./text/spans";
 import { spellingsOf } from "./text/spellings";
+import { insideTokens } from "./tokens/shape";
 
 const PLACEHOLDER = "[REDACTED]";
 /** A shorter value counts only as a whole word. */
@@ -24,7 +25,14 @@ interface Search {
 }
 
 /** One placeholder for all, or what is to stand in place of each value's copies. */
-export type Replacement = string | ((value: string) => string);
+export type Replacement =
+  | string
+  | (Pick<Finder, "across"> & {
+      /** `copy` is the value as it is spelled where it was found. */
+      replace(value: string, copy: string): string;
+      /** For a text that cannot be read. */
+      readonly placeholder?: string;
+    });
 
 /** The patterns, the chain and the audit scrub with the same list, one after another. */
 const searches = new WeakMap<readonly string[], Search>();
@@ -64,7 +72,9 @@ function scrub(value: Json, sensitive: readonly string[], replacement: Replaceme
   const finder = {
     ...copies,
     asWritten: copies,
-    unreadable: typeof replacement === "string" ? replacement : PLACEHOLDER,
+    ...(typeof replacement === "string"
+      ? { unreadable: replacement }
+      : { unreadable: replacement.placeholder ?? PLACEHOLDER, across: replacement.across }),
   };
   const isResult = isJsonObject(value) && Array.isArray(value.content);
   return isResult ? replaceInResult(value, finder) : replaceInJson(value, finder);
@@ -98,6 +108,7 @@ function finderOf({ strings, long, spelled }: Search, replace: Replacement, isCo
     },
     find({ text, isKey }) {
       const spans: Span[] = [];
+      let isInToken: ((range: Range) => boolean) | undefined;
       strings.search(text, (start, found) => {
         const last = spans.at(-1);
         if (last && start >= last.start && found <= last.end) return true;
@@ -108,7 +119,8 @@ function finderOf({ strings, long, spelled }: Search, replace: Replacement, isCo
         if (!standsAlone(text, start, end) || !isCopy(text, start, end)) return false;
         // A key that is a short word names a field; it is not a copy of the value.
         if (isShort && isKey && !/\d/.test(copy)) return false;
-        const replacement = typeof replace === "string" ? replace : replace(spelled.get(copy) ?? copy);
+        if ((isInToken ??= insideTokens(text))({ start, end })) return false;
+        const replacement = typeof replace === "string" ? replace : replace.replace(spelled.get(copy) ?? copy, copy);
         if (isInside(replacement, text, start, end)) return false;
         if (last && start >= last.start && start < last.end) spans[spans.length - 1] = { ...last, end };
         else spans.push({ start, end, replacement });

@@ -60,8 +60,8 @@ class Search {
       ...replacing,
       find(passage) {
         const { text } = passage;
-        if (!mayHoldToken(text)) return replacing.find(passage);
-        const findings = (looking ??= piiFinder(options, time)).find(passage) as Finding[];
+        if (!mayHoldToken(text)) return replacing.find?.(passage) ?? [];
+        const findings = (looking ??= piiFinder(options, time)).find?.(passage) as Finding[];
         return outsideTokens(text, findings).map((found) => {
           const value = text.slice(found.start, found.end);
           return { ...found, replacement: replace(found.type, value, found.replacement, found.onlyAs ?? value) };
@@ -73,11 +73,12 @@ class Search {
 
   /** A number that only its label gave away may stand elsewhere without one. */
   withoutCopies<Payload extends JsonObject | string>(masked: Payload, sensitive: readonly string[]) {
-    return scrubValues(masked, sensitive, COPY_PLACEHOLDER);
+    const prefixOf = (value: string) => tokenPrefixOf(this.found.get(value) ?? "");
+    return scrubValues(masked, sensitive, this.masks.forCopies(prefixOf, COPY_PLACEHOLDER));
   }
 }
 
-const NOBODY = { user: { id: "", groups: [], attributes: {} }, rehearsal: true };
+const NOBODY = { user: { id: "" }, rehearsal: true };
 
 /** For the form's try-it box: what these options find in a text, and what they would leave of it. */
 export function tryPiiDetection(text: string, options: PiiDetectionOptions, time: number): PiiTrial {

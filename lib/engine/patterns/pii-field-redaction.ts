@@ -2,12 +2,16 @@ import type { PiiFieldRedactionOptions } from "@/lib/contracts/hooks/patterns/pi
 import { normalizeFieldName } from "@/lib/contracts/hooks/patterns/shared";
 import { replaceInResult, type Finder } from "@/lib/engine/reading";
 import { scrubCopies } from "@/lib/engine/scrub";
-import type { HookHandler } from "@/lib/engine";
+import { Masks } from "@/lib/engine/tokens/masks";
+import { isToken, prefixOf } from "@/lib/engine/tokens/shape";
+import type { HookHandler, Runners, Verdict } from "@/lib/engine";
 import { FieldNames } from "./fields/field-names";
 import { partsOf } from "./fields/value-parts";
 
-export function piiFieldRedaction(options: PiiFieldRedactionOptions): HookHandler {
+export function piiFieldRedaction(options: PiiFieldRedactionOptions, _hook?: unknown, runners?: Runners): HookHandler {
   const { fields, placeholder } = options;
+  const tokenizes = options.mode === "tokenize";
+  const done = `${tokenizes ? "Tokenized" : "Redacted"} listed fields`;
   const names = new FieldNames(fields);
   const each = fields.map((field) => ({ field, names: new FieldNames([field]) }));
   /** The name as the admin listed it. The payload's own spelling may hold data. */
@@ -17,31 +21,46 @@ export function piiFieldRedaction(options: PiiFieldRedactionOptions): HookHandle
     "field";
 
   return {
-    post({ input }, result) {
-      const found = new Set<string>();
+    post(call, result) {
+      const masks = new Masks(options, runners?.tokenKey, call, result);
+      const prefixes = new Map<string, string>();
+      /** With the prefix of its field's tokens. */
+      const found = new Map<string, string>();
       const unlocated = new Set<string>();
       const finder: Finder = {
         vocabulary: names,
         mayMatch: (text) => names.mayBeIn(text),
-        replaceValue(_label, value) {
-          if (value === placeholder) return undefined;
-          for (const part of partsOf(value)) if (part !== placeholder && !names.has(part)) found.add(part);
-          return placeholder;
+        replaceValue(label, value) {
+          if (isToken(value) || (value === placeholder && !tokenizes)) return undefined;
+          let prefix = tokenizes ? prefixes.get(label) : "";
+          if (prefix === undefined) prefixes.set(label, (prefix = prefixOf(listed(label))));
+          for (const part of partsOf(value)) {
+            if (part !== placeholder && !found.has(part) && !names.has(part)) found.set(part, prefix);
+          }
+          return masks.forValue(prefix, value, placeholder);
         },
+        across: masks.faithful,
         unlocated: (label) => unlocated.add(listed(label)),
       };
-      const redacted = replaceInResult(result, finder, input);
+      const redacted = replaceInResult(result, finder, call.input);
       if (redacted === result && unlocated.size === 0) return { action: "allow" };
 
-      const sensitive = [...found];
-      const scrubbed = () => scrubCopies(redacted, sensitive, placeholder);
-      if (unlocated.size === 0)
-        return { action: "allow", result: scrubbed(), sensitive, reason: "Redacted listed fields" };
+      const sensitive = [...found.keys()];
+      const allow = (reason: string): Verdict => {
+        const copies = masks.forCopies((value) => found.get(value) ?? prefixOf(""), placeholder);
+        return {
+          action: "allow",
+          result: scrubCopies(redacted, sensitive, copies),
+          sensitive,
+          reason,
+          given: masks.given,
+        };
+      };
+      if (unlocated.size === 0) return allow(done);
 
       const lost = `The output has data under ${[...unlocated].map((name) => `"${name}"`).join(", ")}, but its values could not be located`;
       if (options.unlocated === "deny") return { action: "deny", reason: lost, sensitive };
-      const reason = `${redacted === result ? "" : "Redacted listed fields. "}${lost}, and were not redacted`;
-      return { action: "allow", result: scrubbed(), sensitive, reason };
+      return allow(`${redacted === result ? "" : `${done}. `}${lost}, and were not redacted`);
     },
   };
 }

@@ -1,11 +1,13 @@
-import { isJsonObject, parseJson, type Json } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import { leavesOf } from "@/lib/engine/compare";
 import { findInText, replaceInResult, type Finder } from "@/lib/engine/reading";
 import { MultiSearch } from "@/lib/engine/text/multi-search";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
+import { spellingsOf } from "@/lib/engine/text/spellings";
+import { jsonIn } from "./json-values";
 import { outsideTokens } from "./shape";
-import { escapedForJson, NUMBER, type Kept } from "./spelling";
+import { escapedForJson, type Kept } from "./spelling";
+import { WholeEchoes } from "./whole-echoes";
 
 /** A shorter value, such as `7`, is an echo only where it is a whole value. */
 const MIN_LENGTH = 3;
@@ -15,66 +17,85 @@ const UNMISTAKABLE_LENGTH = 8;
 const SEARCHED_LENGTH = 256;
 const WORD_CHARACTER = /[\p{LC}\p{N}]/u;
 
+interface Spelling {
+  readonly token: string;
+  readonly length: number;
+  /** It is only a part of the value. */
+  readonly isPart: boolean;
+}
+
 /** In lower case, with every offset unchanged. */
-const folded = (text: string) => text.replaceAll("İ", "I").toLowerCase();
+const folded = (text: string) => text.replaceAll("İ", "I").toLowerCase().replaceAll("ς", "σ");
 
 /** Finds restored values in what a tool or a hook says, and puts their tokens back. */
 export class Echoes {
   /** The tokens that have been put back. */
   readonly heard = new Set<string>();
-  readonly #known = new Map<string, { token: string; length: number }>();
+  readonly #known = new Map<string, Spelling>();
   readonly #search: MultiSearch;
+  readonly #whole: WholeEchoes;
+  readonly #hasSyntax: boolean;
 
-  /** With `inParts`, each word of a value counts too, as does what stands before an `@`. */
-  constructor(values: ReadonlyMap<string, Kept>, inParts = false) {
-    const add = (token: string, spelling: string) => {
+  /** With `byWords`, each word of a value counts too, as does what stands before an `@`. */
+  constructor(values: ReadonlyMap<string, Kept>, byWords = false) {
+    const add = (token: string, spelling: string, isPart = false) => {
       const start = folded(spelling.slice(0, SEARCHED_LENGTH));
-      if (start !== "" && !this.#known.has(start)) this.#known.set(start, { token, length: spelling.length });
+      if (start !== "" && !this.#known.has(start)) this.#known.set(start, { token, length: spelling.length, isPart });
     };
-    for (const [token, { value }] of values) add(token, value.trim());
-    for (const [token, kept] of values) {
+    const telling = [...values].filter(([, { value }]) => isTelling(value.trim()));
+    for (const [token, { value }] of telling) add(token, value.trim());
+    for (const [token, kept] of telling) {
       for (const spelling of otherSpellingsOf(kept)) add(token, spelling);
-      if (inParts) for (const word of kept.value.replace(/@\S+/g, "").match(/\S{4,}/g) ?? []) add(token, word);
+      for (const part of partsOf(kept, byWords)) add(token, part, true);
     }
     this.#search = new MultiSearch([...this.#known.keys()]);
+    this.#whole = new WholeEchoes(values, this.heard);
+    this.#hasSyntax = telling.some(([, { value }]) => value.includes('"'));
   }
 
-  /** With `wholeWords`, a value inside a longer one is left, so that a hook can still find the longer one. */
-  inResult(result: ToolResult, wholeWords = false): ToolResult {
-    return replaceInResult(result, this.#finder(wholeWords));
+  /** With `onlyWhole`, a part of a value is left, and so is a value inside a longer one: a hook may yet find those. */
+  inResult(result: ToolResult, onlyWhole = false): ToolResult {
+    return replaceInResult(this.#whole.inStructured(result), this.#finder(onlyWhole));
   }
 
   inText(text: string): string {
     return applySpans(text, findInText(text, this.#finder(false)));
   }
 
-  #finder(wholeWords: boolean): Finder {
-    return {
-      mayMatch: () => true,
-      find: ({ text, isKey }) => this.#find(text, isKey, wholeWords),
-      // A value with quotes or brackets in it is cut up where the text is read as JSON.
-      across: (text, found) => withSpanning(found, /["[{]/.test(text) ? this.#find(text, false, wholeWords) : [], text),
+  #finder(onlyWhole: boolean): Finder {
+    const plain: Finder = { mayMatch: () => true, find: ({ text, isKey }) => this.#find(text, isKey, onlyWhole) };
+    const across = (text: string, found: Span[]) => {
+      // A value with quotes in it is cut up where the text is read as JSON.
+      const raw = this.#hasSyntax ? this.#find(text, false, onlyWhole) : [];
+      const spanning = raw.filter(({ start, end }) => text.slice(start, end).includes('"'));
+      return mergeSpans(this.#whole.inText(text).concat(found, spanning));
     };
+    return { ...plain, asWritten: plain, across };
   }
 
-  #find(text: string, isKey: boolean, wholeWords: boolean): Span[] {
+  #find(text: string, isKey: boolean, onlyWhole: boolean): Span[] {
     const lower = folded(text);
     const spans: Span[] = [];
     this.#search.search(lower, (start, found) => {
-      const { token, length } = this.#known.get(lower.slice(start, found)) as { token: string; length: number };
+      const { token, length, isPart } = this.#known.get(lower.slice(start, found)) as Spelling;
       const end = Math.min(start + length, text.length);
-      if (length < MIN_LENGTH && length < text.length) return false;
+      if ((isPart && onlyWhole) || (length < MIN_LENGTH && length < text.length)) return false;
       // A key that is a short word names a field.
       if (isKey && length < UNMISTAKABLE_LENGTH && !/\d{3}/.test(text)) return false;
       const isJoined = continues(text, start, start - 1) || continues(text, end - 1, end);
-      if (isJoined && (wholeWords || length < UNMISTAKABLE_LENGTH)) return false;
+      if (isJoined && (onlyWhole || length < UNMISTAKABLE_LENGTH)) return false;
       spans.push({ start, end, replacement: token });
-      this.heard.add(token);
       return true;
     });
-    return outsideTokens(text, spans);
+    const echoes = outsideTokens(text, spans);
+    for (const { replacement } of echoes) this.heard.add(replacement);
+    return echoes;
   }
 }
+
+/** Not such as `true` or `n/a`, which a result may hold for any reason. */
+const isTelling = (value: string) =>
+  value.length < MIN_LENGTH ? /[\p{L}\p{N}]/u.test(value) : spellingsOf(value).length > 0;
 
 /** Whether the character beside an edge goes on with its word, or with its number. */
 function continues(text: string, edge: number, beside: number): boolean {
@@ -82,28 +103,21 @@ function continues(text: string, edge: number, beside: number): boolean {
   return /\d/.test(own) ? /\d/.test(other) : WORD_CHARACTER.test(own) && WORD_CHARACTER.test(other);
 }
 
-function withSpanning(found: Span[], raw: Span[], text: string): Span[] {
-  const spanning = raw.filter(({ start, end }) => /^(?![[{]).*["[{]/s.test(text.slice(start, end)));
-  return spanning.length > 0 ? mergeSpans(found.concat(spanning)) : found;
-}
-
-function otherSpellingsOf({ value, isJson, written }: Kept): string[] {
-  if (isJson && !NUMBER.test(value)) return partsOf(value).filter(({ length }) => length >= MIN_LENGTH);
+function otherSpellingsOf({ value, written }: Kept): string[] {
   const spellings = written ? [written.text] : [];
   if (value.length > SEARCHED_LENGTH) return spellings;
-  const inUrl = encodeURIComponent(value.toWellFormed());
-  spellings.push(inUrl, inUrl.replaceAll("%20", "+"), escapedForJson(value), value.replaceAll("'", "''"));
-  if (/^\d{4,15}(?:\.\d+)?$/.test(value)) spellings.push(value.replace(/(?<!\.\d*)\B(?=(?:\d{3})+(?!\d))/g, ","));
-  const digits = /^[+($€£]*\d[\d\s(),.-]*$/.test(value) ? value.replace(/[^\d.]|\.(?=\d{3})/g, "") : "";
-  if (digits.length >= 5) spellings.push(digits);
-  return spellings;
+  const digits = /^[+(]*\d[\d\s().-]*$/.test(value) ? value.replace(/\D/g, "") : "";
+  if (digits.length >= 7) spellings.push(digits);
+  return spellings.concat(
+    spellingsOf(value),
+    value.replaceAll(" ", "+"),
+    value.replaceAll("'", "''"),
+    value.replaceAll('"', '""'),
+    escapedForJson(value),
+  );
 }
 
-function partsOf(text: string): string[] {
-  try {
-    const parsed: Json = parseJson(text);
-    return isJsonObject(parsed) || Array.isArray(parsed) ? leavesOf(parsed) : [];
-  } catch {
-    return [];
-  }
+function partsOf({ value, isJson }: Kept, byWords: boolean): string[] {
+  const members = isJson ? leavesOf(jsonIn(value) ?? null).flatMap(spellingsOf) : [];
+  return byWords ? members.concat(value.replace(/@\S+/g, "").match(/\S{4,}/g) ?? []) : members;
 }

@@ -1,8 +1,8 @@
 import type { MaskingOptions } from "@/lib/contracts/hooks/patterns/masking";
 import type { Json } from "@/lib/contracts/json";
-import type { Call } from "@/lib/engine";
+import type { Replacement } from "@/lib/engine/scrub";
 import type { Span } from "@/lib/engine/text/spans";
-import { Mint, type Issued } from "./mint";
+import { Mint, type Issued, type Recipient } from "./mint";
 
 /** What a hook put into a result, which must be stored before the client has it. */
 export interface Given {
@@ -20,18 +20,21 @@ export class Masks {
   constructor(
     private readonly options: MaskingOptions,
     key: Uint8Array | undefined,
-    call: Pick<Call, "user" | "rehearsal">,
+    recipient: Recipient,
     payload: Json,
   ) {
-    if (options.mode === "tokenize") this.#mint = new Mint(key, call, payload);
+    if (options.mode === "tokenize") this.#mint = new Mint(key, recipient, payload);
   }
 
-  forValue(prefix: string, value: string, placeholder: string, isJson?: boolean): string {
-    return this.#mint?.tokenFor(prefix, value, isJson) ?? this.#placed(placeholder);
+  forValue(prefix: string, value: string, placeholder: string): string {
+    return this.#mint?.tokenFor(prefix, value) ?? this.#placed(placeholder);
   }
 
-  forCopy(prefix: string, copy: string, placeholder: string): string {
-    return this.#mint?.tokenForCopy(copy, prefix) ?? this.#placed(placeholder);
+  /** What stands in place of the copies of values, for `scrubValues`. */
+  forCopies(prefixOf: (value: string) => string, placeholder: string): Replacement {
+    const mint = this.#mint;
+    if (!mint) return { placeholder, replace: () => this.#placed(placeholder) };
+    return { replace: (value, copy) => mint.tokenForCopy(prefixOf(value), copy), across: this.faithful };
   }
 
   /** For a finder's `across`. */

@@ -1,21 +1,28 @@
 import { createHmac } from "node:crypto";
-import { isJsonObject, type Json } from "@/lib/contracts/json";
-import type { Call } from "@/lib/engine";
+import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { applySpans, type Span } from "@/lib/engine/text/spans";
+import { jsonIn, looksLikeJson, typesOfScalars } from "./json-values";
 import { placeTokens, type Placed } from "./places";
 import { isToken, mayHoldToken, prefixIn } from "./shape";
-import { NUMBER, spell, type Kept } from "./spelling";
+import { spell, type Kept } from "./spelling";
 
 export interface Issued extends Kept {
   /** More of the hash than the token shows. It tells two values apart that happen to share a token. */
   readonly digest: string;
 }
 
+/** Who gets the tokens. */
+export interface Recipient {
+  readonly user: { readonly id: string };
+  readonly rehearsal?: boolean;
+}
+
 /** A rehearsal must not show which token a guessed value has. */
 const REHEARSAL_KEY = "rehearsal";
 /** Written the same in every place. */
 const INERT = /^[A-Za-z\d][\w.-]*$/;
+const QUOTED_TOKEN = /^\\*["']\[\w+\]\\*["']$/;
 
 /** Makes the tokens for one result. */
 export class Mint {
@@ -24,30 +31,35 @@ export class Mint {
   readonly #user: string;
   /** The first token of each value. */
   readonly #byValue = new Map<string, string>();
-  #numbers: Set<string> | undefined;
+  /** The tokens of lists and objects whose `value` has the layout that a text gave them. */
+  readonly #laidOut = new Set<string>();
+  #types: ReadonlyMap<string, boolean> | undefined;
 
   constructor(
     key: Uint8Array | undefined,
-    { user, rehearsal }: Pick<Call, "user" | "rehearsal">,
+    { user, rehearsal }: Recipient,
     private readonly result: Json,
   ) {
     this.#key = rehearsal || !key ? REHEARSAL_KEY : key;
     this.#user = user.id;
   }
 
-  /** `isJson` says that the value is the text of a list or an object. */
-  tokenFor(prefix: string, value: string, isJson?: boolean): string {
+  tokenFor(prefix: string, value: string): string {
     if (isToken(value)) return value;
     const known = this.#byValue.get(value);
     if (known && prefixIn(known) === prefix) return known;
-    const isNumber = NUMBER.test(value) && (this.#numbers ??= numbersIn(this.result, new Set())).has(value);
-    const token = this.#issue(prefix, { value, isJson: isJson || isNumber || undefined });
+    const type = looksLikeJson(value) ? (this.#types ??= typesOfScalars(this.result)).get(value) : undefined;
+    // A result may have one object twice, as structured content and laid out in its text.
+    const container = type === undefined && /^[[{]/.test(value) ? jsonIn(value) : undefined;
+    const token = container
+      ? this.#issue(prefix, { value, isJson: true }, ["json", stringifyJson(container)])
+      : this.#issue(prefix, { value, isJson: type }, [value]);
     if (!known) this.#byValue.set(value, token);
     return token;
   }
 
-  /** For a copy of `original`, or of a part of it. One that is written otherwise has a token of its own. */
-  tokenForCopy(copy: string, prefix: string): string {
+  /** A copy has the token of its original, unless it is only a part of that or is written otherwise. */
+  tokenForCopy(prefix: string, copy: string): string {
     return this.#byValue.get(copy) ?? this.tokenFor(prefix, copy);
   }
 
@@ -57,7 +69,7 @@ export class Mint {
       const { value } = this.issued.get(replacement) ?? {};
       return value === undefined
         ? !mayHoldToken(replacement)
-        : INERT.test(value) && !NUMBER.test(value) && value === text.slice(start, end);
+        : INERT.test(value) && !looksLikeJson(value) && value === text.slice(start, end);
     };
     if (spans.every(isPlain)) return spans;
 
@@ -65,41 +77,51 @@ export class Mint {
     const placed = placeTokens(masked);
     let [next, shift] = [0, 0];
     return spans.map((span) => {
+      const { replacement } = span;
       const start = span.start + shift;
-      shift += span.replacement.length - (span.end - span.start);
+      shift += replacement.length - (span.end - span.start);
       while ((placed[next]?.start ?? Infinity) < start) next++;
       const found = placed[next];
-      if (!found || found.end > start + span.replacement.length) return span;
-      const isQuoted = /["']/.test(masked.charAt(found.start - 1)) || found.place === "whole";
-      const token = this.#exactToken(found, span.replacement, text.slice(span.start, span.end), isQuoted);
-      return token === found.token ? span : { ...span, replacement: span.replacement.replace(found.token, token) };
+      if (!found || found.end > start + replacement.length || !this.issued.has(found.token)) return span;
+
+      const raw = text.slice(span.start, span.end);
+      let { token } = found;
+      if (replacement === token) token = this.#inPlaceOf(raw, found, /["']/.test(masked.charAt(start - 1)));
+      else if (QUOTED_TOKEN.test(replacement)) token = this.#inPlaceOfBare(raw, found);
+      return token === found.token ? span : { ...span, replacement: replacement.replace(found.token, token) };
     });
   }
 
-  #exactToken({ token, place, layers }: Placed, replacement: string, raw: string, isQuoted: boolean): string {
-    const kept = this.issued.get(token);
-    if (!kept) return token;
-    // The reading puts quotes around a token that replaces a number, a list or an object.
-    if (replacement !== token) return /^\\*["']\[\w+\]\\*["']$/.test(replacement) ? this.#seenAs(token, true) : token;
-
-    let text = raw;
-    for (let layer = 0; layer < layers; layer++) text = unescapeText(text);
-    if (text === kept.value && isQuoted && NUMBER.test(text)) return this.#seenAs(token, false);
-    if (place === "whole" || spell(kept, place) === text) return token;
-    return this.#issue(prefixIn(token), { value: kept.value, written: { text, place } }, [place, text]);
-  }
-
-  /** A value that one result has both as a number and as a string needs a token for each. */
-  #seenAs(token: string, isJson: boolean): string {
+  #inPlaceOf(raw: string, { token, place, layers }: Placed, isQuoted: boolean): string {
     const kept = this.issued.get(token) as Issued;
-    if (kept.isJson === !isJson) return this.#issue(prefixIn(token), { value: kept.value, isJson }, [isJson]);
-    this.issued.set(token, { ...kept, isJson });
+    const text = unescaped(raw, layers);
+    const isString = isQuoted || place === "whole";
+    if (spell(kept, place) !== text) return this.#variant(token, { value: kept.value, written: { text, place } });
+    if (!isString || !(kept.isJson || looksLikeJson(text))) return token;
+    if (kept.isJson) return this.#variant(token, { value: kept.value, isJson: false });
+    this.issued.set(token, { ...kept, isJson: false });
     return token;
   }
 
-  #issue(prefix: string, kept: Kept, form: Json[] = []): string {
+  /** The reading has put quotes around a token that replaces a number, a list or an object. */
+  #inPlaceOfBare(raw: string, { token, place, layers }: Placed): string {
+    const kept = this.issued.get(token) as Issued;
+    const value = unescaped(raw, place === "whole" ? layers - 1 : layers);
+    const isOther = value !== kept.value && (this.#laidOut.has(token) || !/^[[{]/.test(value));
+    if (isOther || kept.isJson === false) return this.#variant(token, { value, isJson: true });
+    this.issued.set(token, { ...kept, value, isJson: true });
+    this.#laidOut.add(token);
+    return token;
+  }
+
+  /** The same value needs another token where it is written in another way. */
+  #variant(token: string, kept: Kept): string {
+    return this.#issue(prefixIn(token), kept, [kept.value, kept.isJson, kept.written]);
+  }
+
+  #issue(prefix: string, kept: Kept, identity: unknown[]): string {
     const hash = createHmac("sha256", this.#key)
-      .update(JSON.stringify([this.#user, kept.value, ...form]))
+      .update(JSON.stringify([this.#user, ...identity]))
       .digest("hex");
     const digits = /^\d{12}/.test(hash) ? `a${hash.slice(1, 12)}` : hash.slice(0, 12);
     const [token, digest] = [`[${prefix}_${digits}]`, hash.slice(12, 28)];
@@ -110,9 +132,5 @@ export class Mint {
   }
 }
 
-function numbersIn(value: Json, found: Set<string>): Set<string> {
-  if (Array.isArray(value)) for (const item of value) numbersIn(item, found);
-  else if (isJsonObject(value)) for (const member of Object.values(value)) numbersIn(member, found);
-  else if (value !== null && typeof value !== "string" && typeof value !== "boolean") found.add(String(value));
-  return found;
-}
+const unescaped = (text: string, layers: number): string =>
+  layers > 0 ? unescaped(unescapeText(text), layers - 1) : text;

@@ -1,4 +1,4 @@
-import { EscapeDepthError, unescapeText } from "@/lib/engine/text/escapes";
+import { EscapeDepthError, MAX_LAYERS, unescapeText } from "@/lib/engine/text/escapes";
 import { forEachPiece } from "@/lib/engine/text/pieces";
 import { applySpans } from "@/lib/engine/text/spans";
 import { tokensIn, type FoundToken } from "./shape";
@@ -10,6 +10,7 @@ export type Place =
   | "url_host"
   | "url_path"
   | "url_query"
+  | "url_json"
   | "double_quotes"
   | "single_quotes"
   | "markup"
@@ -27,7 +28,6 @@ export interface Placed extends FoundToken {
 
 type Standing = Pick<Placed, "place" | "layers">;
 
-const MAX_LAYERS = 16;
 const LOOK_BACK = 64;
 const CLOSING_TAG = /<\/[a-z][\w:.-]{0,60}>/i;
 const PARAMETER = /[?&][\w.%[\]-]+=$/;
@@ -79,6 +79,7 @@ function placesInProse(text: string, tokens: readonly FoundToken[]): Place[] {
     const { url, quote, isInTag } = reader.at(start, end);
     const before = text.slice(Math.max(0, start - LOOK_BACK), start);
     const after = text.slice(end, end + 2);
+    if (before.endsWith("%22")) return "url_json";
     if (url) return url;
     if (before.endsWith("=") && (PARAMETER.test(before) || /^&\w/.test(after))) return "url_query";
     if (isMarkup) return isInTag && quote ? "attribute" : "markup";

@@ -1,5 +1,6 @@
 import { findInText, type Finder } from "@/lib/engine/reading";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
+import { jsonIn } from "./json-values";
 import { placeTokens, type Placed } from "./places";
 import { mayHoldToken } from "./shape";
 import { escapedForJson, spell, type Kept, type Language } from "./spelling";
@@ -28,7 +29,9 @@ export function putBack(text: string, keptFor: KeptFor, language?: Language): st
 
 function spanFor(text: string, { token, start, end, place, layers }: Placed, kept: Kept, language: Language): Span {
   // The quotes came with the token, and go with it.
-  const unquoted = kept.isJson && (place === "whole" ? layers > 0 : place.endsWith("_quotes") && !language);
+  const isInJson = place === "whole" && layers > 0;
+  const unquoted =
+    kept.isJson && (isInJson ? jsonIn(kept.value) !== undefined : place.endsWith("_quotes") && !language);
   const depth = place === "whole" ? layers - 1 : layers;
   const quote = unquoted ? quoteAround(text, start, end, depth) : undefined;
   if (quote) return { start: start - quote.length, end: end + quote.length, replacement: escaped(kept.value, depth) };

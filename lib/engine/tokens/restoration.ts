@@ -1,15 +1,10 @@
-import { canonicalJson, isJsonObject, parseJson, setOwn, type Json, type JsonObject } from "@/lib/contracts/json";
+import { canonicalJson, isJsonObject, setOwn, type Json, type JsonObject } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
-import type { AlsoSent } from "@/lib/engine";
+import type { AlsoSent, Sent } from "@/lib/engine/sent";
 import { Echoes } from "./echoes";
+import { jsonIn } from "./json-values";
 import { putBack, RestoreError, type KeptFor } from "./put-back";
-import { languageOf, NUMBER, type Kept } from "./spelling";
-
-/** All that a server is sent. */
-export interface Sent {
-  readonly input: JsonObject;
-  readonly alsoSent?: AlsoSent;
-}
+import { languageOf, spell, type Kept } from "./spelling";
 
 export type Path = readonly (string | number)[];
 /** The JSON types that a tool takes at a place in its input. Undefined when it does not say. */
@@ -91,17 +86,18 @@ const keyOf = (name: string | undefined, value: Json) =>
   `${name}\0${typeof value === "string" ? `"${value}` : canonicalJson(value)}`;
 
 /** A value goes back as what it was, unless the tool takes only another type there. */
-function typedFor({ value, isJson }: Kept, types: ReadonlySet<string> | undefined): Json {
-  const takesText = !types || types.has("string");
-  if (takesText && !isJson) return value;
-  const digits = /^-?\d{1,3}(?:,\d{3})+(?:\.\d+)?$/.test(value) ? value.replaceAll(",", "") : value;
-  if (NUMBER.test(digits)) return !types || types.has("number") || types.has("integer") ? parseJson(digits) : value;
-  if (types && !types.has(value.startsWith("[") ? "array" : value.startsWith("{") ? "object" : "boolean")) return value;
-  try {
-    return parseJson(value);
-  } catch {
-    return value;
-  }
+function typedFor(kept: Kept, types: ReadonlySet<string> | undefined): Json {
+  const { value, isJson } = kept;
+  const text = spell(kept, "whole") ?? value;
+  if (!isJson && (!types || types.has("string"))) return text;
+  const parsed = jsonIn(/^-?\d{1,3}(?:,\d{3})+(?:\.\d+)?$/.test(value) ? value.replaceAll(",", "") : value);
+  if (parsed === undefined) return text;
+  return parsed === null || !types || typesOf(parsed).some((type) => types.has(type)) ? parsed : text;
+}
+
+function typesOf(value: Json): string[] {
+  if (Array.isArray(value)) return ["array"];
+  return isJsonObject(value) || typeof value === "boolean" ? [typeof value] : ["number", "integer"];
 }
 
 function visitSent(sent: Sent, visit: Visit): Sent {

@@ -1,11 +1,10 @@
 import type { Hook } from "@/lib/contracts/hooks";
 import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import type { MaskingOptions } from "@/lib/contracts/hooks/patterns/masking";
-import type { ToolFacts } from "@/lib/engine";
-import type { SharedContext } from "@/lib/engine/cel";
+import type { MaskingRules } from "@/lib/engine";
 import { compileFilter, type Filter } from "@/lib/engine/filter";
 import { placeholdersOf } from "@/lib/engine/patterns/pii/placeholders";
-import { Placeholders } from "./marks";
+import { Placeholders } from "./placeholders";
 
 interface Rule {
   readonly options: MaskingOptions;
@@ -15,55 +14,37 @@ interface Rule {
   readonly placeholders: readonly string[];
 }
 
-/** What the enforced post hooks of one project say about the tokens and placeholders that they have given. */
-export class MaskingRules {
-  /** Those that may not be written back. Undefined when there are none. */
-  readonly placeholders: Placeholders | undefined;
-  readonly tokenizes: boolean;
-  /** Whether a call may have to wait for a reviewer. */
-  readonly holdsCalls: boolean;
-  readonly #rules = new Map<string, Rule>();
-
-  constructor(hooks: readonly Hook[]) {
-    for (const hook of hooks) {
-      const rule = hook.event === "post_tool_use" && hook.mode === "enforce" ? ruleOf(hook) : undefined;
-      if (rule) this.#rules.set(hook.name, rule);
-    }
-    const rules = [...this.#rules.values()];
-    const denied = rules.flatMap(({ options, placeholders }) => (options.write_back === "deny" ? placeholders : []));
-    const recognizable = [...new Set(denied)].filter((placeholder) => placeholder.trim() !== "");
-    this.placeholders = recognizable.length > 0 ? new Placeholders(recognizable) : undefined;
-    this.tokenizes = rules.some(({ options }) => options.mode === "tokenize");
-    this.holdsCalls = hooks.some(({ pattern, mode }) => pattern === "require_approval" && mode === "enforce");
+export function compileMasking(hooks: readonly Hook[]): MaskingRules {
+  const enforced = hooks.filter(({ mode }) => mode === "enforce");
+  const rules = new Map<string, Rule>();
+  for (const hook of enforced) {
+    const rule = hook.event === "post_tool_use" ? ruleOf(hook) : undefined;
+    if (rule) rules.set(hook.name, rule);
   }
+  const tokenizing = [...rules.values()].filter(({ options }) => options.mode === "tokenize");
+  const denied = [...rules.values()].flatMap((rule) => (rule.options.write_back === "deny" ? rule.placeholders : []));
+  const recognizable = [...new Set(denied)].filter((placeholder) => placeholder.trim() !== "");
 
-  /** Whether this call may have the values that the hook took. `isHome` says that its server is the one they came from. */
-  mayRestore(hook: string, isHome: boolean, call: () => SharedContext): boolean {
-    const rule = this.#rules.get(hook);
-    if (rule?.options.mode !== "tokenize") return false;
-    try {
-      return rule.restore ? rule.restore.matches(call()) : isHome;
-    } catch {
-      return false;
-    }
-  }
-
-  /** Whether any call to this tool might be given a value, so that its result would be masked. */
-  mayRestoreTo(tool: ToolFacts): boolean {
-    return [...this.#rules.values()].some(
-      ({ options, filter, restore }) =>
-        options.mode === "tokenize" && (restore ? restore.forTool(tool) : filter.forServer(tool.toolkit)) !== false,
-    );
-  }
-
-  /** What a hook that is gone or off has given is still no real value. */
-  deniesWriteBack(hook: string): boolean {
-    return this.#rules.get(hook)?.options.write_back !== "allow";
-  }
-
-  expiresS(hook: string): number {
-    return this.#rules.get(hook)?.options.expires_s ?? 0;
-  }
+  return {
+    placeholders: recognizable.length > 0 ? new Placeholders(recognizable) : undefined,
+    tokenizes: tokenizing.length > 0,
+    holdsCalls: enforced.some(({ pattern }) => pattern === "require_approval"),
+    mayRestore(hook, isHome, call) {
+      const rule = rules.get(hook);
+      if (rule?.options.mode !== "tokenize") return false;
+      try {
+        return rule.restore ? rule.restore.matches(call()) : isHome;
+      } catch {
+        return false;
+      }
+    },
+    mayRestoreTo: (tool) =>
+      tokenizing.some(
+        ({ filter, restore }) => (restore ? restore.forTool(tool) : filter.forServer(tool.toolkit)) !== false,
+      ),
+    deniesWriteBack: (hook) => rules.get(hook)?.options.write_back !== "allow",
+    expiresS: (hook) => rules.get(hook)?.options.expires_s ?? 0,
+  };
 }
 
 /** A hook that cannot be compiled restores nothing. */

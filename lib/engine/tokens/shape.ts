@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from "@/lib/engine/reading/decoding/decoded";
 import type { Range } from "@/lib/engine/text/spans";
 
 const MAX_PREFIX = 32;
@@ -40,16 +41,15 @@ export function prefixOf(name: string): string {
   return /[A-Z].*/.exec(words)?.[0].slice(0, MAX_PREFIX).replace(/_$/, "") ?? "VALUE";
 }
 
-/** Drops the ranges that lie inside a token: its digits are no account, and `[SECRET_…]` is no password. */
+/** Tells whether a range lies inside a token, whose digits are no account and whose `[SECRET_…]` is no password. */
+export function insideTokens(text: string): (range: Range) => boolean {
+  const tokens = tokensIn(text);
+  const starts = tokens.map(({ start }) => start);
+  return ({ start, end }) => end <= (tokens[lastAtOrBefore(starts, start)]?.end ?? -1);
+}
+
 export function outsideTokens<Found extends Range>(text: string, ranges: Found[]): Found[] {
-  const tokens = ranges.length > 0 ? tokensIn(text) : [];
-  if (tokens.length === 0) return ranges;
-  let next = 0;
-  return ranges
-    .toSorted((one, other) => one.start - other.start)
-    .filter(({ start, end }) => {
-      while ((tokens[next]?.end ?? Infinity) <= start) next++;
-      const token = tokens[next];
-      return !token || start < token.start || end > token.end;
-    });
+  if (ranges.length === 0) return ranges;
+  const isInside = insideTokens(text);
+  return ranges.filter((range) => !isInside(range));
 }

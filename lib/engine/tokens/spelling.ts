@@ -1,3 +1,4 @@
+import { jsonIn } from "./json-values";
 import type { Place } from "./places";
 
 /** What a token stands for. */
@@ -12,7 +13,6 @@ export interface Kept {
 /** What an argument's name says of the text in it. */
 export type Language = "shell" | "query" | undefined;
 
-export const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const SHELL_WORD = /^[\p{L}\p{N}+][\p{L}\p{N}@%+=:,./_-]*$/u;
 const CODE_SYNTAX = /['"`;$|&<>=\\\p{Cc}]|--|\/\*/u;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
@@ -35,13 +35,17 @@ export function spell({ value, isJson, written }: Kept, place: Place, language?:
 
   switch (place) {
     case "json_value":
-      return isJson || NUMBER.test(value) ? value : JSON.stringify(value);
+      return isJson !== false && (isJson || /^[\d-]/.test(value)) && jsonIn(value) !== undefined
+        ? value
+        : JSON.stringify(value);
     case "url_host":
       return percentEncoded(value).replaceAll("%3A", ":");
     case "url_path":
       return /^\.\.?$/.test(value) ? undefined : percentEncoded(value).replace(/%(?:40|3A|2B)/g, decodeURIComponent);
     case "url_query":
       return percentEncoded(value);
+    case "url_json":
+      return percentEncoded(escapedForJson(value));
     case "double_quotes":
       return escapedForJson(value);
     case "single_quotes":

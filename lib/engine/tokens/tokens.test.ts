@@ -91,6 +91,25 @@ describe("what is tokenized and written back is the same, byte for byte", () => 
   ])("%j", (text) => {
     expect(roundTrip("pii_detection", text)).toBe(text);
   });
+
+  const person = { name: "Wren", salary: 91250, ssn: "536904399", bank_account: { iban: "NL02 1234", ids: [1, 2] } };
+  test.each([
+    JSON.stringify(person, null, 2),
+    JSON.stringify([person, { old: person, salary: "91250", bank_account: null }], null, 4),
+    JSON.stringify({ body: JSON.stringify(person), note: "earns 91,250 with 536-90-4399" }),
+    'name,salary,ssn\r\nWren,"91,250",536-90-4399\r\n"O\'Dea, Bo",78000,\r\n',
+    "| name | salary |\n| --- | --- |\n| Wren | $91,250.00 |\n",
+    "name: Wren\nsalary: 91250 # yearly\nssn: '536-90-4399'\nbank_account:\n  bank: Weir & Co\n  number: 44556677\nteam: x\n",
+    "<person><salary>91250</salary><bank_account><bank>Weir &amp; Co</bank></bank_account></person>",
+    "INSERT INTO staff (name, salary, bank_account) VALUES ('Wren', 91250, 'O''Dea 4455'), ('Bo', NULL, 'x');",
+    "[{'name': 'Wren', 'salary': Decimal('91250.00'), 'date_of_birth': datetime.date(1988, 7, 4), 'ssn': None}]",
+    'SALARY=91250\nBANK_ACCOUNT="a\\b $x"\n',
+    "https://hr.example/?salary=91%2C250&bank_account=NL02+1234",
+    "\u001b[1msalary\u001b[0m: \u001b[32m91250\u001b[0m\n",
+    `data: ${btoa(JSON.stringify(person, null, 1))}`,
+  ])("fields in %j", (text) => {
+    expect(roundTrip("pii_field_redaction", text)).toBe(text);
+  });
 });
 
 test("a token is not taken for a value by the next hook", () => {

@@ -27,7 +27,7 @@ test("an automation passes a token from step to step, and its run holds no value
   const step = { type: "call_tool", user };
   const steps = [
     { ...step, id: "who", tool: "crm_get" },
-    { ...step, id: "tell", tool: "crm_send", input: { to: "{{ ctx.steps.who.output.email }}" } },
+    { ...step, id: "tell", tool: "crm_send", input: { to: "{{ ctx.steps.who.email }}" } },
   ];
   await gatehouse.apply({ automations: [{ name: "greet", trigger: { type: "manual" }, steps }] });
   const { id } = await gatehouse.api("POST", "/automations/greet/runs", { draft: true });

@@ -1,9 +1,8 @@
-import type { Call } from "@/lib/engine";
+import type { Call, MaskingRules, Sent } from "@/lib/engine";
 import type { SharedContext } from "@/lib/engine/cel";
 import { filterContext } from "@/lib/engine/filter";
 import { putBack } from "@/lib/engine/tokens/put-back";
-import { Restoration, type Sent, type TypesAt } from "@/lib/engine/tokens/restoration";
-import type { MaskingRules } from "@/lib/engine/tokens/rules";
+import { Restoration, type TypesAt } from "@/lib/engine/tokens/restoration";
 import { mayHoldToken } from "@/lib/engine/tokens/shape";
 import type { Kept } from "@/lib/engine/tokens/spelling";
 import { readingOf } from "@/lib/gateway/schemas";

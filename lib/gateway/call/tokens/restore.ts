@@ -1,8 +1,6 @@
 import type { HookTrace } from "@/lib/contracts/audit";
-import type { Call, PreOutcome, Refusal } from "@/lib/engine";
+import type { Call, MaskingRules, PreOutcome, Refusal, Sent } from "@/lib/engine";
 import { placeholdersInCall } from "@/lib/engine/tokens/marks";
-import type { Sent } from "@/lib/engine/tokens/restoration";
-import type { MaskingRules } from "@/lib/engine/tokens/rules";
 import type { Kept } from "@/lib/engine/tokens/spelling";
 import type { View } from "@/lib/gateway/call/view";
 import type { Source, TokenStore } from "@/lib/hooks/tokens";

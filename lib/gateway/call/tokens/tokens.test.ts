@@ -224,6 +224,43 @@ describe("the tool's schema", () => {
   });
 });
 
+describe("a field's token", () => {
+  const fields = { name: "Fields", pattern: "pii_field_redaction", filter: 'ctx.upstream_name == "get"' };
+  const options = { mode: "tokenize", fields: ["baseSalary", "home_address", "bonus"] };
+  const person = {
+    base_salary: 91250,
+    homeAddress: { street: "4 Weir Lane", mail: FRIEND },
+    bonus: null,
+    note: "Gets 91250",
+  };
+  const asResult = (data) => ({
+    content: [{ type: "text", text: JSON.stringify(data, null, 2) }],
+    structuredContent: data,
+  });
+
+  test("goes back as the number, object or null that it was, and is masked again whole", async () => {
+    const tools = { save: asResult };
+    const { read, call, crm, lastAt, record } = await scene.tokens([{ ...fields, options }], {}, { tools });
+    const seen = JSON.parse(await read(asResult(person)));
+    expect(seen).toEqual({
+      base_salary: expect.stringMatching(/^\[BASE_SALARY_/),
+      homeAddress: expect.stringMatching(/^\[HOME_ADDRESS_/),
+      bonus: expect.stringMatching(/^\[BONUS_/),
+      note: `Gets ${seen.base_salary}`,
+    });
+    expect((await record()).output.structuredContent).toEqual(seen);
+    expect(JSON.parse(await call("crm_save", seen))).toEqual({ ...seen, bonus: null });
+    expect(lastAt(crm)).toEqual(person);
+    expect(await record()).toMatchObject({ input: seen, output: { structuredContent: { ...seen, bonus: null } } });
+  });
+
+  test("may stand for a value that holds another hook's token", async () => {
+    const { read, call, crm, lastAt } = await scene.tokens([tokenizer({}, { priority: 1 }), { ...fields, options }]);
+    await call("crm_send", JSON.parse(await read(person)));
+    expect(lastAt(crm)).toEqual(person);
+  });
+});
+
 describe("an echo", () => {
   const onlyGet = tokenizer({ restore: "true" }, { filter: 'ctx.tool_name == "crm_get"' });
   const tools = {

@@ -66,6 +66,19 @@ describe("a placeholder", () => {
     expect(await call("crm_send", input, { as: await gatehouse.agentKey("new@example.org") })).toContain("sent");
   });
 
+  test("counts for a field, and for the copy of a value", async () => {
+    const fields = {
+      name: "Fields",
+      pattern: "pii_field_redaction",
+      options: { fields: ["salary"], placeholder: "<pay>" },
+    };
+    const { read, call } = await scene.tokens([fields, redactor({ types: ["ssn"] })]);
+    const seen = await read({ salary: 91250, ssn: "536904399", login: "user 536904399" });
+    expect(JSON.parse(seen)).toEqual({ salary: "<pay>", ssn: "[SSN_REDACTED]", login: "user [REDACTED]" });
+    for (const text of ["<pay>", "&lt;pay&gt;", "[REDACTED]"])
+      expect(await call("crm_send", { text })).toMatch(REFUSED);
+  });
+
   test("that the server itself holds, or that a shadow hook would have given, is plain text", async () => {
     const { read, call } = await scene.tokens([
       redactor({ types: ["ssn"] }),
@@ -99,6 +112,9 @@ describe("a placeholder", () => {
     const { read, call } = await scene.tokens([redactor()]);
     await read(FRIEND);
     for (const input of [
+      { content: btoa("owner: [EMAIL_REDACTED]\nretries: 5\n") },
+      { url: "https://app.example/?to=%5BEMAIL_REDACTED%5D" },
+      { html: "<td>&#91;EMAIL_REDACTED&#93;</td>" },
       { rows: [{ "[EMAIL_REDACTED]": 1 }] },
       { text: String.raw`\[EMAIL\_REDACTED\]` },
       { text: String.raw`{"to": "\u005bEMAIL_REDACTED\u005d"}` },

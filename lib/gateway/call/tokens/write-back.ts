@@ -1,7 +1,5 @@
-import type { Refusal } from "@/lib/engine";
+import type { MaskingRules, Refusal, Sent } from "@/lib/engine";
 import { tokensInCall } from "@/lib/engine/tokens/marks";
-import type { Sent } from "@/lib/engine/tokens/restoration";
-import type { MaskingRules } from "@/lib/engine/tokens/rules";
 import type { KnownToken, TokenStore } from "@/lib/hooks/tokens";
 
 /** A call that is about to write to a server. */
