@@ -25,7 +25,6 @@ test("an admin sets up tokens, sees whom a held mail is for, and finds only the 
   await panel.getByLabel("Try it").fill(`Write to ${ADDRESS}`);
   await expect(panel).toContainText(/Write to \[EMAIL_[\da-f]{12}\]/);
   await expectAccessible(page);
-  await page.screenshot({ path: "/tmp/tk_form.png" }); // SHOT
   await panel.getByRole("button", { name: "Save" }).click();
   await expect.poll(async () => (await gatehouse.api("GET", "/hooks/Hide people")).options.mode).toBe("tokenize");
 
@@ -40,13 +39,11 @@ test("an admin sets up tokens, sees whom a held mail is for, and finds only the 
   await panel.getByRole("button", { name: "Show the values" }).click();
   await expect(panel.getByRole("region", { name: "Tokens" })).toContainText(ADDRESS);
   await expectAccessible(page);
-  await page.screenshot({ path: "/tmp/tk_approval.png" }); // SHOT
   await panel.getByRole("button", { name: "Approve" }).click();
   expect([await held, upstream.calls.at(-1).input]).toEqual([`Sent to ${to}`, { to: ADDRESS }]);
 
   await panel.getByRole("link", { name: "The call that it let through" }).click();
   await expect(panel.getByRole("region", { name: "Restored tokens" })).toContainText(to);
   await expect(panel).not.toContainText(ADDRESS);
-  await page.screenshot({ path: "/tmp/tk_audit.png" }); // SHOT
   await upstream.close();
 });

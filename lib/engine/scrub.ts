@@ -29,7 +29,7 @@ export type Replacement =
   | string
   | (Pick<Finder, "across"> & {
       /** `copy` is the value as it is spelled where it was found. */
-      replace(value: string, copy: string): string;
+      forCopy(value: string, copy: string): string;
       /** For a text that cannot be read. */
       readonly placeholder?: string;
     });
@@ -120,7 +120,7 @@ function finderOf({ strings, long, spelled }: Search, replace: Replacement, isCo
         // A key that is a short word names a field; it is not a copy of the value.
         if (isShort && isKey && !/\d/.test(copy)) return false;
         if ((isInToken ??= insideTokens(text))({ start, end })) return false;
-        const replacement = typeof replace === "string" ? replace : replace.replace(spelled.get(copy) ?? copy, copy);
+        const replacement = typeof replace === "string" ? replace : replace.forCopy(spelled.get(copy) ?? copy, copy);
         if (isInside(replacement, text, start, end)) return false;
         if (last && start >= last.start && start < last.end) spans[spans.length - 1] = { ...last, end };
         else spans.push({ start, end, replacement });

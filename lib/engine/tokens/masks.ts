@@ -33,8 +33,8 @@ export class Masks {
   /** What stands in place of the copies of values, for `scrubValues`. */
   forCopies(prefixOf: (value: string) => string, placeholder: string): Replacement {
     const mint = this.#mint;
-    if (!mint) return { placeholder, replace: () => this.#placed(placeholder) };
-    return { replace: (value, copy) => mint.tokenForCopy(prefixOf(value), copy), across: this.faithful };
+    if (!mint) return { placeholder, forCopy: () => this.#placed(placeholder) };
+    return { forCopy: (value, copy) => mint.tokenForCopy(prefixOf(value), copy), across: this.faithful };
   }
 
   /** For a finder's `across`. */
