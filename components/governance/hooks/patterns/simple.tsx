@@ -31,7 +31,13 @@ export function ScopeLimitFields() {
 }
 
 export function FileGuardFields() {
-  return <ListField {...optionOf(PATTERNS.sensitive_file_guard.options)("patterns")} label="Files and folders" />;
+  const option = optionOf(PATTERNS.sensitive_file_guard.options);
+  return (
+    <>
+      <ListField {...option("patterns")} label="Files and folders" />
+      <ListField {...option("except")} label="Exceptions" />
+    </>
+  );
 }
 
 const ALLOWANCES = [
