@@ -2,8 +2,11 @@ const WINDOW = 160;
 const SIGNS_OF_CODE =
   /[{}]|`\w|=>|[=!]=| = |\w=[\w"]|\w\(|;\r?\n|\/\*|\*\/|^\s?\s?\s?\s?\s?(?:\*|\/\/) |[a-z]{2}[A-Z][a-z]|\]\(|--[a-z]|\b(?:INFO|WARN|ERROR|DEBUG)\b/gm;
 
+/** `reach` is how many windows of text are looked at on each side. */
+export type CodeTest = (offset: number, reach?: number) => boolean;
+
 /** Says whether an offset stands in source code, a log or writing about them, where names are mostly those of things. */
-export function codeTest(text: string): (offset: number) => boolean {
+export function codeTest(text: string): CodeTest {
   const counts = new Map<number, number>();
   const countIn = (window: number) => {
     let count = counts.get(window);
@@ -13,8 +16,10 @@ export function codeTest(text: string): (offset: number) => boolean {
     }
     return count;
   };
-  return (offset) => {
+  return (offset, reach = 1) => {
     const window = Math.floor(offset / WINDOW);
-    return countIn(window - 1) + countIn(window) + countIn(window + 1) >= 3;
+    let count = 0;
+    for (let at = window - reach; at <= window + reach && count < 3; at++) count += countIn(at);
+    return count >= 3;
   };
 }

@@ -2,7 +2,7 @@
 import type { Range } from "@/lib/engine/text/spans";
 import { Trait, type Lexicon } from "./lexicon";
 import type { Sort, Token } from "./name-tokens";
-import { HEADS, PARTICLES, PEOPLE, ROLES, TITLES } from "./name-words";
+import { HEADS, PARTICLES, PEOPLE, ROLES, STREET_LEADS, THINGS, TITLES } from "./name-words";
 import { setOf } from "./words";
 
 /** With this weight, words are a name where nothing speaks for or against it. */
@@ -52,9 +52,11 @@ export function candidatesIn(run: readonly Token[], text: string, lexicon: Lexic
 
     const words = tokens.filter(({ sort }) => sort !== "initial");
     const [before, after] = [run[from - 1], run[to]];
+    const isOfStreet = tokens.length > 1 && STREET_LEADS.has(first.key);
     const isOfThing = run.slice(to, to + 2).some(({ key }) => HEADS.has(key)) && !(before && TITLES.has(before.key));
-    const phrase = tokens.length > 1 ? lexicon.of(tokens.map(({ key }) => key).join(" ")) : 0;
-    if (words.length > 0 && !isOfThing && !(phrase & (Trait.place | Trait.town | Trait.brand))) {
+    const keys = tokens.map(({ key }) => key).join(" ");
+    const phrase = (tokens.length > 1 ? lexicon.of(keys) : 0) | (before ? lexicon.of(`${before.key} ${keys}`) : 0);
+    if (words.length > 0 && !isOfStreet && !isOfThing && !(phrase & (Trait.place | Trait.town | Trait.brand))) {
       const follows = before !== undefined && from > 1 && !isTitle(before) && !(before.traits & Trait.grammar);
       const isCrowded = follows || (after !== undefined && !(after.traits & Trait.grammar) && after.key !== "jr");
       candidates.push({ start: first.start, end: last.end, words, weight: weightOf(tokens, words), isCrowded });
@@ -85,7 +87,7 @@ function mayStart(run: readonly Token[], index: number, text: string): boolean {
 
 function mayContinue(run: readonly Token[], from: number, index: number): boolean {
   const [token, last] = [run[index], run[index - 1] as Token];
-  if (!token || TITLES.has(token.key) || isAbbreviation(token)) return false;
+  if (!token || TITLES.has(token.key) || THINGS.has(token.key) || isAbbreviation(token)) return false;
   if (PARTICLES.has(token.key) && run[index + 1] && !isOrdinary(run[index + 1] as Token)) return true;
   // "Debra Day" and "Min Park" are people.
   if (HEADS.has(token.key))

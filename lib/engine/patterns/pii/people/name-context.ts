@@ -1,7 +1,7 @@
 // What the text around some capitalised words says of them.
 import type { Range } from "@/lib/engine/text/spans";
 import { Trait, type Lexicon } from "./lexicon";
-import { PEOPLE, PERSONAL_VERBS, PLACE_LEADS, ROLES, THINGS, TITLES, VERBS } from "./name-words";
+import { PEOPLE, PERSONAL_VERBS, PLACE_LEADS, ROLES, STREET_LEADS, THINGS, TITLES, VERBS } from "./name-words";
 import { anyOf, fold, setOf } from "./words";
 
 /** How strongly the context speaks of a person. It is added to the weight of the words themselves. */
@@ -32,10 +32,12 @@ const SIGN_OFF = ending(
 );
 const INVOLVEMENT = ending(
   anyOf(`(?:signed|written|reported|reviewed|approved|submitted|authored|directed|prepared|requested|posted|founded)[_-]by
-    (?:spoke|speak|speaking|talk|talked|talking|married|assigned|reassigned|issued|addressed|belongs|registered)_(?:to|with)
+    (?:assigned|reassigned|issued|addressed|belongs|registered)_(?:to|with)
     (?:meeting|met|interview|call|chat|lunch|appointment)_with on_behalf_of i_am i['’]m ich_bin je_suis attn\\.? c/o cc
-    said says asked told tell ask remind thank thanks_to ping met starring née @?author copyright(?:_?\\(c\\)|_©)?[-\\d,_]*\\d`) +
-    ":? +",
+    says told tell ask thank thanks_to ping met starring @?author copyright(?:_?\\(c\\)|_©)?[-\\d,_]*\\d`) + ":? +",
+);
+const CONVERSATION = ending(
+  anyOf("(?:spoke|speak|speaking|talk|talked|talking|married)_(?:to|with) said asked replied remind loop_in née") + " ",
 );
 const MAIL_ADDRESS = /^"? ?[<([](?:mailto:)?[^\s<>@]{1,64}@/;
 const PERSONAL_DETAIL =
@@ -43,7 +45,7 @@ const PERSONAL_DETAIL =
 const JOURNEY = ending(
   `${anyOf("flew fly flying flights? drove driving moved moving travell?(?:ed|ing) trip train")} (?:to|from) `,
 );
-const PRONOUN = /\b(?:[Hh]e|[Ss]he|[Hh]is|[Hh]er|him)\b/;
+const PRONOUN = /\b(?:[Hh]e|[Ss]he|[Hh]is|[Hh]er|him|[Mm]y|me)\b/;
 const ARTICLES = setOf("the a an this its der die das dem den ein eine einen ihre");
 const PLACE_PREPOSITIONS = setOf("in at near into across throughout on im nach dans");
 const FIRM =
@@ -56,7 +58,7 @@ export interface Context {
   readonly startsSentence: boolean;
   /** It stands where a town would: after "in" or before a postcode. */
   readonly suitsPlace: boolean;
-  /** "He", "her" or the like is near. */
+  /** "He", "her", "my" or the like is near. */
   readonly hasPronoun: boolean;
 }
 
@@ -76,9 +78,8 @@ export function contextOf(text: string, { start, end }: Range, lexicon: Lexicon)
     !/\d \p{L}+ Dr\.? $/u.test(before);
   if (isInIdentifier(isTitled ? "" : before, after)) return undefined;
   if (FIRM.test(after)) return undefined;
-  if ((isBeside || isAbbreviated) && PLACE_LEADS.has(previous) && (written !== previous || previous === "rue")) {
-    return undefined;
-  }
+  const isLed = STREET_LEADS.has(previous) || written === "Via" || (PLACE_LEADS.has(previous) && written !== previous);
+  if (isLed && (isBeside || (isAbbreviated && previous.length <= 3))) return undefined;
 
   const next = /^ (?:(?:also|then|later|just|never|has|had|will) )?(\p{Ll}+)/u.exec(after)?.[1] ?? "";
   const suitsPlace =
@@ -96,15 +97,16 @@ export function contextOf(text: string, { start, end }: Range, lexicon: Lexicon)
   if (PERSONAL_DETAIL.test(after)) return context(Cue.strong);
   if ((isBeside || isAbbreviated) && ROLES.has(previous)) return context(Cue.strong);
   if (suitsPlace) return context(/^['’]s/.test(after) ? Cue.none : -1);
-  if (PERSONAL_VERBS.has(fold(next)) || (isBeside && /^(?:said|asked|replied)$/.test(previous)))
-    return context(Cue.strong);
-  if (VERBS.has(fold(next)) || INVOLVEMENT.test(before)) return context(Cue.fair);
+  if (PERSONAL_VERBS.has(fold(next)) || CONVERSATION.test(before)) return context(Cue.strong);
+  if (VERBS.has(fold(next)) || INVOLVEMENT.test(before) || /(?:^|\s)@$/.test(before.slice(-2)))
+    return context(Cue.fair);
   if ((isBeside || gap === ", ") && PEOPLE.has(previous)) return context(Cue.fair);
   const isSlight =
     (isBeside && (/^(?:by|with|contact|call|email)$/.test(previous) || lexicon.of(previous) & Trait.actor)) ||
     /^(?:['’]s | (?:will|from) )/.test(after) ||
     next.endsWith("ed") ||
     /^(?:was|has|had)$/.test(next) ||
+    /^ is (?:a |an |from |very |so |out |off |away )/.test(after) ||
     // A speaker in a transcript.
     (/^: \p{L}\S* \S+ /u.test(after) && /(?:^|\n|\d\] )$/.test(before));
   return context(isSlight ? Cue.slight : Cue.none);

@@ -1,11 +1,12 @@
-import type { Vocabulary } from "@/lib/engine/reading";
+import type { Labelled, Passage, Vocabulary } from "@/lib/engine/reading";
 import { anyOf, fold, plainLabel } from "./words";
 
 /**
  * `name`: the value is a person's name, or a part of one. `person`: it names a person, perhaps by a handle.
  * `party`: a person, a team or a firm. `any`: anything that has a name. `thing`: no person.
+ * `part`: a part of a name, if it stands within one.
  */
-export type NameLabel = "name" | "person" | "party" | "any" | "thing";
+export type NameLabel = "name" | "person" | "party" | "any" | "thing" | "part";
 
 const NAMES = `(?:first|last|middle|given|family|maiden|birth|sur|fore|christian|f|l)_?names? (?:vor|nach|familien|geburts|zu)name
   prenoms? nom_de_(?:famille|naissance) nom_complet apellidos? nombre_completo primer_nombre cognome nome_completo sobrenome
@@ -42,6 +43,7 @@ const RULES: [RegExp, NameLabel][] = [
   [last(`(?:customer|client|contact|owner|member|sender|recipient|manager)${NAME_SUFFIX}`), "person"],
   [whole(words(PARTIES)), "party"],
   [last(words(ANY)), "any"],
+  [whole(words("first middle last given family full")), "part"],
 ];
 const MAY_BE_LABEL = new RegExp(
   `na+m|nom|navn|nimi|apel|imi[eę]|nazwisko|jm[eé]n|empf|фамилия|фио|имя|[名姓苗]|フリガナ|ふりがな|by|` +
@@ -59,6 +61,16 @@ export function nameLabelOf(label: string): NameLabel | undefined {
     judged.set(label, RULES.find(([rule]) => rule.test(plain))?.[1]);
   }
   return judged.get(label);
+}
+
+/** What a value's own label means within the labels around it, as in `{author: {name: …}}` and `{name: {first: …}}`. */
+export function meaningOf(value: Labelled, passage: Passage): NameLabel | undefined {
+  const own = value.isOuter ? undefined : nameLabelOf(value.label);
+  if (own !== "any" && own !== "part") return own;
+  const outer = passage.labelsAt(value.start).flatMap(({ label, isOuter }) => (isOuter && nameLabelOf(label)) || []);
+  if (own === "part") return outer.some((label) => label === "any" || label === "name") ? "name" : undefined;
+  // Which of several is nearest is not known, and a person must not be missed.
+  return (["person", "party", "thing"] as const).find((label) => outer.includes(label)) ?? own;
 }
 
 export const NAME_LABELS: Vocabulary = {

@@ -21,9 +21,14 @@ export interface Token extends Range {
 
 /** Bounds the work on a line of nothing but capitalised words. */
 const MAX_RUN = 1000;
+/** Ends a Korean given name, in lower case after a hyphen. */
+const SYLLABLE = "(?:jun|min|woo|hoon|hee|ho|jin|young|sung|hyun|soo|yeon|eun|won|jae)";
 /** A word with its hyphens and apostrophes, but without `'s`. An initial may follow a full stop directly. */
-const CAPITALISED =
-  /(?![ b-df-z])(?<![\p{LC}\p{M}\d_])(?:[ae]l-)?\p{Lu}[\p{LC}\p{M}]{0,30}(?:(?:-\p{Lu}|['’](?!(?:[sSdmt]|ll|re|ve)\b)\p{LC}|-(?=\p{Ll}{2,5} \p{Lu}|(?:jun|min|woo|hoon|hee|ho|jin|young)\b))[\p{LC}\p{M}]{0,30}){0,3}(?![\p{LC}\p{M}\d_])/gu;
+const CAPITALISED = new RegExp(
+  String.raw`(?![ b-df-z])(?<![\p{LC}\p{M}\d]|\w_)(?:[ae]l-)?\p{Lu}[\p{LC}\p{M}]{0,30}(?:(?:-\p{Lu}|['’](?!(?:[sSdmt]|ll|re|ve)\b)\p{LC}|-(?=\p{Ll}{2,5} \p{Lu}|${SYLLABLE}\b))[\p{LC}\p{M}]{0,30}){0,3}(?![\p{LC}\p{M}\d]|_\w)`,
+  "gu",
+);
+const KOREAN_GIVEN = new RegExp(`^[A-Za-z]{2,5}-${SYLLABLE}$`);
 const CAMEL_CASE = /\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u;
 const SURNAME_PREFIX = /^(?:Ma?c|D[eiau]|L[ae]|Van|Fitz)\p{Lu}\p{Ll}+$/u;
 
@@ -69,6 +74,7 @@ function sortOf(word: string, key: string, traits: number, lexicon: Lexicon): So
 function sortOfCompound(word: string, lexicon: Lexicon): Sort {
   const parts = word.split("-").map((part) => tokenOf(part, 0, lexicon));
   if (PARTICLES.has(parts[0]?.key ?? "") && parts.length === 2 && parts[1]?.sort !== "word") return "family";
+  if (KOREAN_GIVEN.test(word)) return "given";
   if (parts.some(({ sort }) => sort === "word" || sort === "initial")) return "word";
   const all = (trait: number) => parts.every(({ traits }) => traits & trait);
   if (all(Trait.word) && !all(Trait.family)) return "word";

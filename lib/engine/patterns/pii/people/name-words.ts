@@ -43,7 +43,12 @@ export const HEADS = setOf(`
 /** Before a name, these make it that of a place or a thing. */
 export const PLACE_LEADS = setOf(`
   north south east west new lake port fort ft mount mt cape saint st ste san santa santo são los las hurricane storm
-  hotel rue avenue boulevard place via viale piazza corso calle avenida plaza paseo rua praça ul uss`);
+  hotel place uss`);
+
+/** In Romance languages these come before the name of a street, which is often a person's. */
+export const STREET_LEADS = setOf(`
+  rue avenue boulevard quai impasse viale piazza piazzale corso vicolo strada calle avenida plaza paseo camino rua praça
+  travessa alameda ul ulica`);
 
 export const GRAMMAR = setOf(`
   a an the this that these those my your his her its our their i you he she it we they me him us them who what when
@@ -64,7 +69,7 @@ export const GRAMMAR = setOf(`
 export const TECHNICAL_WORDS = setOf(`
   admin alias alpha api app async auth backend beta boolean changelog config cron dev devops
   email enum frontend git http int java javascript json lambda linux localhost login logout lorem
-  ipsum meta metadata min name namespace nan nil node npm null online param plugin python readme regex repo
+  ipsum meta metadata name namespace nan nil node npm null online param plugin python readme regex repo
   runtime schema server sql sudo sync timestamp todo tuple typescript uint unicode unix uri url username use util
   var webhook website workflow xml yaml internet covid`);
 

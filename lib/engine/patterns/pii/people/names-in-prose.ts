@@ -1,5 +1,5 @@
 import type { Range } from "@/lib/engine/text/spans";
-import { codeTest } from "./code-test";
+import { codeTest, type CodeTest } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
 import { contextOf, Cue, type Context } from "./name-context";
@@ -9,6 +9,7 @@ interface Placed extends Candidate {
   readonly context: Context;
 }
 
+const WIDE_REACH = 6;
 const LIST_GAP = /^(?:, |,? (?:and|or|und|et|y|e|en|&) |; )$/;
 
 /** Names that their words and their sentence give away, and then the other mentions of the same people. */
@@ -40,33 +41,49 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
   return found;
 }
 
-function isName({ words, weight, isCrowded, context, start }: Placed, isCode: (offset: number) => boolean): boolean {
+function isName(placed: Placed, isCode: CodeTest): boolean {
+  const { words, context, start } = placed;
+  if (context.cue === Cue.certain) return true;
+  const isSingle = words.length === 1;
+  const score = isSingle ? scoreOfWord(placed) : scoreOfWords(placed);
+  if (score < ENOUGH) return false;
+
+  const isCued = context.cue >= Cue.fair;
+  if (!isSingle) return score >= ENOUGH + (isCued ? 1 : 2) || !isCode(start);
+  // Many programs are named like people, so a word by itself is doubted further from any code.
+  const isUsual = ((words[0] as Token).traits & Trait.usualGiven) !== 0;
+  return (isCued && score >= ENOUGH + 2) || !isCode(start, isUsual ? 1 : WIDE_REACH);
+}
+
+const isOnlyName = ({ traits }: Token) =>
+  !(traits & (Trait.word | Trait.rareWord | Trait.place | Trait.town | Trait.brand));
+
+function scoreOfWords({ words, weight, isCrowded, context }: Placed): number {
   const { cue, isInSentence, startsSentence, hasPronoun } = context;
   const [{ sort, traits }] = words as [Token];
-  if (cue === Cue.certain) return true;
-  if (words.length === 1 && words[0]?.isCapitals && !(traits & Trait.given && sort === "given")) return false;
-  const isProper = words.every(
-    (word) => !(word.traits & (Trait.word | Trait.rareWord | Trait.place | Trait.town | Trait.brand)),
-  );
-  let score = weight + cue + (hasPronoun && isProper && cue >= 0 ? 1 : 0);
-  if (words.length > 1) {
-    // "in Maria Lopez" is rare, but so is a town with such a name.
-    if (cue < 0 && weight >= 6) score = weight - 1;
-    if (isCrowded) score--;
-    else if (sort === "givenWord" && traits & Trait.usualGiven && isInSentence && !startsSentence) score++;
-  } else {
-    if (isCrowded) score -= 2;
-    if (!isInSentence && cue < Cue.strong) score--;
-    if ((sort === "family" || sort === "listed") && isProper && isInSentence && cue >= 0 && !hasPronoun) score++;
-    // Within a sentence, only a name has a capital.
-    if (sort === "givenWord" && !startsSentence && !(traits & Trait.otherProper))
-      score += traits & Trait.commonWord ? 1 : 2;
-    if (sort === "givenWord" && startsSentence && isInSentence && (cue > 0 || !(traits & Trait.commonWord))) score++;
+  // No town is called Maria Lopez.
+  let score = weight + (weight >= 6 ? Math.max(cue, -1) : cue);
+  if (hasPronoun && cue >= 0 && words.every(isOnlyName)) score++;
+  if (isCrowded) score--;
+  else if (sort === "givenWord" && traits & Trait.usualGiven && isInSentence && !startsSentence) score++;
+  return score;
+}
+
+function scoreOfWord({ words, weight, isCrowded, context }: Placed): number {
+  const { cue, isInSentence, startsSentence, hasPronoun } = context;
+  const [word] = words as [Token];
+  const { sort, traits, isCapitals } = word;
+  if (isCapitals && sort !== "given") return 0;
+  let score = weight + cue - (isCrowded ? 2 : 0) - (!isInSentence && cue < Cue.strong ? 1 : 0);
+  if (cue >= 0 && isOnlyName(word)) {
+    if (hasPronoun) score++;
+    if (isInSentence && (sort === "family" || sort === "listed")) score++;
   }
-  if (score < ENOUGH) return false;
-  return (
-    !isCode(start) || (words.length > 1 ? score >= 6 || (cue >= Cue.fair && score >= 5) : cue >= Cue.fair && score >= 6)
-  );
+  if (sort !== "givenWord" || traits & Trait.otherProper) return score;
+  const isCommon = (traits & Trait.commonWord) !== 0;
+  // Within a sentence, only a name has a capital.
+  if (!startsSentence) return score + (isCommon ? 1 : 2);
+  return score + (isInSentence && (cue > 0 || !isCommon) ? 1 : 0);
 }
 
 function isMention({ words, isCrowded, context }: Placed, known: ReadonlySet<string>): boolean {
@@ -112,7 +129,14 @@ function isInFirm(text: string, placed: readonly Placed[], index: number): boole
   return [index - 2, index - 1, index].some((from) => {
     const [a, b, c] = [placed[from], placed[from + 1], placed[from + 2]];
     if (!a || !b || !c || ![a, b, c].every(isSurname) || a.context.cue >= Cue.fair) return false;
-    if (b.start - a.end !== 2 || c.start - b.end !== 5 || text.slice(b.end, c.start) !== " and ") return false;
+    // After a colon comes a list, and not one name.
+    if (
+      text.startsWith(": ", a.start - 2) ||
+      b.start - a.end !== 2 ||
+      c.start - b.end !== 5 ||
+      text.slice(b.end, c.start) !== " and "
+    )
+      return false;
     const isGivenOnly = ({ words }: Placed) =>
       ((words[0] as Token).traits & (Trait.given | Trait.family)) === Trait.given;
     return [a, b, c].filter(isGivenOnly).length < 2 && [a, b, c].some(({ words }) => words[0]?.sort !== "given");

@@ -1,8 +1,8 @@
-import type { Labelled } from "@/lib/engine/reading";
+import type { Labelled, Passage } from "@/lib/engine/reading";
 import type { Range } from "@/lib/engine/text/spans";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH } from "./name-candidates";
-import { nameLabelOf, type NameLabel } from "./name-labels";
+import { meaningOf, nameLabelOf, type NameLabel } from "./name-labels";
 import { runsIn, tokenOf, type Token } from "./name-tokens";
 import { HEADS, PARTICLES, TITLES } from "./name-words";
 import { setOf } from "./words";
@@ -20,13 +20,14 @@ const NO_VALUE = setOf(`
 
 /** The names that a labelled value consists of. */
 export function namesUnder(
-  text: string,
+  passage: Passage,
   value: Labelled,
   isCode: (offset: number) => boolean,
   lexicon: Lexicon,
 ): Range[] {
-  const label = nameLabelOf(value.label);
-  if (!label || label === "thing" || value.isOuter || value.end - value.start > MAX_LENGTH) return [];
+  const { text } = passage;
+  const label = meaningOf(value, passage);
+  if (!label || label === "thing" || value.end - value.start > MAX_LENGTH) return [];
   const found: Range[] = [];
   for (let from = value.start; from < value.end;) {
     const match = NAME.exec(text.slice(from, value.end));
@@ -59,57 +60,48 @@ function nameIn(written: string, label: NameLabel, isData: boolean, lexicon: Lex
   return fits(sentence, words, label, isData, lexicon) ? { start: first.start, end: last.end } : undefined;
 }
 
+const isGiven = ({ sort }: Token) => sort === "given" || sort === "givenWord";
+const isKnown = (token: Token) => isGiven(token) || token.sort === "family" || token.sort === "familyWord";
+const isPlain = ({ sort }: Token) => sort === "word" || sort === "listedWord";
+
+/** `isData` is false for a bare word in source code, which is a type or a variable. */
 function fits(written: string, words: Token[], label: NameLabel, isData: boolean, lexicon: Lexicon): boolean {
   const isLower = ({ start }: Token) => /\p{Ll}/u.test(written.charAt(start));
-  const isGiven = ({ sort }: Token) => sort === "given" || sort === "givenWord";
-  const isKnown = (token: Token) => isGiven(token) || token.sort === "family" || token.sort === "familyWord";
-  const isPlain = ({ sort }: Token) => sort === "word" || sort === "listedWord";
-  if (words.length === 0) return false;
-  if (words.some(isLower)) {
-    if (!isData || !words.every(isLower) || words.length > 3) return false;
-    if (label === "name") return words.every((word) => !isPlain(word) && !nameLabelOf(word.key));
-    return (
-      words.length > 1 && words[0]?.sort === "given" && words.every((word) => isKnown(word) || word.sort === "listed")
-    );
+  const [first, second] = words;
+  if (!first) return false;
+  if (words.some(isLower)) return isData && words.every(isLower) && fitsInLowerCase(words, label);
+  if (label === "name") return isData ? !second || words.some(({ sort }) => sort !== "word") : words.some(isKnown);
+  if (!second) return isData && fitsAlone(first, label);
+
+  const hasHead = words.slice(1).some(({ key }) => HEADS.has(key));
+  if (hasHead && !(words.length === 2 && isGiven(first) && isKnown(second))) return false;
+  if (label === "person") {
+    if (first.key === "the" || words.every(isPlain)) return false;
+    return words.some(isKnown) || words.every(({ sort }) => sort !== "word");
   }
-  if (label === "name")
-    return isData ? words.length === 1 || !words.every(({ sort }) => sort === "word") : words.some(isKnown);
-  if (
-    words.some(
-      ({ key }, index) =>
-        index > 0 &&
-        HEADS.has(key) &&
-        !(words.length === 2 && isKnown(words[1] as Token) && isGiven(words[0] as Token)),
-    )
-  ) {
-    return false;
-  }
-  const [only] = words as [Token];
-  if (words.length === 1) {
-    if (
-      !isData ||
-      (only.traits & (Trait.brand | Trait.place | Trait.otherProper) && !(label === "person" && isGiven(only)))
-    )
-      return false;
-    if (label === "person") return !isPlain(only) && (!only.isCapitals || isKnown(only));
-    return (
-      !only.isCapitals &&
-      (only.sort === "given"
-        ? only.key.length > 2 && (label === "party" || (only.traits & Trait.usualGiven) !== 0)
-        : label === "party" && only.sort === "givenWord")
-    );
-  }
-  if (label === "person")
-    return (
-      !words.some(({ key }) => key === "the") &&
-      (words.some(isKnown) || !words.some(({ sort }) => sort === "word")) &&
-      !words.every(isPlain)
-    );
   const [run = []] = runsIn(written, lexicon);
   const [candidate] = candidatesIn(run, written, lexicon);
+  if (!candidate || candidate.isCrowded || candidate.words.length < 2) return false;
+  // Two unknown words under `name` are as often a product.
+  const isBacked = label === "party" || words.some((word) => isKnown(word) && !(word.traits & Trait.commonWord));
+  return candidate.weight >= ENOUGH - (isBacked ? 1 : 0);
+}
+
+function fitsInLowerCase(words: Token[], label: NameLabel): boolean {
+  if (words.length > 3) return false;
+  if (label === "name") return words.every((word) => !isPlain(word) && !nameLabelOf(word.key));
+  // One word is a handle.
   return (
-    candidate !== undefined && !candidate.isCrowded && candidate.words.length >= 2 && candidate.weight >= ENOUGH - 1
+    words.length > 1 && words[0]?.sort === "given" && words.every((word) => isKnown(word) || word.sort === "listed")
   );
+}
+
+function fitsAlone(word: Token, label: NameLabel): boolean {
+  const { sort, traits, key, isCapitals } = word;
+  if (traits & (Trait.brand | Trait.place | Trait.otherProper)) return label === "person" && isGiven(word);
+  if (label === "person") return !isPlain(word) && (!isCapitals || isKnown(word));
+  if (isCapitals || key.length <= 2) return false;
+  return label === "party" ? isGiven(word) : sort === "given" && (traits & Trait.usualGiven) !== 0;
 }
 
 /** Scripts without capitals. Under a label that may also name a thing, it must start with a known surname. */

@@ -3,7 +3,7 @@ import type { Range } from "@/lib/engine/text/spans";
 import type { Found, Kind } from "../kind";
 import { codeTest } from "./code-test";
 import { loadLexicon, Trait, type Lexicon } from "./lexicon";
-import { NAME_LABELS, nameLabelOf } from "./name-labels";
+import { meaningOf, NAME_LABELS } from "./name-labels";
 import { findJapaneseNames } from "./names-in-japanese";
 import { findLowerCaseNames } from "./names-in-lower-case";
 import { findCapitalisedNames } from "./names-in-prose";
@@ -30,15 +30,12 @@ function findNames(passage: Passage, lexicon: Lexicon): Range[] {
   const isThing = ({ start }: Range) =>
     passage
       .labelsAt(start)
-      .some(
-        (value) =>
-          !value.isOuter && value.end - value.start <= MAX_THING_LENGTH && nameLabelOf(value.label) === "thing",
-      );
+      .some((value) => value.end - value.start <= MAX_THING_LENGTH && meaningOf(value, passage) === "thing");
   const isCode = codeTest(text);
   return [findCapitalisedNames, findLowerCaseNames, findJapaneseNames]
     .flatMap((find) => find(text, lexicon))
     .filter((name) => !isThing(name))
-    .concat(values.flatMap((value) => namesUnder(text, value, isCode, lexicon)));
+    .concat(values.flatMap((value) => namesUnder(passage, value, isCode, lexicon)));
 }
 
 /** Copies of "Mark", "May" or 森 are mostly no names. */

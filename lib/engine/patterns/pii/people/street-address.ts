@@ -12,10 +12,11 @@ const ADDRESS =
   residence \\p{L}{0,12}(?:anschrift|adresse) adresse_(?:postale|de_livraison|de_facturation) direccion domicilio indirizzo
   endereco morada adres adress osoite адрес \\p{L}{0,4}住所 所在地`);
 const LABEL = new RegExp(`(?:^| )(?:(${STREET})|${ADDRESS})(?: \\d)?$`, "u");
+const HOUSE_NUMBER = /(?:^| )(?:(?:house|building|street) ?(?:number|num|no)|h[au][ui]snummer)$/;
 const OTHER_ADDRESS =
   /\b(?:e? ?mail|ip|ipv \d|mac|web|wallet|contract|memory|server|host|remote|local|bind|listen|proxy|base|network)/;
 const MAY_BE_LABEL =
-  /add?r|street|stra(?:ß|ss|at)|ru[ea]\b|calle|logradouro|ulica|osoite|(?:ship|bill|deliver).?to|residence|anschrift|direcci|domicilio|indirizzo|endere|morada|улица|адрес|住所|所在地|番地/i;
+  /add?r|street|house|building|snummer|stra(?:ß|ss|at)|ru[ea]\b|calle|logradouro|ulica|osoite|(?:ship|bill|deliver).?to|residence|anschrift|direcci|domicilio|indirizzo|endere|morada|улица|адрес|住所|所在地|番地/i;
 
 const MAX_LENGTH = 200;
 /** Words and short numbers. An IP, mail, wallet or memory address has other signs, and so has code. */
@@ -24,9 +25,10 @@ const NOT_POSTAL =
   /\d\.\d|\p{Ll}\.\p{Ll}{2}|\b0x|(?:\d\p{LC}+){2}\d|\d{8}|\/\p{Ll}{2,}\/|^\/|\p{L}{5}\. \p{Lu}\p{Ll}* \p{Ll}+ \p{Ll}/u;
 const NO_VALUE = setOf("string text null none unknown undefined optional required address street line");
 
-function labelOf(label: string): "street" | "address" | undefined {
+function labelOf(label: string): "street" | "address" | "number" | undefined {
   if (label.length > 60 || !MAY_BE_LABEL.test(label)) return undefined;
   const plain = plainLabel(label);
+  if (HOUSE_NUMBER.test(plain)) return "number";
   const match = LABEL.exec(plain);
   if (!match || OTHER_ADDRESS.test(plain.replace("mailing", ""))) return undefined;
   return match[1] || /\d$/.test(plain) ? "street" : "address";
@@ -49,14 +51,17 @@ export const STREET_ADDRESS: Kind = {
 function addressUnder(text: string, value: Labelled): Found[] {
   const label = labelOf(value.label);
   if (!label || value.end - value.start > MAX_LENGTH) return [];
-  // In `{address: {city: …}}` only the street's own key counts, or `line1`, which the forms are left to judge.
-  if (value.isOuter) return [];
+
   const range = trimmed(text, value);
   const written = text.slice(range.start, range.end);
+  if (label === "number")
+    return !value.isOuter && /^\d{1,5}(?: ?[A-Za-z])?$/.test(written)
+      ? [{ ...range, onlyAs: `${value.label}: ${written}` }]
+      : [];
   if (!POSTAL.test(written) || NOT_POSTAL.test(written) || labelOf(written)) return [];
 
   if (/\p{sc=Han}/u.test(written))
-    return /[都道府県市区町村郡路]|\d/.test(written) && written.length >= 4 ? [range] : [];
+    return (value.isOuter ? /\d/ : /[都道府県市区町村郡路]|\d/).test(written) && written.length >= 4 ? [range] : [];
   const words = written.match(/\p{L}{2,}/gu) ?? [];
   if (words.every((word) => NO_VALUE.has(word.toLowerCase()))) return [];
   const lower = words.filter((word) => /^\p{Ll}/u.test(word)).length;
@@ -64,7 +69,7 @@ function addressUnder(text: string, value: Labelled): Found[] {
     return lower <= Math.max(words.length / 2, /^\d/.test(written) ? 3 : 2) ? [range] : [];
   }
   // A street may have its number in another field. Its name alone may be an ordinary word.
-  const isName = label === "street" && lower <= words.length / 2 && !/\p{Ll}\p{Lu}|\d/u.test(written);
+  const isName = label === "street" && !value.isOuter && lower <= words.length / 2 && !/\p{Ll}\p{Lu}|\d/u.test(written);
   return isName ? [words.length > 1 ? range : { ...range, onlyAs: `${value.label}: ${written}` }] : [];
 }
 

@@ -2,7 +2,8 @@
 import { UNIT, type StreetForm } from "./street-forms";
 import { anyOf, fold, setOf } from "./words";
 
-export const UNITS_AFTER = new RegExp(`^\\.?(?:(?:,? |,?\\r?\\n {0,8})(?:${UNIT})){1,3}`, "u");
+export const UNITS_AFTER = new RegExp(`^\\.?(?:(?:,? |,?\\r?\\n[^\\p{L}\\d\\n]{0,8})(?:${UNIT})){1,3}`, "u");
+const DWELLING_AFTER = /^,?(?: |\r?\n\W{0,8})(?:Apt\.? \d|Apartment \d|Suite \d{3}|Lgh\.? \d|Leil\.? \d)/;
 const TOWN = String.raw`\p{Lu}[\p{L}.'-]+(?: \p{Lu}[\p{L}.'-]+){0,2}`;
 const POSTCODE = String.raw`(?:\d{5}(?:-\d{4})?|[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}|[A-Z]\d[A-Z] ?\d[A-Z]\d|(?<=[A-Z]{2} )\d{4})\b`;
 const TOWN_AND_POSTCODE = new RegExp(
@@ -16,9 +17,11 @@ const SAYS_ADDRESS = new RegExp(
     habite(?:_au)? viv[eo]_en dirección(?:_es|:) abit[ao]_in indirizzo(?:_è|:) woo?nt?_(?:op|aan) adres(?:_is|:) bor_på`)}\\s{1,4}$`,
   "iu",
 );
+const SAYS_HOME =
+  /\b(?:liv(?:e|es|ed|ing)|resid\w+|home|house|apartment|flat|room|property|address|located|moved?|deliver\w*|ship\w*|send|sent|wohn\w*|woont?|bor)\b[^.]*$/i;
 const PREPOSITION = /(?:\b(?:at|to|from|on|in|is|of|au|à|en|op|der|på)|[:,]) $/i;
 /** What a number before it belongs to, so that it is no house number. */
-const NUMBERED =
+export const NUMBERED =
   /\b(?:version|v|step|chapter|section|page|figure|table|line|error|status|http|top|windows|rfc|iso|port|january|february|march|april|may|june|july|august|september|october|november|december)\.? $/i;
 const NEVER_IN_A_STREET = setOf(`
   am pm gb tb mb kb usb ssd hdd ghz percent million billion days hours minutes year years things tips reasons steps is are
@@ -37,7 +40,7 @@ export interface StreetCandidate {
 export function isStreet(candidate: StreetCandidate, ordinary: ReadonlySet<string>): boolean {
   const { written, certainty, before, after } = candidate;
   const isPlaced = TOWN_AND_POSTCODE.test(after.replace(UNITS_AFTER, "")) || SAYS_ADDRESS.test(before);
-  if (certainty === "bare" && !isPlaced && !/^,? (?:Apt|Suite)\b\.? \d/.test(after)) return false;
+  if (certainty === "bare" && !isPlaced && !DWELLING_AFTER.test(after)) return false;
   const startsWithNumber = /^\d/.test(written);
   if (startsWithNumber && NUMBERED.test(before)) return false;
   const words = (written.match(/\p{L}{2,}/gu) ?? []).map(fold);
@@ -45,7 +48,8 @@ export function isStreet(candidate: StreetCandidate, ordinary: ReadonlySet<strin
     (word, index) => NEVER_IN_A_STREET.has(word) && (index > 0 || !written.startsWith("Am ")),
   );
   if (certainty === "bare") return !hasOddWord && !/\b(?:May|March|August) \d/.test(written);
-  if (certainty === "unnumbered") return !hasOddWord && !/^(?:Wall|The|Memory|Fast|Silk) /.test(written);
+  if (certainty === "unnumbered")
+    return !hasOddWord && !/^(?:Wall|The) /.test(written) && (isPlaced || SAYS_HOME.test(before));
   if (isPlaced) return true;
   if ((hasOddWord && startsWithNumber) || isSomethingElse(candidate)) return false;
   if (certainty === "sure" || UNITS_AFTER.test(after)) return true;
@@ -65,9 +69,11 @@ function isSomethingElse({ written, before, after }: StreetCandidate): boolean {
 /** "Lindenweg 4" is a street, but "Spring 5" and "via Port 80" are not. */
 function isLikelyBeforeNumber({ written, before, after }: StreetCandidate): boolean {
   if (hasYear(written)) return false;
+  if (/^(?:Am|An|Auf|Im|In|Zum|Unter) /.test(written)) return TOWN_AFTER.test(after) || /\d[a-z]$/.test(written);
   if (written.startsWith("via")) return /\b(?:in|di|a) $/.test(before);
   return (
-    /(?:weg|veg|väg|vei|damm|ufer) ?\d|^Via /.test(written) ||
+    /(?:weg|veg|väg|vei|damm|ufer) ?\d|^(?:Via|Avenue|Boulevard) /.test(written) ||
+    /\b(?:at|to) $/.test(before) ||
     /\b(?:am|im|der|op|på) $/.test(before) ||
     TOWN_AFTER.test(after)
   );
@@ -77,7 +83,9 @@ function isLikelyBeforeNumber({ written, before, after }: StreetCandidate): bool
 function hasEnoughHints({ written, before, after }: StreetCandidate, hasName: boolean): boolean {
   const hasOddCapitals = /\b\p{Lu}{2,}\b.*\p{Ll}|\p{Ll}.*\b\p{Lu}{2,}\b|\p{Ll}\p{Lu}/u;
   if (/^ \p{Lu}/u.test(after) || hasOddCapitals.test(written.replace(/\bMa?c|\b[NS][EW]\b/g, ""))) return false;
-  const telling = [hasName, PREPOSITION.test(before), TOWN_AFTER.test(after)].filter(Boolean).length;
+  const telling = [hasName, /\w $/.test(before) && PREPOSITION.test(before), TOWN_AFTER.test(after)].filter(
+    Boolean,
+  ).length;
   const supporting = [
     /\bat $/.test(before),
     /^\d{3}/.test(written) && !hasYear(written),

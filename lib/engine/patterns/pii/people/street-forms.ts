@@ -3,7 +3,7 @@ import { loadLibrary } from "../library";
 import { anyOf } from "./words";
 
 /** `sure` needs nothing more. A `likely` form needs a hint from its words or its sentence, a `bare` one
- * a strong hint. An `unnumbered` street counts where something is said to be on it. */
+ * a strong hint. An `unnumbered` street counts only as where someone lives or gets mail. */
 export interface StreetForm {
   readonly certainty: "sure" | "likely" | "bare" | "unnumbered";
   readonly pattern: RegExp;
@@ -34,17 +34,18 @@ const USUAL_SUFFIXES = `street st avenue ave av road rd boulevard blvd lane ln d
 const BRITISH_SUFFIXES =
   "close parade quay wharf yard rise gate vale croft end broadway embankment esplanade circus wynd";
 const COMPOUND_ENDINGS = `straße strasse str. gasse allee platz chaussee straat laan gracht plein kade singel dijk steeg dreef
-  gatan vägen gränd gata veien vegen gaten gade vej stræde katu kuja polku tänav straeti stræti`;
+  gatan vägen gränd gata veien vegen gaten gade vej stræde katu kuja polku tänav straeti stræti allén stien svingen vænget kaari raitti rinne promenade`;
 const DOUBTFUL_ENDINGS =
-  "weg ring damm ufer steig pfad graben markt hof berg tie vei veg väg stigen torget braut vegur";
+  "weg ring damm ufer steig pfad graben markt hof berg tie vei veg väg stigen torget braut vegur bakken backen hagen lia gärdet park pad ská ova";
 const FRENCH =
-  "rue avenue av. boulevard bd bd. place chemin impasse allée quai cours route square passage faubourg rang";
+  "rue avenue av. boulevard bd bd. place chemin impasse allée quai cours route square passage faubourg rang voie sentier parvis résidence chaussée";
 const LEADING = `viale piazza piazzale corso vicolo strada largo contrada borgo calle avenida avda. av. paseo plaza carrer
-  camino carretera carrera ronda travesía rambla glorieta rua travessa praça alameda estrada rodovia rue ulica aleja
-  plac osiedle str. bulevardul calea jalan`;
+  camino carretera carrera ronda travesía rambla glorieta rúa rua travessa praça alameda estrada rodovia rue ulica aleja
+  plac osiedle rondo skwer bulw. str. bulevardul calea aleea intrarea náměstí třída jalan rotonda lungomare salita
+ calzada pasaje callejón calleja senda bajada urbanización urbanização passeig avinguda praceta beco quai chemin impasse`;
 
 export const UNIT =
-  String.raw`(?:${anyCase("apt apartment suite ste unit flat floor fl room rm building bldg app appt apto piso puerta bât whg lok")}\.? ?#?|# ?)` +
+  String.raw`(?:${anyCase("apt apartment suite ste unit flat floor fl room rm building bldg app appt apto piso puerta edificio interno appartamento bât whg zimmer lok lgh leil bloc ap")}\.? ?#?|# ?)` +
   String.raw`(?:[A-Z]?-?\d{1,5}(?:-?[A-Za-z])?|(?<= )[A-Z])${END}|\d{1,2}(?:st|nd|rd|th) [Ff]loor|\d{1,2}\.?[ºª°](?: ?[A-Z]\b)?`;
 
 /** Every form that starts with a word holds one of these. Looking only near them is ten times faster. */
@@ -65,22 +66,24 @@ export function streetForms(): StreetForm[] {
   const sure = [
     english(USUAL_SUFFIXES, ",?"),
     String.raw`${LEADING_NUMBER} (?:${COMPASS}\.? )?(?:Broadway|(?:(?:US|State|County) )?(?:Highway|Hwy|Route|Road) \d{1,4}|Avenue (?:[A-Z]|of the ${WORD}))`,
-    String.raw`(?:[Pp]\.? ?[Oo]\.? ?(?:[Bb]ox|BOX)|Post Office Box|GPO Box|(?:PSC|Unit) \d{1,5},? Box|Postfach|Postbus|Postboks|Boîte [Pp]ostale|Apartado(?: de [Cc]orreos)?|Casella [Pp]ostale|Caixa [Pp]ostal) #?\d{1,6}(?: \d\d){0,2}`,
+    String.raw`(?:[Pp]\.? ?[Oo]\.? ?(?:[Bb]ox|BOX)|Post Office Box|GPO Box|(?:PSC|psc|[Uu]nit) \d{1,5},? [Bb]ox|Postfach|Postbus|Postboks|Boîte [Pp]ostale|Apartado(?: de [Cc]orreos)?|Casella [Pp]ostale|Caixa [Pp]ostal) #?\d{1,6}(?: \d\d){0,2}`,
     compound(COMPOUND_ENDINGS),
-    String.raw`(?:${WORD} (?=${WORD}s [gv]))?${WORD} (?:Straße|Strasse|Str\.|Gasse|Allee|Platz|Weg|Damm|Ufer|Ring(?<=er Ring)|[Gg]ade|[Vv]ej|[Vv]äg|[Gg]ata|vei|Allé|(?<=s )[Gg]ate|utca|krt\.|u\.|út|tér|ulica|iela|Caddesi|Cad\.|Sokak|Sok\.) ${HOUSE}`,
+    String.raw`(?:${WORD} (?=${WORD}s [gv]))?${WORD} (?:Straße|Strasse|Str\.|Gasse|Allee|Platz|Weg|Damm|Ufer|Ring(?<=er Ring)|[Gg]ade|[Vv]ej|[Vv]äg|[Gg]ata|vei|Allé|(?<=s )[Gg]ate|utca|krt\.|u\.|út|tér|ulica|iela|körút|köz|Bulvarı|Caddesi|Cad\.|Sokak|Sok\.) ${HOUSE}`,
     String.raw`\d{1,5}(?: ?(?:bis|ter)|[A-Za-z])?,? ${anyCase(FRENCH).replace(/\|(?:place|route|square|passage|cours|rang)(?=\|)/g, "")} ${ROMANCE_NAME}`,
-    String.raw`\d{1,5}(?: ?(?:bis|ter))?,? (?:(?:rue|impasse|allée|chemin) ${LINK}{1,2}\p{Ll}{3,20}|(?:place|route|square|passage|cours) (?=d)${LINK}${ROMANCE_NAME})`,
+    String.raw`\d{1,5}(?: ?(?:bis|ter))?,? (?:(?:[Rr]ue|impasse|allée|chemin) ${LINK}{0,2}\p{Ll}{3,20}(?: ${WORD})?|(?:place|route|square|passage|cours) (?=d)${LINK}${ROMANCE_NAME})`,
     String.raw`(?:${anyCase(LEADING)} |C/ ?|(?:[Uu]l|[Aa]l|[Pp]l|[Oo]s|[Уу]л)\.(?<!et al\.) ?|улица )${ROMANCE_NAME},? (?:${HOUSE}|s/n|д\. ?\d{1,4})`,
   ];
   const likely = [
     english(`${postal} ${BRITISH_SUFFIXES}`),
     compound(DOUBTFUL_ENDINGS),
     String.raw`${anyCase("via")} ${ROMANCE_NAME},? ${HOUSE}`,
-    String.raw`\d{1,5},? ${anyCase(`${FRENCH} via calle avenida rua`)} ${ROMANCE_NAME}`,
+    String.raw`(?:Avenue|Boulevard|Place|Route|Passage|Chaussée) ${ROMANCE_NAME},? ${HOUSE}`,
+    String.raw`(?:Am|An der|Auf der|Auf dem|Im|In der|Zum|Unter den) ${WORD}(?: ${WORD})? ${HOUSE}`,
+    String.raw`\d{1,5},? ${anyCase(`${FRENCH} via calle avenida rua travessa alameda rodovia`)} ${ROMANCE_NAME}`,
   ];
   const bare = [
     String.raw`${LEADING_NUMBER} (?:[a-z]{1,20} |\d{1,3}(?:st|nd|rd|th) ){1,3}${anyOf(`${USUAL_SUFFIXES} court ct way place close`)}`,
-    String.raw`(?:(?:Am|An der|Auf dem|Im|In der|Zum|Unter den) )?${WORD}(?: ${LINK}{0,2}${WORD}){0,2},? ${HOUSE}`,
+    String.raw`${WORD}(?: ${LINK}{0,2}${WORD}){0,2},? ${HOUSE}`,
     String.raw`${LEADING_NUMBER},? ${NAME}(?: ${LINK}{0,2}${NAME}){0,3}`,
     String.raw`(?:${NAME} ){1,3}${capitalised(USUAL_SUFFIXES)}(?:,? ${HOUSE})?`,
   ];
@@ -98,10 +101,12 @@ export function streetForms(): StreetForm[] {
     ...forms("likely", likely),
     ...forms("bare", bare),
     ...forms("unnumbered", unnumbered),
+    // Last, so that a unit is first taken with its street.
+    ...forms("sure", [String.raw`(?:Apt\.?|Apartment) #?\d{1,4}[A-Z]?`]),
     { certainty: "sure", needsNoSign: true, pattern: JAPANESE },
   ];
 }
 
 /** The ward or town, the district, and the numbers of block and house. The parts are written as one word. */
 const JAPANESE =
-  /(?<![\p{sc=Han}ヶ])[\p{sc=Han}ヶ]{1,14}[市区町村郡][\p{sc=Han}\p{sc=Katakana}がの]{1,12} ?(?:(?:\d{1,2}|(?<=[一二三四五六七八九十]))丁目(?:\d{1,4}(?:番地?|[-−ー])?){0,2}(?:\d{1,4})?号?|\d{1,4}(?:[-−ー]\d{1,4}){1,3}|\d{1,5}番地?(?:\d{1,4}号?)?)/gu;
+  /(?<![\p{sc=Han}ヶ])[\p{sc=Han}ヶ]{1,14}[市区町村郡][\p{sc=Han}\p{sc=Katakana}がの]{1,12} ?(?:(?:\d{1,2}|(?<=[一二三四五六七八九十]))丁目(?:\d{1,4}(?:番地?|[-−ー])?){0,2}(?:\d{1,4})?号?|\d{1,4}(?:[-−ー]\d{1,4}){1,3}|\d{1,5}番地?(?:\d{1,4}号?)?)|(?<!\d)\d{1,2}丁目\d{1,4}(?:番地?|[-−ー])\d{1,4}号?/gu;

@@ -1,5 +1,5 @@
 import type { Range } from "@/lib/engine/text/spans";
-import { isStreet, UNITS_AFTER } from "./street-context";
+import { isStreet, NUMBERED, UNITS_AFTER } from "./street-context";
 import { STREET_SIGN, streetForms, UNIT } from "./street-forms";
 import { englishWords } from "./words";
 
@@ -26,7 +26,7 @@ export function streetFinder(): (text: string) => Range[] {
           const [before, after] = [text.slice(Math.max(0, start - BEFORE), start), text.slice(end, end + AFTER)];
           if (!isStreet({ written: match[0], certainty, before, after }, ordinary)) continue;
           const street = {
-            start: start - (UNIT_BEFORE.exec(before)?.[0].length ?? 0),
+            start: start - lengthBefore(before),
             end: end + (UNITS_AFTER.exec(after)?.[0].length ?? 0),
           };
           found.push(street);
@@ -36,6 +36,14 @@ export function streetFinder(): (text: string) => Range[] {
     }
     return found;
   };
+}
+
+/** A unit, or a second number: that of a building, or a postcode. */
+function lengthBefore(before: string): number {
+  const unit = UNIT_BEFORE.exec(before)?.[0];
+  if (unit) return unit.length;
+  const number = /(?<=^|[\n>]|[^\d\s] +)(?!(?:19|20)\d\d )\d{2,5} $/.exec(before);
+  return number && !NUMBERED.test(before.slice(0, number.index)) ? number[0].length : 0;
 }
 
 function partsNearSigns(text: string): Range[] {
