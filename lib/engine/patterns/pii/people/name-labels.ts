@@ -12,7 +12,7 @@ const NAMES = `(?:first|last|middle|given|family|maiden|birth|sur|fore|christian
   prenoms? nom_de_(?:famille|naissance) nom_complet apellidos? nombre_completo primer_nombre cognome nome_completo sobrenome
   apelido (?:voor|achter)naam imie nazwisko fornamn efternamn fornavn e[ft]ternavn etunimi sukunimi jmeno prijmeni
   фамилия фио 氏名 姓名 お名前 姓 名字 苗字 フリガナ ふりがな`;
-const PERSONS = `author assignee reporter reviewer approver committer patient employee applicant candidate student passenger
+const PERSONS = `fn sn author assignee reporter reviewer approver committer patient employee applicant candidate student passenger
   guest attendees? participants? signatory signer (?:card|account|policy)_?holder spouse guardian physician doctor person
   emergency_contact next_of_kin attn (?:signed_off|authored|reviewed|approved|signed|reported|prepared)_by
   autor verfasser ansprechpartner(?:in)? (?:mit|sach)?(?:be)?arbeiter(?:in)? kontoinhaber auteur titulaire titular paciente
@@ -21,11 +21,13 @@ const PARTIES = `owner customer client contact user member manager sender recipi
   contributors? authors organi[sz]er speaker buyer tenant beneficiary payee from to cc bcc assigned_to
   (?:created|updated|modified|requested|submitted)_by kunde absender empfanger cliente destinataire klant 宛名 顧客`;
 const ANY =
-  "names? (?:full|real|display|legal|nick|preferred)_?name nom nombre nome naam namn navn nimi fn имя 名前 名";
+  "names? (?:full|real|display|legal|nick|preferred)_?name nom nombre nome naam namn navn nimi cn имя 名前 名";
 const THINGS = `file folder directory path host domain server product item brand company business organi[sz]ation org
   employer vendor merchant store shop bank team project package app application service table column field class
   function method model font theme city town country state street place school hotel venue firma unternehmen entreprise
   societe empresa azienda bedrijf`;
+const NO_PERSONS = "company organi[sz]ation employer vendor brand product font city country firma entreprise empresa";
+const PARTS = "first middle last given family full";
 
 const whole = (pattern: string) => new RegExp(`^${pattern}$`, "u");
 const last = (pattern: string) => new RegExp(`(?:^| )${pattern}(?: \\d)?$`, "u");
@@ -35,19 +37,16 @@ const NAME_SUFFIX = "(?: s)?(?: full| display)? ?name";
 const RULES: [RegExp, NameLabel][] = [
   [last(words(NAMES)), "name"],
   [last(`(?:${words(THINGS)}${NAME_SUFFIX}|会社名|商品名|ファイル名)`), "thing"],
-  [
-    whole(words("company organi[sz]ation employer vendor brand product font city country firma entreprise empresa")),
-    "thing",
-  ],
+  [whole(words(NO_PERSONS)), "thing"],
   [last(`(?:${words(PERSONS)}(?:${NAME_SUFFIX}|名)?|(?:full|real|legal) ?name)`), "person"],
   [last(`(?:customer|client|contact|owner|member|sender|recipient|manager)${NAME_SUFFIX}`), "person"],
   [whole(words(PARTIES)), "party"],
   [last(words(ANY)), "any"],
-  [whole(words("first middle last given family full")), "part"],
+  [whole(words(PARTS)), "part"],
 ];
 const MAY_BE_LABEL = new RegExp(
   `na+m|nom|navn|nimi|apel|imi[eę]|nazwisko|jm[eé]n|empf|фамилия|фио|имя|[名姓苗]|フリガナ|ふりがな|by|` +
-    anyOf(`${PERSONS} ${PARTIES} fn`).replaceAll(" ", ".?"),
+    anyOf(`${PERSONS} ${PARTIES} ${NO_PERSONS} ${PARTS} cn`).replaceAll(" ", ".?"),
   "i",
 );
 

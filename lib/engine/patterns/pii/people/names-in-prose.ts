@@ -4,6 +4,7 @@ import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
 import { contextOf, Cue, type Context } from "./name-context";
 import { runsIn, type Token } from "./name-tokens";
+import { fold } from "./words";
 
 interface Placed extends Candidate {
   readonly context: Context;
@@ -12,8 +13,8 @@ interface Placed extends Candidate {
 const WIDE_REACH = 6;
 const LIST_GAP = /^(?:, |,? (?:and|or|und|et|y|e|en|&) |; )$/;
 
-/** Names that their words and their sentence give away, and then the other mentions of the same people. */
-export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
+/** Names that their words and their sentence give away, and then the other mentions of them and of `labelled`. */
+export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: readonly Range[]): Range[] {
   const isCode = codeTest(text);
   const placed: Placed[] = [];
   for (const run of runsIn(text, lexicon)) {
@@ -24,7 +25,7 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon): Range[] {
   }
 
   const sure = placed.map((each, index) => isName(each, isCode) && !isInFirm(text, placed, index));
-  const known = new Set<string>();
+  const known = new Set(labelled.flatMap(({ start, end }) => fold(text.slice(start, end)).split(" ")));
   for (const [index, { words, context }] of placed.entries()) {
     if (sure[index] && (words.length > 1 || context.cue >= Cue.fair)) for (const { key } of words) known.add(key);
   }
@@ -111,6 +112,8 @@ const isSurname = ({ words }: Placed) =>
 /** "Okafor, Grace" */
 function isInverted(text: string, family: Placed, given: Placed, third: Placed | undefined): boolean {
   if (given.start - family.end !== 2 || text[family.end] !== "," || given.words.length > 1) return false;
+  // As the display name of a mail address.
+  if (text[family.start - 1] === '"' && text[given.end] === '"' && given.context.cue >= Cue.strong) return true;
   if (!isSurname(family) || family.isCrowded || family.context.cue < 0 || given.isCrowded) return false;
   const [first, second] = [family.words[0], given.words[0]] as [Token, Token];
   if ((first.traits | second.traits) & (Trait.place | Trait.otherProper) || isListed(text, given, third)) return false;

@@ -34,8 +34,13 @@ export function namesUnder(
     if (!match) break;
     const written = match[1] as string;
     const start = from + match[0].length - written.length;
-    const isQuoted = text.length === value.end - value.start || /["']/.test(text.charAt(start - 1));
-    const name = nameIn(written, label, isQuoted || !isCode(start), lexicon);
+    const isInCode = isBareInStatement(text, start, start + written.length) && isCode(start);
+    const name = nameIn(
+      written,
+      label === "any" && isAmongPersonalData(text, start) ? "party" : label,
+      !isInCode,
+      lexicon,
+    );
     if (!name) break;
     found.push({ start: start + name.start, end: start + name.end });
     const separator = /^["']?(?: ?<[^>]*>)?[,;] ?/.exec(text.slice(start + written.length, value.end));
@@ -43,6 +48,30 @@ export function namesUnder(
     from = start + written.length + separator[0].length;
   }
   return found;
+}
+
+const PERSONAL_FIELD = /phone|e-?mail|birth|\b(?:dob|ssn|age|gender)\b|salary|passport/i;
+
+/** A form or a table that also asks for a phone or a birthday is about people. */
+function isAmongPersonalData(text: string, start: number): boolean {
+  return (
+    PERSONAL_FIELD.test(text.slice(Math.max(0, start - 100), start + 150)) || PERSONAL_FIELD.test(text.slice(0, 200))
+  );
+}
+
+/** As in `name = Other` and `{ name: Other, … }`, but not in YAML, a table or between quotes. */
+function isBareInStatement(text: string, start: number, end: number): boolean {
+  const before = text.slice(Math.max(0, start - 2), start);
+  return before === "= " || (/[:=] ?$/.test(before) && /^ ?[;,)}|]/.test(text.slice(end, end + 2)));
+}
+
+/** The line `N:Family;Given;Middle;;` of a contact card. Its label is too short to be looked for anywhere else. */
+export function namesInCards(text: string): Range[] {
+  if (!text.includes("BEGIN:VCARD")) return [];
+  return Array.from(text.matchAll(/^(N(?:;[^:\n]{0,80})?:;*)([^;\r\n]+(?:;[^;\r\n]+){0,2})/gm), (match) => ({
+    start: match.index + (match[1] as string).length,
+    end: match.index + match[0].length,
+  }));
 }
 
 function nameIn(written: string, label: NameLabel, isData: boolean, lexicon: Lexicon): Range | undefined {
@@ -91,9 +120,8 @@ function fitsInLowerCase(words: Token[], label: NameLabel): boolean {
   if (words.length > 3) return false;
   if (label === "name") return words.every((word) => !isPlain(word) && !nameLabelOf(word.key));
   // One word is a handle.
-  return (
-    words.length > 1 && words[0]?.sort === "given" && words.every((word) => isKnown(word) || word.sort === "listed")
-  );
+  const isName = ({ sort }: Token) => sort === "given" || sort === "family";
+  return words.length > 1 && words.some(isName) && !words.some(isPlain);
 }
 
 function fitsAlone(word: Token, label: NameLabel): boolean {

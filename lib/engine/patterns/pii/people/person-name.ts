@@ -7,11 +7,11 @@ import { meaningOf, NAME_LABELS } from "./name-labels";
 import { findJapaneseNames } from "./names-in-japanese";
 import { findLowerCaseNames } from "./names-in-lower-case";
 import { findCapitalisedNames } from "./names-in-prose";
-import { namesUnder } from "./names-under-labels";
+import { namesInCards, namesUnder } from "./names-under-labels";
 import { fold } from "./words";
 
 /** A longer value under `company` is a description, which may well mention people. */
-const MAX_THING_LENGTH = 80;
+const MAX_THING_LENGTH = 60;
 const AROUND = 12;
 const AMBIGUOUS = Trait.word | Trait.rareWord | Trait.place | Trait.brand | Trait.otherProper;
 
@@ -27,15 +27,20 @@ export const PERSON_NAME: Kind = {
 
 function findNames(passage: Passage, lexicon: Lexicon): Range[] {
   const { text, values } = passage;
+  // Only at the value's start: "Company: Acme, ask for Helen Okoro" still names a person.
   const isThing = ({ start }: Range) =>
     passage
       .labelsAt(start)
-      .some((value) => value.end - value.start <= MAX_THING_LENGTH && meaningOf(value, passage) === "thing");
+      .some(
+        (value) =>
+          start - value.start <= 1 && value.end - start <= MAX_THING_LENGTH && meaningOf(value, passage) === "thing",
+      );
   const isCode = codeTest(text);
-  return [findCapitalisedNames, findLowerCaseNames, findJapaneseNames]
-    .flatMap((find) => find(text, lexicon))
+  const labelled = values.flatMap((value) => namesUnder(passage, value, isCode, lexicon)).concat(namesInCards(text));
+  return findCapitalisedNames(text, lexicon, labelled)
+    .concat(findLowerCaseNames(text, lexicon), findJapaneseNames(text, lexicon))
     .filter((name) => !isThing(name))
-    .concat(values.flatMap((value) => namesUnder(passage, value, isCode, lexicon)));
+    .concat(labelled);
 }
 
 /** Copies of "Mark", "May" or 森 are mostly no names. */

@@ -66,9 +66,12 @@ function addressUnder(text: string, value: Labelled): Found[] {
   if (words.every((word) => NO_VALUE.has(word.toLowerCase()))) return [];
   const lower = words.filter((word) => /^\p{Ll}/u.test(word)).length;
   if (/(?:^|[\s,;#.])\d{1,6}[A-Za-z]?(?:$|[\s,;/-])/.test(written)) {
+    if (lower === words.length && (words.length === 1 || /\p{L}\d/u.test(written)) && !/^\d/.test(written)) return [];
     return lower <= Math.max(words.length / 2, /^\d/.test(written) ? 3 : 2) ? [range] : [];
   }
   // A street may have its number in another field. Its name alone may be an ordinary word.
+  // In "4 Elm Street, Leeds", the word "Street" is no heading.
+  if (/\p{L} street, ?$/iu.test(text.slice(Math.max(0, range.start - 10), range.start))) return [];
   const isName = label === "street" && !value.isOuter && lower <= words.length / 2 && !/\p{Ll}\p{Lu}|\d/u.test(written);
   return isName ? [words.length > 1 ? range : { ...range, onlyAs: `${value.label}: ${written}` }] : [];
 }

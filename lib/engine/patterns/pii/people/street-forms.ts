@@ -50,7 +50,7 @@ export const UNIT =
 
 /** Every form that starts with a word holds one of these. Looking only near them is ten times faster. */
 export const STREET_SIGN =
-  /\d(?<=\p{Lu}[\p{L}\p{M}.'’-]{0,50},? ?(?:[\p{Ll}.º°#]{1,7} ?)?\d|\d de \p{L}{3,10},? \d|(?:[Bb]ox|BOX|улица) #?\d)|s\/n|Street|Road|Avenue|Lane|Boulevard|tra(?:ß|ss|at)|gatan|vägen|\b(?:Drive|Ave|Blvd|Rd|St)\b/gu;
+  /\d(?<=\p{Lu}[\p{L}\p{M}.'’-]{0,50},? ?(?:[\p{Ll}.º°#]{1,7} ?)?\d|\d de \p{L}{3,10},? \d|(?:[Bb]ox|BOX|улица) #?\d)|s\/n|FPO|Street|Road|Avenue|Lane|Boulevard|tra(?:ß|ss|at)|gatan|vägen|\b(?:Drive|Ave|Blvd|Rd|St)\b/gu;
 
 export function streetForms(): StreetForm[] {
   const postal = loadLibrary<{ suffix: string; standardAbbr: string }[]>("street-types")
@@ -67,6 +67,8 @@ export function streetForms(): StreetForm[] {
     english(USUAL_SUFFIXES, ",?"),
     String.raw`${LEADING_NUMBER} (?:${COMPASS}\.? )?(?:Broadway|(?:(?:US|State|County) )?(?:Highway|Hwy|Route|Road) \d{1,4}|Avenue (?:[A-Z]|of the ${WORD}))`,
     String.raw`(?:[Pp]\.? ?[Oo]\.? ?(?:[Bb]ox|BOX)|Post Office Box|GPO Box|(?:PSC|psc|[Uu]nit) \d{1,5},? [Bb]ox|Postfach|Postbus|Postboks|Boîte [Pp]ostale|Apartado(?: de [Cc]orreos)?|Casella [Pp]ostale|Caixa [Pp]ostal) #?\d{1,6}(?: \d\d){0,2}`,
+    // The armed forces' mail goes to a ship.
+    String.raw`US(?:S|NS|NV|CGC) ${WORD}(?: ${WORD})?(?=,?\s{1,2}FPO )`,
     compound(COMPOUND_ENDINGS),
     String.raw`(?:${WORD} (?=${WORD}s [gv]))?${WORD} (?:Straße|Strasse|Str\.|Gasse|Allee|Platz|Weg|Damm|Ufer|Ring(?<=er Ring)|[Gg]ade|[Vv]ej|[Vv]äg|[Gg]ata|vei|Allé|(?<=s )[Gg]ate|utca|krt\.|u\.|út|tér|ulica|iela|körút|köz|Bulvarı|Caddesi|Cad\.|Sokak|Sok\.) ${HOUSE}`,
     String.raw`\d{1,5}(?: ?(?:bis|ter)|[A-Za-z])?,? ${anyCase(FRENCH).replace(/\|(?:place|route|square|passage|cours|rang)(?=\|)/g, "")} ${ROMANCE_NAME}`,
