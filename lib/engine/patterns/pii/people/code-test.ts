@@ -23,3 +23,9 @@ export function codeTest(text: string): CodeTest {
     return count >= 3;
   };
 }
+
+const PROGRAM = /\b(?:const|let|var|import|export|def|function) [\w{]|=>|\);|^ ?\* |^\/\/ /m;
+
+/** Stricter than `codeTest`, for which a dump of data counts too: this is a program, and a first name is an example. */
+export const isInProgram = (text: string, offset: number) =>
+  PROGRAM.test(text.slice(Math.max(0, offset - WINDOW), offset + WINDOW));

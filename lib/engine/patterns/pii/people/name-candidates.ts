@@ -130,6 +130,9 @@ function weightOf(tokens: readonly Token[], words: readonly Token[]): number {
     (first.traits & (Trait.brand | Trait.place) && !(first.traits & Trait.given)) ||
     first.isCapitals ||
     first.key === others[0]?.key;
+  // Several words that no list has as a name are a phrase in another language.
+  if (words.length > 2 && !words.some(({ traits }) => traits & (Trait.given | Trait.family)))
+    return Math.min(weight, ENOUGH - 1);
   const isAllWords = words.every(({ traits }) => traits & Trait.commonWord);
   return weight + (hasMiddleInitial || isForeign ? 1 : 0) - (isThing ? 1 : 0) - (isAllWords && weight < 4 ? 1 : 0);
 }

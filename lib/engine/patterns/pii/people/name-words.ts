@@ -68,7 +68,7 @@ export const GRAMMAR = setOf(`
 /** Words of work and computing that the name lists hold, or that the dictionary lacks. */
 export const TECHNICAL_WORDS = setOf(`
   admin alias alpha api app async auth backend beta boolean changelog config cron dev devops
-  email enum frontend git http int java javascript json lambda linux localhost login logout lorem
+  email enum frontend git http inline inlined int java javascript json lambda linux localhost login logout lorem
   ipsum meta metadata name namespace nan nil node npm null online param plugin python readme regex repo
   runtime schema server sql sudo sync timestamp todo tuple typescript uint unicode unix uri url username use util
   var webhook website workflow xml yaml internet covid`);

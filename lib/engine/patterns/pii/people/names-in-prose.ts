@@ -1,5 +1,5 @@
 import type { Range } from "@/lib/engine/text/spans";
-import { codeTest, type CodeTest } from "./code-test";
+import { codeTest, isInProgram, type CodeTest } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
 import { contextOf, Cue, type Context } from "./name-context";
@@ -24,7 +24,7 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: r
     }
   }
 
-  const sure = placed.map((each, index) => isName(each, isCode) && !isInFirm(text, placed, index));
+  const sure = placed.map((each, index) => isName(text, each, isCode) && !isInFirm(text, placed, index));
   const known = new Set(labelled.flatMap(({ start, end }) => fold(text.slice(start, end)).split(" ")));
   for (const [index, { words, context }] of placed.entries()) {
     if (sure[index] && (words.length > 1 || context.cue >= Cue.fair)) for (const { key } of words) known.add(key);
@@ -42,7 +42,7 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: r
   return found;
 }
 
-function isName(placed: Placed, isCode: CodeTest): boolean {
+function isName(text: string, placed: Placed, isCode: CodeTest): boolean {
   const { words, context, start } = placed;
   if (context.cue === Cue.certain) return true;
   const isSingle = words.length === 1;
@@ -53,7 +53,7 @@ function isName(placed: Placed, isCode: CodeTest): boolean {
   if (!isSingle) return score >= ENOUGH + (isCued ? 1 : 2) || !isCode(start);
   // Many programs are named like people, so a word by itself is doubted further from any code.
   const isUsual = ((words[0] as Token).traits & Trait.usualGiven) !== 0;
-  return (isCued && score >= ENOUGH + 2) || !isCode(start, isUsual ? 1 : WIDE_REACH);
+  return !isCode(start, isUsual ? 1 : WIDE_REACH) || (isCued && score >= ENOUGH + 2 && !isInProgram(text, start));
 }
 
 const isOnlyName = ({ traits }: Token) =>

@@ -1,5 +1,6 @@
 import type { Labelled, Passage } from "@/lib/engine/reading";
 import type { Range } from "@/lib/engine/text/spans";
+import { isInProgram } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH } from "./name-candidates";
 import { meaningOf, nameLabelOf, type NameLabel } from "./name-labels";
@@ -35,12 +36,11 @@ export function namesUnder(
     const written = match[1] as string;
     const start = from + match[0].length - written.length;
     const isInCode = isBareInStatement(text, start, start + written.length) && isCode(start);
-    const name = nameIn(
-      written,
-      label === "any" && isAmongPersonalData(text, start) ? "party" : label,
-      !isInCode,
-      lexicon,
-    );
+    const isLoose = label === "any" || label === "party";
+    const isExample = isLoose && isCode(start) && isInProgram(text, start);
+    if (isExample && !written.includes(" ")) break;
+    const meant = isLoose && !isExample && isAmongPersonalData(text, start) ? "party" : label;
+    const name = nameIn(written, meant, !isInCode, lexicon);
     if (!name) break;
     found.push({ start: start + name.start, end: start + name.end });
     const separator = /^["']?(?: ?<[^>]*>)?[,;] ?/.exec(text.slice(start + written.length, value.end));
@@ -111,7 +111,8 @@ function fits(written: string, words: Token[], label: NameLabel, isData: boolean
   const [run = []] = runsIn(written, lexicon);
   const [candidate] = candidatesIn(run, written, lexicon);
   if (!candidate || candidate.isCrowded || candidate.words.length < 2) return false;
-  // Two unknown words under `name` are as often a product.
+  // Unknown words under `name` are as often a product, or a phrase in another language.
+  if (label === "any" && !words.some(isKnown)) return words.length === 2 && candidate.weight >= ENOUGH;
   const isBacked = label === "party" || words.some((word) => isKnown(word) && !(word.traits & Trait.commonWord));
   return candidate.weight >= ENOUGH - (isBacked ? 1 : 0);
 }

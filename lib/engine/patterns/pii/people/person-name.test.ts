@@ -52,6 +52,7 @@ describe("under a label", () => {
     "Company: Acme, ask for «Helen Okoro»",
     "BEGIN:VCARD\nN:«Vroomtal;Xqirra»;;;\nFN:«Xqirra Vroomtal»\nEND:VCARD",
     "interface User {\n  firstName: GivenName;\n  author: Writer;\n}\nconst user = { surname: lname, lastName: row.last };",
+    "const users = [{ id: 1, name: 'Alice' }];\ngreet(users); // Hello, Alice!",
     "name: Build And Test\nfirst_name: The name that the user goes by",
     '{"customerName":"«Xqirra Vroomtal»"}',
     '{"name":"Quarterly Report","author":"dependabot[bot]","user":"hokoro"}',
