@@ -59,7 +59,7 @@ export interface Context {
   /** It stands where a town would: after "in" or before a postcode. */
   readonly suitsPlace: boolean;
   /** "He", "her", "my" or the like is near. */
-  readonly hasPronoun: boolean;
+  readonly hasPronoun: () => boolean;
 }
 
 /** Undefined where the words are part of an identifier, a path, a company's name or a place's. */
@@ -88,7 +88,7 @@ export function contextOf(text: string, { start, end }: Range, lexicon: Lexicon)
   const isInSentence =
     next !== "" || (/^,? $/.test(gap) && /^\p{Ll}/u.test(written)) || /^(?:['’]s|[,:]) \p{L}/u.test(after);
   const startsSentence = !isBeside && gap !== ", ";
-  const hasPronoun = PRONOUN.test(after) || PRONOUN.test(before);
+  const hasPronoun = () => PRONOUN.test(after) || PRONOUN.test(before);
   const context = (cue: number) => ({ cue, isInSentence, startsSentence, suitsPlace, hasPronoun });
 
   if (isTitled || INTRODUCTION.test(before)) return context(Cue.certain);
@@ -110,6 +110,12 @@ export function contextOf(text: string, { start, end }: Range, lexicon: Lexicon)
     // A speaker in a transcript.
     (/^: \p{L}\S* \S+ /u.test(after) && /(?:^|\n|\d\] )$/.test(before));
   return context(isSlight ? Cue.slight : Cue.none);
+}
+
+/** A quick look, for words that only a title or an introduction could make a name. */
+export function mayBeIntroduced(text: string, start: number): boolean {
+  const before = text.slice(Math.max(0, start - REACH), start);
+  return TITLES.has(fold(lastWord(before)[0])) || INTRODUCTION.test(before);
 }
 
 /** The last word of a text, and the few characters after it. */

@@ -87,13 +87,16 @@ function sortOfCompound(word: string, lexicon: Lexicon): Sort {
 /** Capitalised words that follow one another, with nothing between them but a space or particles such as "van der". */
 export function* runsIn(text: string, lexicon: Lexicon): Generator<Token[]> {
   let run: Token[] = [];
+  const seen = new Map<string, Token>();
   for (const { 0: word, index } of text.matchAll(CAPITALISED)) {
+    let token = seen.get(word);
+    if (!token) seen.set(word, (token = tokenOf(word, index, lexicon)));
     const last = run.at(-1);
     if (last && !(isJoined(last, text, index) && run.length < MAX_RUN)) {
       yield run;
       run = [];
     }
-    run.push(tokenOf(word, index, lexicon));
+    run.push({ ...token, start: index, end: index + word.length });
   }
   if (run.length > 0) yield run;
 }

@@ -27,7 +27,8 @@ function nameLengthAt(text: string, start: number, most: number, startsRun: bool
   const isFamily = (length: number) => length <= most && lexicon.of(text.slice(start, start + length)) & Trait.family;
   const family = (startsRun ? [3, 2, 1] : [3, 2]).find(isFamily) ?? 0;
   if (family === 0 && !startsRun) return 0;
-  for (let length = Math.max(family, 2) - (family === 1 ? 1 : 0); length <= most; length++) {
+  const isHonoured = /[さ様くち氏殿先長と]/.test(text.slice(start + 1, start + most + 2));
+  for (let length = Math.max(family, 2) - (family === 1 ? 1 : 0); isHonoured && length <= most; length++) {
     const honorific = HONORIFIC.exec(text.slice(start + length, start + length + 7))?.[0];
     // 様 also ends ordinary words, such as 仕様 and 同様.
     if (honorific && (family > 1 || (family === 1 && length === 1) || /さん|と申/.test(honorific))) {

@@ -2,7 +2,7 @@ import type { Range } from "@/lib/engine/text/spans";
 import { codeTest, isInProgram, type CodeTest } from "./code-test";
 import { Trait, type Lexicon } from "./lexicon";
 import { candidatesIn, ENOUGH, type Candidate } from "./name-candidates";
-import { contextOf, Cue, type Context } from "./name-context";
+import { contextOf, Cue, mayBeIntroduced, type Context } from "./name-context";
 import { runsIn, type Token } from "./name-tokens";
 import { fold } from "./words";
 
@@ -19,6 +19,8 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: r
   const placed: Placed[] = [];
   for (const run of runsIn(text, lexicon)) {
     for (const candidate of candidatesIn(run, text, lexicon)) {
+      // A word such as "The" or "Order" is a name only after a title or an introduction.
+      if (candidate.weight <= 0 && !mayBeIntroduced(text, candidate.start)) continue;
       const context = contextOf(text, candidate, lexicon);
       if (context && !isStreet(text, candidate)) placed.push({ ...candidate, context });
     }
@@ -64,7 +66,7 @@ function scoreOfWords({ words, weight, isCrowded, context }: Placed): number {
   const [{ sort, traits }] = words as [Token];
   // No town is called Maria Lopez.
   let score = weight + (weight >= 6 ? Math.max(cue, -1) : cue);
-  if (hasPronoun && cue >= 0 && words.every(isOnlyName)) score++;
+  if (score < ENOUGH + 2 && cue >= 0 && words.every(isOnlyName) && hasPronoun()) score++;
   if (isCrowded) score--;
   else if (sort === "givenWord" && traits & Trait.usualGiven && isInSentence && !startsSentence) score++;
   return score;
@@ -77,7 +79,7 @@ function scoreOfWord({ words, weight, isCrowded, context }: Placed): number {
   if (isCapitals && sort !== "given") return 0;
   let score = weight + cue - (isCrowded ? 2 : 0) - (!isInSentence && cue < Cue.strong ? 1 : 0);
   if (cue >= 0 && isOnlyName(word)) {
-    if (hasPronoun) score++;
+    if (hasPronoun()) score++;
     if (isInSentence && (sort === "family" || sort === "listed")) score++;
   }
   if (sort !== "givenWord" || traits & Trait.otherProper) return score;

@@ -18,6 +18,8 @@ const AMBIGUOUS = Trait.word | Trait.rareWord | Trait.place | Trait.brand | Trai
 export const PERSON_NAME: Kind = {
   type: "person_name",
   placeholder: "[NAME_REDACTED]",
+  // Most values of a payload are ids, numbers and single words in lower case.
+  hint: /[A-Z][a-zA-Z'.]|[^\0-\x7f]|[a-z.] [a-z]|\\u/,
   labels: NAME_LABELS,
   compile() {
     const lexicon = loadLexicon();
