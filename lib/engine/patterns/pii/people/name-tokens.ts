@@ -96,7 +96,8 @@ export function* runsIn(text: string, lexicon: Lexicon): Generator<Token[]> {
       yield run;
       run = [];
     }
-    run.push({ ...token, start: index, end: index + word.length });
+    const { key, traits, isCapitals, isAccented, sort } = token;
+    run.push({ start: index, end: index + word.length, key, traits, isCapitals, isAccented, sort });
   }
   if (run.length > 0) yield run;
 }

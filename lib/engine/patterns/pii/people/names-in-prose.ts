@@ -22,7 +22,7 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: r
       // A word such as "The" or "Order" is a name only after a title or an introduction.
       if (candidate.weight <= 0 && !mayBeIntroduced(text, candidate.start)) continue;
       const context = contextOf(text, candidate, lexicon);
-      if (context && !isStreet(text, candidate)) placed.push({ ...candidate, context });
+      if (context && !isStreet(text, candidate)) placed.push(Object.assign(candidate, { context }));
     }
   }
 

@@ -23,7 +23,7 @@ export const PERSON_NAME: Kind = {
   labels: NAME_LABELS,
   compile() {
     const lexicon = loadLexicon();
-    return (passage) => findNames(passage, lexicon).map((name) => keptInPlace(passage.text, name, lexicon));
+    return (passage) => findNames(passage, lexicon).map((name) => keptInPlace(passage, name, lexicon));
   },
 };
 
@@ -46,7 +46,12 @@ function findNames(passage: Passage, lexicon: Lexicon): Range[] {
 }
 
 /** Copies of "Mark", "May" or 森 are mostly no names. */
-function keptInPlace(text: string, { start, end }: Range, lexicon: Lexicon): Found {
-  if (!(lexicon.of(fold(text.slice(start, end))) & AMBIGUOUS)) return { start, end };
+function keptInPlace(passage: Passage, { start, end }: Range, lexicon: Lexicon): Found {
+  const { text } = passage;
+  const name = text.slice(start, end);
+  if (!(lexicon.of(fold(name)) & AMBIGUOUS)) return { start, end };
+  // A value by itself has no words around it.
+  const own = name === text.trim() && passage.labelsAt(start).find(({ isOuter }) => !isOuter);
+  if (own) return { start, end, onlyAs: `${own.label}: ${name}` };
   return { start, end, onlyAs: text.slice(Math.max(0, start - AROUND), end + AROUND) };
 }
