@@ -45,8 +45,11 @@ const RULES: [RegExp, NameLabel][] = [
   [whole(words(PARTS)), "part"],
 ];
 const MAY_BE_LABEL = new RegExp(
-  `na+m|nom|navn|nimi|apel|imi[eę]|nazwisko|jm[eé]n|empf|фамилия|фио|имя|[名姓苗]|フリガナ|ふりがな|by|` +
-    anyOf(`${PERSONS} ${PARTIES} ${NO_PERSONS} ${PARTS} cn`).replaceAll(" ", ".?"),
+  `na+m|nom|navn|nimi|apel|imi[eę]|nazwisko|jm[eé]n|empf|фамилия|фио|имя|[名姓苗]|フリガナ|ふりがな|` +
+    anyOf(`${PERSONS} ${PARTIES} ${NO_PERSONS} ${PARTS} cn`)
+      .replaceAll(" ", ".?")
+      // Two letters are in every other word.
+      .replace(/(?<=[:|])[a-z]{2}(?=[|)])/g, "(?<![a-z])$&(?![a-z])"),
   "i",
 );
 
