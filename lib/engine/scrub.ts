@@ -27,12 +27,13 @@ interface Search {
 /** One placeholder for all, or what is to stand in place of each value's copies. */
 export type Replacement =
   | string
-  | (Pick<Finder, "across"> & {
+  | {
       /** `copy` is the value as it is spelled where it was found. */
       forCopy(value: string, copy: string): string;
       /** For a text that cannot be read. */
       readonly placeholder?: string;
-    });
+      refine?(finder: Finder): Finder;
+    };
 
 /** The patterns, the chain and the audit scrub with the same list, one after another. */
 const searches = new WeakMap<readonly string[], Search>();
@@ -69,13 +70,10 @@ function scrub(value: Json, sensitive: readonly string[], replacement: Replaceme
   if (!search) searches.set(sensitive, (search = searchFor(sensitive)));
 
   const copies = finderOf(search, replacement, isCopy);
-  const finder = {
-    ...copies,
-    asWritten: copies,
-    ...(typeof replacement === "string"
-      ? { unreadable: replacement }
-      : { unreadable: replacement.placeholder ?? PLACEHOLDER, across: replacement.across }),
-  };
+  const { placeholder = PLACEHOLDER, refine } =
+    typeof replacement === "string" ? { placeholder: replacement, refine: undefined } : replacement;
+  const plain = { ...copies, asWritten: copies, unreadable: placeholder };
+  const finder = refine?.(plain) ?? plain;
   const isResult = isJsonObject(value) && Array.isArray(value.content);
   return isResult ? replaceInResult(value, finder) : replaceInJson(value, finder);
 }

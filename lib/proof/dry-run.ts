@@ -1,5 +1,7 @@
 import type { DryRun, PlaygroundResult } from "@/lib/contracts/doors/playground";
+import { GatehouseError } from "@/lib/contracts/errors";
 import { compilePolicy } from "@/lib/engine/policy";
+import { tokensInCall } from "@/lib/engine/tokens/marks";
 import { dryRun } from "@/lib/gateway/call/dry-run";
 import { View } from "@/lib/gateway/call/view";
 import type { ProofParts } from "./parts";
@@ -8,6 +10,11 @@ import { describeNotRun, Trial, type Tester } from "./trial";
 /** Judges a call by the hooks of `view`. One that could not be run leaves the call unjudged: neither allowed nor denied. */
 export async function tryCall(parts: ProofParts, view: View, call: DryRun, tester: Tester): Promise<PlaygroundResult> {
   const { snapshot, catalog } = view;
+  // Trying one guess after another would tell a value, and leave no record.
+  const [token] = !tester.mayUseSecrets && view.policy.masking(call.project).tokenizes ? tokensInCall(call, true) : [];
+  if (token) {
+    throw new GatehouseError("forbidden", `A reviewer's dry run cannot use ${token}. Put a made-up value in its place`);
+  }
   const trial = new Trial(parts, "dry_run", tester);
   const policy = compilePolicy(snapshot.hooks.values(), trial.runnersFor(snapshot));
   const run = await dryRun(new View(snapshot, catalog, policy), call, parts.tokens);

@@ -56,7 +56,7 @@ class Search {
     };
     const replacing = piiFinder(options, time, replace);
     let looking: Finder | undefined;
-    this.finder = {
+    this.finder = masks.faithful({
       ...replacing,
       find(passage) {
         const { text } = passage;
@@ -67,8 +67,7 @@ class Search {
           return { ...found, replacement: replace(found.type, value, found.replacement, found.onlyAs ?? value) };
         });
       },
-      across: (text, found) => masks.faithful(text, replacing.across?.(text, found) ?? found),
-    };
+    });
   }
 
   /** A number that only its label gave away may stand elsewhere without one. */

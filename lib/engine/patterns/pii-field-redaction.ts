@@ -39,10 +39,9 @@ export function piiFieldRedaction(options: PiiFieldRedactionOptions, _hook?: unk
           }
           return masks.forValue(prefix, value, placeholder);
         },
-        across: masks.faithful,
         unlocated: (label) => unlocated.add(listed(label)),
       };
-      const redacted = replaceInResult(result, finder, call.input);
+      const redacted = replaceInResult(result, masks.faithful(finder), call.input);
       if (redacted === result && unlocated.size === 0) return { action: "allow" };
 
       const sensitive = [...found.keys()];

@@ -1,7 +1,9 @@
 import type { MaskingOptions } from "@/lib/contracts/hooks/patterns/masking";
 import type { Json } from "@/lib/contracts/json";
+import { findInText, type Finder } from "@/lib/engine/reading";
 import type { Replacement } from "@/lib/engine/scrub";
-import type { Span } from "@/lib/engine/text/spans";
+import { applySpans, type Span } from "@/lib/engine/text/spans";
+import { redoBase64 } from "./base64";
 import { Mint, type Issued, type Recipient } from "./mint";
 
 /** What a hook put into a result, which must be stored before the client has it. */
@@ -34,11 +36,24 @@ export class Masks {
   forCopies(prefixOf: (value: string) => string, placeholder: string): Replacement {
     const mint = this.#mint;
     if (!mint) return { placeholder, forCopy: () => this.#placed(placeholder) };
-    return { forCopy: (value, copy) => mint.tokenForCopy(prefixOf(value), copy), across: this.faithful };
+    return {
+      forCopy: (value, copy) => mint.tokenForCopy(prefixOf(value), copy),
+      refine: (finder) => this.faithful(finder),
+    };
   }
 
-  /** For a finder's `across`. */
-  readonly faithful = (text: string, spans: Span[]): Span[] => this.#mint?.faithful(text, spans) ?? spans;
+  /** The finder, with tokens that give back the very bytes that they replace. */
+  faithful(finder: Finder): Finder {
+    const mint = this.#mint;
+    if (!mint) return finder;
+    const exact = (text: string, spans: Span[]): Span[] =>
+      redoBase64(text, mint.faithful(text, spans), (before, after) => {
+        const again = findInText(before, finder);
+        // A label outside the base64 may have given away more than the text does by itself.
+        return applySpans(before, again) === after ? applySpans(before, exact(before, again)) : after;
+      });
+    return { ...finder, across: (text, found) => exact(text, finder.across?.(text, found) ?? found) };
+  }
 
   get given(): Given | undefined {
     const { write_back, expires_s: expiresS } = this.options;

@@ -1,5 +1,6 @@
 import { findInText, type Finder } from "@/lib/engine/reading";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
+import { redoBase64 } from "./base64";
 import { jsonIn } from "./json-values";
 import { placeTokens, type Placed } from "./places";
 import { mayHoldToken } from "./shape";
@@ -24,7 +25,8 @@ export function putBack(text: string, keptFor: KeptFor, language?: Language): st
     plain.map(({ start, end }) => ({ start, end, replacement: "x".repeat(end - start) })),
   );
   const finder: Finder = { mayMatch: mayHoldToken, find: (passage) => spansIn(passage.text) };
-  return applySpans(text, mergeSpans(plain.concat(findInText(blanked, finder))));
+  const encoded = redoBase64(text, findInText(blanked, finder), (inner) => putBack(inner, keptFor, language));
+  return applySpans(text, mergeSpans(plain.concat(encoded)));
 }
 
 function spanFor(text: string, { token, start, end, place, layers }: Placed, kept: Kept, language: Language): Span {

@@ -106,6 +106,8 @@ describe("what is tokenized and written back is the same, byte for byte", () => 
     'SALARY=91250\nBANK_ACCOUNT="a\\b $x"\n',
     "https://hr.example/?salary=91%2C250&bank_account=NL02+1234",
     "\u001b[1msalary\u001b[0m: \u001b[32m91250\u001b[0m\n",
+    `data: ${btoa(JSON.stringify(person, null, 1))}`,
+    JSON.stringify({ content: btoa(JSON.stringify(person, null, 2)).replace(/.{60}/g, "$&\n") }),
   ])("fields in %j", (text) => {
     expect(roundTrip("pii_field_redaction", text)).toBe(text);
   });

@@ -109,6 +109,8 @@ test("a dry run gives the real verdict, and a replay and a saved test give none"
   const tried = { tool: "mail_send", user, input: { to: rival } };
   const run = await gatehouse.api("POST", "/playground/dry-run", tried);
   expect(run).toMatchObject({ outcome: "DENIED", input: { to: rival } });
+  const key = await gatehouse.createKey({ kind: "admin", role: "reviewer" });
+  expect((await gatehouse.request("POST", "/playground/dry-run", tried, { key })).status).toBe(403);
 
   const replay = await gatehouse.api("POST", "/hooks/replay", { hook: "Judge", since });
   expect(replay).toMatchObject({ unjudged: 1, newly_allowed: 0 });
