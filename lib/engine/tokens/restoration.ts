@@ -63,13 +63,12 @@ export class Restoration {
 
   /** Undoes `reveal`. In what a hook has changed since, the values are looked for. */
   conceal(sent: Sent): Sent {
-    const echoes = (this.#echoes ??= new Echoes(this.values));
     return visitSent(sent, (value, name) => {
       const isLeaf = !Array.isArray(value) && !isJsonObject(value);
       const earlier = isLeaf || this.#structured.has(name) ? this.#earlier.get(keyOf(name, value)) : undefined;
       if (earlier !== undefined || !isLeaf) return earlier;
       if (value === null || typeof value === "boolean") return value;
-      const masked = echoes.inText(String(value));
+      const masked = (this.#echoes ??= new Echoes(this.values)).inText(String(value));
       return masked === String(value) ? value : masked;
     });
   }

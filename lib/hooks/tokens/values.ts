@@ -30,6 +30,12 @@ const ROWS_AT_ONCE = 2000;
 /** One hook's value may hold another hook's token. */
 const MAX_NESTING = 4;
 
+/** One probe of the key for each token. With `= ANY`, stale statistics could have every batch read all of a user's rows. */
+const rowsOf = (tokens: string, condition = "true", lock = "") => `
+  unnest(${tokens}::text[]) AS wanted (name), LATERAL (
+    SELECT ctid AS place, * FROM token_values WHERE owner = $1 AND token = wanted.name AND ${condition} OFFSET 0 ${lock}
+  ) found`;
+
 const contextOf = (owner: string, token: string, { origin, hook }: Source) =>
   JSON.stringify(["token", owner, token, origin, hook]);
 
@@ -88,9 +94,7 @@ export class TokenValues {
     for (const batch of inBatches(tokens)) {
       await this.platform.database.busyPool.query(
         `UPDATE token_values SET due_at = now() + $5 * interval '1 second' WHERE ctid = ANY (ARRAY(
-           SELECT ctid FROM token_values
-           WHERE owner = $1 AND token = ANY ($2) AND origin = $3 AND hook = $4 AND sealed IS NOT NULL
-           FOR UPDATE SKIP LOCKED))`,
+           SELECT place FROM ${rowsOf("$2", "origin = $3 AND hook = $4 AND sealed IS NOT NULL", "FOR UPDATE SKIP LOCKED")}))`,
         [shortHash(user), batch, origin, hook, expiresS],
       );
     }
@@ -102,7 +106,7 @@ export class TokenValues {
       await this.platform.database.busyPool.query(
         `INSERT INTO token_values (owner, token, origin, hook, digest, due_at)
          SELECT owner, token, $2, hook, digest, due_at + interval '${REMEMBERED_DAYS} days'
-         FROM token_values WHERE owner = $1 AND token = ANY ($3) AND sealed IS NOT NULL ORDER BY token, hook
+         FROM ${rowsOf("$3", "sealed IS NOT NULL")} ORDER BY token, hook
          ON CONFLICT DO NOTHING`,
         [shortHash(user), origin, batch],
       );
@@ -112,7 +116,7 @@ export class TokenValues {
   async #rowsOf(owner: string, tokens: string[]): Promise<Map<string, Row[]>> {
     const { rows } = await this.platform.database.busyPool.query<Row>(
       `SELECT token, origin, hook, digest, is_json, sealed, sealed IS NOT NULL AND due_at > now() AS is_live
-       FROM token_values WHERE owner = $1 AND token = ANY ($2) ORDER BY due_at DESC`,
+       FROM ${rowsOf("$2")} ORDER BY due_at DESC`,
       [owner, tokens],
     );
     const byToken = new Map<string, Row[]>();
