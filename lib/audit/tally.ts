@@ -2,21 +2,23 @@ import { storableText, type Database } from "@/lib/platform/database";
 import type { AuditEntry } from "./entry";
 
 const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
 /** A little longer than the longest range that a chart shows. */
 const KEPT_DAYS = 31;
 
 /**
  * What `call_stats` counts, and by which period.
  *
- * | kind    | subject     | detail                               | user_id | status        |
- * | outcome |             | `withheld` if denied after it ran    |         | call outcome  |
- * | denial  | hook, or "" | tool, or "" if unknown               |         | see below     |
- * | hook    | hook        | `enforce`, `shadow` or `failed_open` |         | hook's status |
- * | variant | hook        | variant                              | user    | call outcome  |
+ * | kind      | subject     | detail                               | user_id | status                       |
+ * | outcome   |             | `withheld` if denied after it ran    |         | call outcome                 |
+ * | denial    | hook, or "" | tool, or "" if unknown               |         | see below                    |
+ * | hook      | hook        | `enforce`, `shadow` or `failed_open` |         | hook's status                |
+ * | variant   | hook        | variant                              | user    | call outcome                 |
+ * | unlocated | hook        | tool                                 |         | `WITHHELD`, or else `PASSED` |
  *
  * A denial is `WITHHELD` if the tool ran, and `REFUSED` if not. Up to 0.2.0, both were `DENIED`.
  */
-export const STAT_PERIOD_MS = { outcome: MINUTE, denial: 60 * MINUTE, hook: 60 * MINUTE, variant: 60 * MINUTE };
+export const STAT_PERIOD_MS = { outcome: MINUTE, denial: HOUR, hook: HOUR, variant: HOUR, unlocated: HOUR };
 export type StatKind = keyof typeof STAT_PERIOD_MS;
 
 interface Stat {
@@ -69,6 +71,10 @@ export class CallTally {
     for (const hook of hooks) {
       const mode = hook.shadow ? "shadow" : hook.failed_open ? "failed_open" : "enforce";
       this.#add("hook", time, hook.name, mode, "", hook.status, hook.duration_ms);
+      if (hook.unlocated) {
+        const status = hook.status === "DENIED" && !hook.shadow ? "WITHHELD" : "PASSED";
+        this.#add("unlocated", time, hook.name, storableText(tool.slice(0, 200)), "", status, hook.duration_ms);
+      }
       if (hook.variant && !hook.shadow) {
         this.#add(
           "variant",

@@ -77,7 +77,7 @@ export interface Routing {
 
 interface VerdictNotes {
   /** Copied into the hook's audit entry. */
-  readonly detail?: Pick<HookTrace, "function_version" | "rule" | "variant" | "approval_id">;
+  readonly detail?: Pick<HookTrace, "function_version" | "rule" | "variant" | "approval_id" | "unlocated">;
   /** Values that were redacted or blocked, which the audit must not keep. */
   readonly sensitive?: readonly string[];
 }

@@ -34,6 +34,7 @@ function Step({ hook }: { hook: HookTrace }) {
         <StatusBadge status={hook.status} />
         {hook.shadow && <Badge>Shadow: no effect</Badge>}
         {hook.failed_open && <Badge tone="warning">Failed open</Badge>}
+        {hook.unlocated && <Badge tone="warning">Values not located</Badge>}
         <span className="text-xs text-muted sm:ml-auto">{details.filter(Boolean).join(" · ")}</span>
       </div>
       {hook.reason && <p className="text-muted wrap-anywhere">{hook.reason}</p>}

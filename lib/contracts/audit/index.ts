@@ -38,6 +38,7 @@ export const hookTraceSchema = z.object({
   rule: z.number().optional().describe("Which rule decided, counted from 1."),
   variant: z.string().optional(),
   approval_id: z.string().optional(),
+  unlocated: z.array(z.string()).optional().describe("The listed fields that headed data whose values were not found."),
 });
 export type HookTrace = z.infer<typeof hookTraceSchema>;
 

@@ -16,13 +16,14 @@ const hookStatsSchema = z.object({
   enforced: countsSchema,
   shadow: countsSchema.describe("What it would have done while in shadow mode."),
   failed_open: z.number().describe("Of the errors, those after which the call went on."),
+  unlocated: z.number().describe("The outputs in which a listed name headed data whose values could not be located."),
   average_ms: z.number().nullable(),
   max_ms: z.number().nullable(),
 });
 export type HookStats = z.infer<typeof hookStatsSchema>;
 
 const warningSchema = z.object({
-  kind: z.enum(["no_tool", "hidden", "unknown_field", "failing_open", "failing", "uncovered"]),
+  kind: z.enum(["no_tool", "hidden", "unknown_field", "failing_open", "failing", "unlocated", "uncovered"]),
   hook: z.string().nullable().describe("Null for `uncovered`, which is about tools."),
   message: z.string(),
   tools: z.array(z.string()).optional(),

@@ -78,6 +78,26 @@ test("warns of a hook that fails, open or closed", async () => {
   expect(await warningsOf("failing")).toEqual(expected(/failed on 1 of 2 calls/));
 });
 
+test("says where field redaction could not locate the values, and what became of the output", async () => {
+  const path = "\nWho Team Salary\nNoor el Amin Field Ops 64300";
+  await office.apply({ hooks: [{ name: "Redact", pattern: "pii_field_redaction" }] });
+  await office.call("ann", "lookup");
+  expect(await warningsOf("unlocated")).toEqual([]);
+  expect(await office.call("ann", "read", { path })).toContain("64300");
+  expect(await warningsOf("unlocated")).toEqual(
+    expected(/in 1 output of hr_read: 1 went on with the values, and 0 were/),
+  );
+
+  await office.api("PATCH", "/hooks/Redact", { options: { unlocated: "deny" } });
+  expect(await office.call("ann", "read", { path })).toMatch(/^\[-32000\].*"salary".*could not be located/);
+  expect(await warningsOf("unlocated")).toEqual(
+    expected(/in 2 outputs of hr_read: 1 went on with the values, and 1 was/),
+  );
+  expect((await health()).hooks).toMatchObject([{ unlocated: 2 }]);
+  const [{ hooks }] = await office.sql("SELECT hooks FROM tool_calls WHERE outcome = 'DENIED'");
+  expect(JSON.parse(hooks)).toMatchObject([{ unlocated: ["salary"] }]);
+});
+
 describe("warns", () => {
   test.each([
     [files('ctx.tool_name.startsWith("HR_")'), /^The filter matches no tool$/],

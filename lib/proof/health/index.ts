@@ -5,6 +5,7 @@ import type { StatsRange } from "@/lib/contracts/audit/overview";
 import type { Catalog } from "@/lib/gateway/types";
 import type { ProofParts } from "@/lib/proof/parts";
 import { readHookStats } from "./stats";
+import { readUnlocated, unlocatedWarning } from "./unlocated";
 import { failureWarnings, policyWarnings } from "./warnings";
 
 const warningsFor = oncePer((hooks: Snapshot["hooks"]) =>
@@ -19,14 +20,18 @@ export async function readHealth(parts: ProofParts, range: StatsRange): Promise<
   await audit.flushCounts();
   const since = rangeStart(range, "hook");
   const enforcing = [...hooks.values()].filter(({ enabled, mode }) => enabled && mode === "enforce");
-  const [stats, recent, warnings] = await Promise.all([
+  const [stats, recent, unlocated, warnings] = await Promise.all([
     readHookStats(database, [...hooks.values()], since),
     readHookStats(database, enforcing, rangeStart("1h", "hook")),
+    readUnlocated(database, since),
     warningsFor(hooks)(projects)(upstreams.catalog()),
   ]);
   const all: HookWarning[] = [
     ...recent.flatMap((each) => failureWarnings(each, hooks.get(each.name)?.event)),
+    ...unlocated.filter(({ hook }) => hooks.get(hook)?.enabled).map(unlocatedWarning),
     ...warnings,
   ];
-  return { since: since.toISOString(), hooks: stats, warnings: all };
+  const counts = new Map(unlocated.map(({ hook, count }) => [hook, count]));
+  const counted = stats.map((each) => ({ ...each, unlocated: counts.get(each.name) ?? 0 }));
+  return { since: since.toISOString(), hooks: counted, warnings: all };
 }

@@ -33,7 +33,11 @@ function countsOf(hook: Hook, rows: readonly Row[]): HookCounts {
 }
 
 /** One entry for each hook, in their order. */
-export async function readHookStats({ pool }: Database, hooks: readonly Hook[], since: Date): Promise<HookStats[]> {
+export async function readHookStats(
+  { pool }: Database,
+  hooks: readonly Hook[],
+  since: Date,
+): Promise<Omit<HookStats, "unlocated">[]> {
   const { rows } = await pool.query<Row>(
     `SELECT subject AS name, detail AS mode, status,
             sum(count)::float8 AS count, sum(total_ms) AS total_ms, max(max_ms) AS max_ms

@@ -64,7 +64,10 @@ function uncoveredTools(scopes: Scope[], tools: readonly CatalogTool[], projects
 }
 
 /** What is wrong with an enforcing hook, going by its recent calls. */
-export function failureWarnings({ name: hook, enforced, failed_open }: HookStats, event?: HookEvent): HookWarning[] {
+export function failureWarnings(
+  { name: hook, enforced, failed_open }: Pick<HookStats, "name" | "enforced" | "failed_open">,
+  event?: HookEvent,
+): HookWarning[] {
   const of = `of ${calls(enforced.matches)} in the last two hours`;
   const closed = enforced.errors - failed_open;
   const warnings: HookWarning[] = [];

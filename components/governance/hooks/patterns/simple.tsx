@@ -7,6 +7,11 @@ import { PATTERNS } from "@/lib/contracts/hooks/patterns";
 import { MaskingFields, REDACT, TOKENIZE } from "./masking";
 import { optionOf } from "./option";
 
+const UNLOCATED = [
+  { value: "allow", label: "Let it through", description: "The record and the hook's health say so." },
+  { value: "deny", label: "Withhold it", description: "The agent is told which field was the cause." },
+];
+
 export function FieldRedactionFields() {
   const option = optionOf(PATTERNS.pii_field_redaction.options);
   const [mode] = useFormValue<string>("options.mode");
@@ -15,6 +20,7 @@ export function FieldRedactionFields() {
       <ListField {...option("fields")} label="Fields" />
       <ChoiceField name="options.mode" label="When a field is found" options={[REDACT, TOKENIZE]} />
       {mode !== "tokenize" && <TextField {...option("placeholder")} label="Placeholder" empty="" mono />}
+      <ChoiceField {...option("unlocated")} label="When values cannot be located" options={UNLOCATED} />
       <MaskingFields />
     </>
   );

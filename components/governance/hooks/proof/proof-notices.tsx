@@ -53,7 +53,7 @@ function Warnings({ warnings }: { warnings: HookWarning[] }) {
         {shown.map(({ hook, kind, message }) => (
           <Row key={`${hook} ${message}`} icon={TriangleAlert} colour="text-warning" hook={hook} text={message}>
             {hook ? (
-              <Button size="sm" onClick={() => open(hook, kind.startsWith("failing") ? "health" : undefined)}>
+              <Button size="sm" onClick={() => open(hook, /^(?:failing|unlocated)/.test(kind) ? "health" : undefined)}>
                 Open
               </Button>
             ) : (
