@@ -1,5 +1,5 @@
 // What the word lists of four packages say of a word.
-import { loadLibrary } from "../library";
+import { loadLibrary } from "@/lib/engine/patterns/pii/library";
 import { GRAMMAR, TECHNICAL_WORDS } from "./name-words";
 import { englishWords, fold } from "./words";
 

@@ -1,6 +1,6 @@
 import type { Passage } from "@/lib/engine/reading";
 import type { Range } from "@/lib/engine/text/spans";
-import type { Found, Kind } from "../kind";
+import type { Found, Kind } from "@/lib/engine/patterns/pii/kind";
 import { codeTest } from "./code-test";
 import { loadLexicon, Trait, type Lexicon } from "./lexicon";
 import { meaningOf, NAME_LABELS } from "./name-labels";

@@ -1,6 +1,6 @@
 import type { Labelled, Vocabulary } from "@/lib/engine/reading";
 import type { Range } from "@/lib/engine/text/spans";
-import type { Found, Kind } from "../kind";
+import type { Found, Kind } from "@/lib/engine/patterns/pii/kind";
 import { streetFinder } from "./streets-in-prose";
 import { anyOf, plainLabel, setOf } from "./words";
 

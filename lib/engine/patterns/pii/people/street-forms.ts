@@ -1,5 +1,5 @@
 // How the street line of an address is written, by country.
-import { loadLibrary } from "../library";
+import { loadLibrary } from "@/lib/engine/patterns/pii/library";
 import { anyOf } from "./words";
 
 /** `sure` needs nothing more. A `likely` form needs a hint from its words or its sentence, a `bare` one

@@ -1,4 +1,4 @@
-import { loadLibrary } from "../library";
+import { loadLibrary } from "@/lib/engine/patterns/pii/library";
 
 /** The form in which lists hold a word: lower case, without accents. */
 export function fold(word: string): string {
