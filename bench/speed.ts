@@ -34,7 +34,9 @@ const ALL = { ...USUAL, ...LONG };
 export async function benchSpeed(named: readonly string[]): Promise<void> {
   const unknown = named.find((name) => !Object.hasOwn(ALL, name));
   if (unknown) {
-    console.error(`There is no benchmark "${unknown}". Choose from: accuracy, ${Object.keys(ALL).join(", ")}`);
+    console.error(
+      `There is no benchmark "${unknown}". Choose from: accuracy, false-alarms, ${Object.keys(ALL).join(", ")}`,
+    );
     process.exit(2);
   }
 

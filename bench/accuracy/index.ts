@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { PII_TYPES, piiDetectionSchema } from "@/lib/contracts/hooks/patterns/pii-detection";
+import { printFalseAlarms } from "../false-alarms";
 import { printTable } from "../table";
 import { InputError, parseLabelledSet, type Sample } from "./labelled-set";
 import { scoreSamples, type Mistake, type Score } from "./score";
@@ -18,6 +19,7 @@ export async function benchAccuracy(args: string[]): Promise<void> {
     const score = scoreSamples(samples, options);
     printScore(score, samples);
     if (misses) console.log(`\n${score.mistakes.map(describe).join("\n") || "No misses and no false alarms."}`);
+    printFalseAlarms();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     console.error(error.message);

@@ -1,5 +1,6 @@
-import { isJsonObject, type Json } from "@/lib/contracts/json";
+import { isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import { replaceInJson, replaceInResult, type Finder } from "./reading";
+import { labelledFinderOf } from "./scrub-labelled";
 import { MultiSearch } from "./text/multi-search";
 import type { Range, Span } from "./text/spans";
 import { spellingsOf } from "./text/spellings";
@@ -75,7 +76,10 @@ function scrub(value: Json, sensitive: readonly string[], replacement: Replaceme
   const plain = { ...copies, asWritten: copies, unreadable: placeholder };
   const finder = refine?.(plain) ?? plain;
   const isResult = isJsonObject(value) && Array.isArray(value.content);
-  return isResult ? replaceInResult(value, finder) : replaceInJson(value, finder);
+  const replace = (from: Json, by: Finder) =>
+    isResult ? replaceInResult(from as JsonObject, by) : replaceInJson(from, by);
+  const labelled = labelledFinderOf(sensitive, typeof replacement === "string" ? replacement : PLACEHOLDER);
+  return replace(labelled ? replace(value, labelled) : value, finder);
 }
 
 /** A string stays a string and an object an object. A number may become the placeholder. */

@@ -1,17 +1,16 @@
-import { replacing } from "@/lib/engine/text/scan";
-import { rewriteResult } from "@/lib/engine/text/walk";
+import { replaceInResult, type Finder } from "@/lib/engine/reading";
 import type { HookHandler } from "@/lib/engine";
-import { findCards, MAY_BE_CARD } from "./pii/cards";
+import { CARD_FINDER } from "./pii/cards";
 
 export function creditCardBlocking(): HookHandler {
   return {
     post(_call, result) {
       const cards = new Set<string>();
-      const collect = (text: string) => {
-        for (const { start, end } of findCards(text)) cards.add(text.slice(start, end));
+      const find: Finder["find"] = (passage) => {
+        for (const { start, end } of CARD_FINDER.find(passage)) cards.add(passage.text.slice(start, end));
         return [];
       };
-      rewriteResult(result, replacing({ mayMatch: (text) => MAY_BE_CARD.test(text), find: collect }));
+      replaceInResult(result, { ...CARD_FINDER, find });
       if (cards.size === 0) return { action: "allow" };
       return {
         action: "deny",

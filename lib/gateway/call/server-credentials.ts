@@ -1,6 +1,6 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
-import { findSecrets } from "@/lib/engine/patterns/pii/secrets";
+import { findSecrets } from "@/lib/engine/patterns/pii/secrets/forms";
 
 // What is found here is replaced in results before the hooks see them, so an ordinary setting must not be taken for a
 // credential. The less that a name says, the more its value must look like one.

@@ -19,6 +19,7 @@ import {
   type PiiType,
 } from "@/lib/contracts/hooks/patterns/pii-detection";
 import { MaskingFields, REDACT, TOKENIZE } from "./masking";
+import { REGIONS } from "@/lib/contracts/hooks/patterns/regions";
 import { optionOf } from "./option";
 
 const MODES = [REDACT, TOKENIZE, { value: "block", label: "Block", description: "Denies the call." }];
@@ -88,7 +89,7 @@ export function PiiDetectionFields() {
         label="Look for"
         options={PII_TYPES.map((value) => ({ value, label: TYPE_LABELS[value] }))}
       />
-      <ListField {...option("regions")} label="Phone regions" />
+      <ListField {...option("regions")} label="Phone regions" separator="spaces" suggestions={REGIONS} />
       <ItemsField
         {...option("custom_patterns")}
         label="Custom patterns"

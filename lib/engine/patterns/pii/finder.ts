@@ -2,8 +2,9 @@ import type { PiiDetectionOptions } from "@/lib/contracts/hooks/patterns/pii-det
 import { passageOf, type Finder, type Passage } from "@/lib/engine/reading";
 import { mergeSpans, type Span } from "@/lib/engine/text/spans";
 import { customSearch } from "./custom-pattern";
-import type { Detector, Found, Kind } from "./kind";
+import type { Detector, Found, Hint, Kind } from "./kind";
 import { KINDS } from "./kinds";
+import { isPlainLabel, Label } from "./labels/label";
 
 export type Finding = Span & Found & { readonly type: string };
 /**
@@ -12,21 +13,52 @@ export type Finding = Span & Found & { readonly type: string };
  */
 export type Replace = (type: string, value: string, placeholder: string, sensitive: string) => string;
 
-interface Search extends Pick<Kind, "placeholder" | "hint" | "labels"> {
+interface Search extends Pick<Kind, "placeholder" | "labels" | "otherLabels"> {
   readonly type: string;
+  readonly hint?: Hint;
   readonly detect: Detector;
 }
 
-const compiled = new WeakMap<PiiDetectionOptions, readonly Search[]>();
+interface Compiled extends Required<Pick<Finder, "vocabulary" | "mayMatch">> {
+  readonly searches: readonly Search[];
+  /** Of the vocabulary, the labels that name personal data. */
+  namesData(label: string): boolean;
+}
+
+const LONGEST_HEADING = 200;
+
+const compiled = new WeakMap<PiiDetectionOptions, Compiled>();
 
 /** Loads what the chosen types need, once for these options. */
-export function compileTypes(options: PiiDetectionOptions): readonly Search[] {
-  let searches = compiled.get(options);
-  if (!searches) {
-    const chosen = KINDS.filter(({ type }) => options.types.includes(type));
-    compiled.set(options, (searches = chosen.map((kind) => ({ ...kind, detect: kind.compile(options) }))));
-  }
-  return searches;
+export function compileTypes(options: PiiDetectionOptions): Compiled {
+  const known = compiled.get(options);
+  if (known) return known;
+  const searches = KINDS.filter(({ type }) => options.types.includes(type)).map((kind) => ({
+    ...kind,
+    hint: typeof kind.hint === "function" ? kind.hint(options) : kind.hint,
+    detect: kind.compile(options),
+  }));
+  const labels = searches.flatMap((search) => search.labels ?? []);
+  const others = [...new Set(searches.flatMap((search) => search.otherLabels ?? []))];
+  const judged = searches.filter(({ otherLabels }) => otherLabels);
+  const namesData = (label: string) => labels.some((each) => each.has(label));
+  const mayHoldLabel = Label.mayBeInAny(labels);
+  const types: Compiled = {
+    searches,
+    namesData,
+    vocabulary: {
+      // Other labels are common words, and a long text is worth reading for them only if it has something to judge.
+      mayBeIn: (text) =>
+        text.length > LONGEST_HEADING
+          ? mayHoldLabel(text) || judged.some(({ hint }) => hint?.test(text) ?? true)
+          : true,
+      has: (label) =>
+        (mayHoldLabel(label) && namesData(label)) || (isPlainLabel(label) && others.some((other) => other.has(label))),
+    },
+    mayMatch: (text) => searches.some(({ hint }) => !hint || hint.test(text)) || mayHoldLabel(text),
+  };
+  compiled.set(options, types);
+  return types;
 }
 
 function isHinted({ hint, labels }: Search, text: string): boolean {
@@ -37,7 +69,7 @@ function findingsIn(passage: Passage, searches: readonly Search[], time: number)
   const findings: Finding[] = [];
   for (const search of searches) {
     const { type, placeholder, labels, detect } = search;
-    if (!isHinted(search, passage.text) && !passage.values.some(({ label }) => labels?.has(label))) continue;
+    if (!isHinted(search, passage.text) && !(labels && passage.values.some(({ label }) => labels.has(label)))) continue;
     for (const found of detect(passage, time)) findings.push({ ...found, replacement: placeholder, type });
   }
   return mergeSpans(findings);
@@ -49,7 +81,9 @@ export function piiFinder(options: PiiDetectionOptions, time: number, replace?: 
     const search = customSearch(name, pattern);
     return { type: name, placeholder: replacement, detect: ({ text }) => search(text) };
   });
-  const searches = [...compileTypes(options), ...custom];
+  const types = compileTypes(options);
+  const searches = [...types.searches, ...custom];
+  const mayMatch = (text: string) => custom.length > 0 || types.mayMatch(text);
   const replaced = (text: string, found: Finding): Finding => {
     if (!replace) return found;
     const value = text.slice(found.start, found.end);
@@ -57,12 +91,12 @@ export function piiFinder(options: PiiDetectionOptions, time: number, replace?: 
   };
 
   return {
-    vocabulary: {
-      mayBeIn: (text) => searches.some(({ labels }) => labels?.mayBeIn(text)),
-      has: (label) => searches.some(({ labels }) => labels?.has(label)),
+    vocabulary: types.vocabulary,
+    mayMatch,
+    find(passage) {
+      const isWorthIt = mayMatch(passage.text) || passage.values.some(({ label }) => types.namesData(label));
+      return isWorthIt ? findingsIn(passage, searches, time).map((found) => replaced(passage.text, found)) : [];
     },
-    mayMatch: (text) => searches.some((search) => isHinted(search, text)),
-    find: (passage) => findingsIn(passage, searches, time).map((found) => replaced(passage.text, found)),
     // An admin's own pattern may match JSON text and none of its keys or values alone, as one for `"token": "…"` does.
     across(text, found) {
       if (custom.length === 0 || !text.includes('"')) return found;
