@@ -28,6 +28,7 @@ describe("email", () => {
 describe("ip_address", () => {
   test.each([
     "inet ⟦10.4.7.21⟧/24 netmask 255.255.255.0",
+    "via ⟦2001:db8::1⟧",
     "nameserver ⟦9.9.9.9⟧",
     "blocked ⟦5.6.7.8⟧ twice",
     '⟦5.6.7.8⟧ - - "GET / HTTP/1.1" 200 "Engine/124.0.0.0"',

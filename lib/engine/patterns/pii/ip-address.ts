@@ -94,7 +94,7 @@ function isIpv6(text: string, match: string, { end }: Range): boolean {
 export const IP_ADDRESS: Kind = {
   type: "ip_address",
   placeholder: "[IP_REDACTED]",
-  hint: /\.\d{1,3}\.\d{1,3}\.\d|[\da-f]{4}::|::[\da-f]{4}|:[\da-f]{1,4}:[\da-f]{1,4}:[\da-f]{1,4}:/i,
+  hint: /\.\d{1,3}\.\d{1,3}\.\d|::(?<=[\da-f]{4}::|:[\da-f]{1,4}::|^::|\W::)|:[\da-f]{1,4}:[\da-f]{1,4}:[\da-f]{1,4}:/i,
   otherLabels: [VERSION, NETWORK_ADDRESS],
   compile: () => findIpAddresses,
 };
