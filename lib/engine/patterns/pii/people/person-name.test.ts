@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { scrubValues } from "@/lib/engine/scrub";
 import { runPost } from "@/lib/testing/engine";
 
 const redact = (text: string) => runPost("pii_detection", text, { types: ["person_name"] }).text;
@@ -71,6 +72,12 @@ describe("copies", () => {
     '{"first_name":"«May»","note":"May is the busiest month"}',
     '{"first_name":"«Mark»","action":"Mark as read"}',
   ])("of a name that is an ordinary word stay: %s", check);
+
+  test("such a name is still kept out of the audit", () => {
+    const { sensitive } = runPost("pii_detection", '{"first_name":"Mark"}', { types: ["person_name"] });
+    const recorded = scrubValues({ first_name: "Mark", action: "Mark as read" }, sensitive);
+    expect(recorded).toEqual({ first_name: "[REDACTED]", action: "Mark as read" });
+  });
 });
 
 test("a name is found at the end of a long text", () => {

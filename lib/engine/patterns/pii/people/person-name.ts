@@ -1,4 +1,5 @@
 import type { Passage } from "@/lib/engine/reading";
+import { underLabel } from "@/lib/engine/text/labelled-value";
 import type { Range } from "@/lib/engine/text/spans";
 import type { Found, Kind } from "@/lib/engine/patterns/pii/kind";
 import { codeTest } from "./code-test";
@@ -52,6 +53,6 @@ function keptInPlace(passage: Passage, { start, end }: Range, lexicon: Lexicon):
   if (!(lexicon.of(fold(name)) & AMBIGUOUS)) return { start, end };
   // A value by itself has no words around it.
   const own = name === text.trim() && passage.labelsAt(start).find(({ isOuter }) => !isOuter);
-  if (own) return { start, end, onlyAs: `${own.label}: ${name}` };
+  if (own) return { start, end, onlyAs: underLabel(own.label, name) };
   return { start, end, onlyAs: text.slice(Math.max(0, start - AROUND), end + AROUND) };
 }

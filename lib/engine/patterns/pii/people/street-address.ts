@@ -1,4 +1,5 @@
 import type { Labelled, Vocabulary } from "@/lib/engine/reading";
+import { underLabel } from "@/lib/engine/text/labelled-value";
 import type { Range } from "@/lib/engine/text/spans";
 import type { Found, Kind } from "@/lib/engine/patterns/pii/kind";
 import { streetFinder } from "./streets-in-prose";
@@ -56,7 +57,7 @@ function addressUnder(text: string, value: Labelled): Found[] {
   const written = text.slice(range.start, range.end);
   if (label === "number")
     return !value.isOuter && /^\d{1,5}(?: ?[A-Za-z])?$/.test(written)
-      ? [{ ...range, onlyAs: `${value.label}: ${written}` }]
+      ? [{ ...range, onlyAs: underLabel(value.label, written) }]
       : [];
   if (!POSTAL.test(written) || NOT_POSTAL.test(written) || labelOf(written)) return [];
 
@@ -73,7 +74,7 @@ function addressUnder(text: string, value: Labelled): Found[] {
   // In "4 Elm Street, Leeds", the word "Street" is no heading.
   if (/\p{L} street, ?$/iu.test(text.slice(Math.max(0, range.start - 10), range.start))) return [];
   const isName = label === "street" && !value.isOuter && lower <= words.length / 2 && !/\p{Ll}\p{Lu}|\d/u.test(written);
-  return isName ? [words.length > 1 ? range : { ...range, onlyAs: `${value.label}: ${written}` }] : [];
+  return isName ? [words.length > 1 ? range : { ...range, onlyAs: underLabel(value.label, written) }] : [];
 }
 
 function trimmed(text: string, { start, end }: Range): Range {
