@@ -19,8 +19,12 @@ export function findCapitalisedNames(text: string, lexicon: Lexicon, labelled: r
   const placed: Placed[] = [];
   for (const run of runsIn(text, lexicon)) {
     for (const candidate of candidatesIn(run, text, lexicon)) {
-      // A word such as "The" or "Order" is a name only after a title or an introduction.
-      if (candidate.weight <= 0 && !mayBeIntroduced(text, candidate.start)) continue;
+      // A word such as "The" or "Order" is a name only after a title or an introduction. In a list it may
+      // show the list to be a firm.
+      const isInList =
+        /^(?:, | and )/.test(text.slice(candidate.end, candidate.end + 5)) ||
+        text.startsWith(" and ", candidate.start - 5);
+      if (candidate.weight <= 0 && !isInList && !mayBeIntroduced(text, candidate.start)) continue;
       const context = contextOf(text, candidate, lexicon);
       if (context && !isStreet(text, candidate)) placed.push(Object.assign(candidate, { context }));
     }

@@ -29,6 +29,7 @@ describe("in prose", () => {
   test.each([
     "The contract with Wagner Inc and Garza and Sons ends in May.",
     "Hart, Lewis and Webb audited the Martin Luther King Foundation.",
+    "The invoice from Anderson, Walls and Duncan is late.",
     "We opened offices in Charlotte, San Antonio and Lake Louise.",
     "Deliveries go to 7564 Thomas Brooks on Monday.",
     "Release Notes\nGetting Started\nMax Size\nGrant Access\nMark As Read",
