@@ -69,9 +69,18 @@ export function toRow(entry: AuditEntry, keepPayloads: boolean): CallRow {
     ...storedPayload(keepPayloads ? entry.input : undefined, entry.inputChanged, sensitive),
     ...storedPayload(keepPayloads ? entry.output : undefined, entry.outputChanged, sensitive, entry.jsonOf),
     JSON.stringify(scrubTraces(entry.hooks, sensitive)),
-    hookMarks(entry.hooks).concat(detailsMark(details) ?? []),
+    hookMarks(entry.hooks).concat(markOf(details) ?? []),
   ];
   return { row, details: DETAIL_COLUMNS.map((column) => details[column]) };
+}
+
+const USUAL_MARKS = new Map([true, false, null].map((ran) => [ran, detailsMark({ ran })]));
+
+/** Most calls have no detail but `ran`, and need no hash of their own. */
+function markOf({ ran, ...others }: Record<(typeof DETAIL_COLUMNS)[number], unknown> & Pick<AuditEntry, "ran">) {
+  return Object.values(others).every((value) => value === null)
+    ? USUAL_MARKS.get(ran)
+    : detailsMark({ ran, ...others });
 }
 
 export function scrubTraces(hooks: readonly HookTrace[], sensitive: readonly string[]): readonly HookTrace[] {

@@ -47,6 +47,7 @@ test("the search finds exactly what a naive one does", () => {
       const expected = words.flatMap((one) =>
         [...text].flatMap((_, at) => (text.startsWith(one, at) ? [`${at}-${at + one.length}`] : [])),
       );
+      expect(new MultiSearch(words).isIn(text)).toBe(expected.length > 0);
       expect(found.sort()).toEqual(expected.sort());
     }),
     { seed: 5, numRuns: 300 },

@@ -103,11 +103,7 @@ function searchFor(sensitive: readonly string[]): Search {
 
 function finderOf({ strings, long, spelled }: Search, replace: Replacement, isCopy: Judge): Finder {
   return {
-    mayMatch(text) {
-      let found = text.includes("\\");
-      if (!found) strings.search(text, () => (found = true));
-      return found;
-    },
+    mayMatch: (text) => text.includes("\\") || strings.isIn(text),
     find({ text, isKey }) {
       const spans: Span[] = [];
       let isInToken: ((range: Range) => boolean) | undefined;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { piiDetectionSchema } from "@/lib/contracts/hooks/patterns/pii-detection";
-import { NOON_ON_A_WEDNESDAY, runPost, runPre, textResult } from "@/lib/testing/engine";
+import { callOf, policyOf, NOON_ON_A_WEDNESDAY, runPost, runPre, textResult } from "@/lib/testing/engine";
 import { tryPiiDetection } from "./pii-detection";
 
 const redact = (output, options?) => runPost("pii_detection", output, options);
@@ -49,6 +49,19 @@ test.each([
   "AKIAIOSFODNN7EXAMPLE",
 ])("leaves %j alone", (text) => expect(redact(text)).toMatchObject({ text, mutated: false }));
 
+test("a percent sign before a number hides nothing", () => {
+  expect(redact("swipe %B4012888888881881^ADLER/Z^2905").text).toBe(`swipe %B${CC}^ADLER/Z^2905`);
+  expect(redact("LIKE '%4111111111111111%'").text).toBe(`LIKE '%${CC}%'`);
+});
+
+test("rows without headings go by the query that asked for them", () => {
+  const policy = policyOf([{ pattern: "pii_detection", event: "post_tool_use" }]);
+  const call = callOf({ input: { sql: "select id, phone from people" } });
+  expect(policy.runPost(call, textResult("[(4155550199, '4155550142')]")).result).toEqual(
+    textResult(`[(4155550199, '${PHONE}')]`),
+  );
+});
+
 test("only the chosen types are looked for", () => {
   expect(redact("dana@example.org 192.0.2.1", { types: ["ip_address"] }).text).toBe(`dana@example.org ${IP}`);
 });
@@ -90,6 +103,11 @@ describe("custom patterns", () => {
 
   test("the replacement is plain text, and overlapping matches give one placeholder", () => {
     expect(redact("🎉 EMP-123456, EMP-654321@example.org", custom("EMP-\\d{6}", "$0")).text).toBe(`🎉 $0, ${EMAIL}`);
+  });
+
+  test("a pattern finds its text both decoded and as it is written", () => {
+    expect(redact("?a=EMP%2D123456 ＥＭＰ-654321", custom("EMP-\\d{6}", "X")).text).toBe("?a=X X");
+    expect(redact("?a=K%2F77 社員１２３", custom("K%2F\\d+|社員[０-９]+", "X")).text).toBe("?a=X X");
   });
 
   test("a greedy pattern cannot break the JSON or the result around it", () => {

@@ -16,7 +16,8 @@ export function piiDetection(options: PiiDetectionOptions, _hook?: unknown, runn
 
   function judge(side: "input" | "result", payload: JsonObject, call: Call): Verdict {
     const search = new Search(options, call.time, new Masks(options, runners?.tokenKey, call, payload));
-    const masked = (side === "input" ? replaceInInput : replaceInResult)(payload, search.finder);
+    const masked =
+      side === "input" ? replaceInInput(payload, search.finder) : replaceInResult(payload, search.finder, call.input);
     if (search.found.size === 0) return { action: "allow" };
 
     const sensitive = [...search.found.keys()];

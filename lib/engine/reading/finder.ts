@@ -34,6 +34,8 @@ export interface Finder {
    * under a label for which this is true.
    */
   mayMatch(text: string): boolean;
+  /** Nothing is found in a payload unless one of its texts, once decoded, matches this. */
+  readonly needs?: RegExp;
   /** Spans may overlap. */
   find?(passage: Passage): Span[];
   /** Instead of `find`: what is to stand in place of a labelled value, whatever it is made of. Undefined leaves it. */

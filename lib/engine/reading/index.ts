@@ -4,6 +4,7 @@
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
 import type { Json, JsonObject } from "@/lib/contracts/json";
 import type { Span } from "@/lib/engine/text/spans";
+import { mayBeEncoded } from "./decoding/encoded-parts";
 import type { Finder } from "./finder";
 import { headingsInQueries } from "./formats/sql";
 import { Marker } from "./labels/marker";
@@ -37,11 +38,12 @@ export function findInText(text: string, finder: Finder): Span[] {
 }
 
 function replaceIn(value: Json, frame: Frame, finder: Finder, input?: JsonObject): Json {
-  const { vocabulary } = finder;
+  const { vocabulary, needs } = finder;
   const queries: string[] = [];
   if (input && vocabulary)
     someText(input, DATA, (text) => /\bselect\s/i.test(text) && vocabulary.mayBeIn(text) && !queries.push(text));
   if (queries.length === 0 && !someText(value, frame, (text) => mayHold(text, finder))) return value;
+  if (needs && !someText(value, frame, (text) => needs.test(text) || mayBeEncoded(text))) return value;
   return labelled(new Payload(value, frame), finder, queries).rewritten(finder);
 }
 

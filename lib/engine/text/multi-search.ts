@@ -31,6 +31,15 @@ export class MultiSearch {
     this.#build(strings.toSorted((a, b) => b.length - a.length));
   }
 
+  isIn(text: string): boolean {
+    let node = 0;
+    for (let at = 0; at < text.length && this.#output[node] === 0; at++) {
+      const char = text.charCodeAt(at);
+      if (node !== 0 || this.#starts[char & 0xff] !== 0) node = this.#advance(node, char);
+    }
+    return this.#output[node] !== 0;
+  }
+
   /** At each place where strings end, offers them to `accept`, longest first, until it takes one. */
   search(text: string, accept: (start: number, end: number) => boolean): void {
     const starts = this.#starts;

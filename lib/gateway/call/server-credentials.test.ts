@@ -14,7 +14,7 @@ test.each([
   [
     { env: { DATABASE_URL: "postgres://app:p%40ss-w0rd@db/shop" } },
     "app p@ss-w0rd p%40ss-w0rd@db/shop",
-    "app # #@db/shop",
+    "app # %23@db/shop",
   ],
   [{ env: { DATABASE_URL: "postgres://app:a@b/c#d9@db/shop" } }, "a@b/c#d9", "#"],
   [
@@ -37,7 +37,7 @@ test.each([
   [{ env: { GH: `ghp_${"a1".repeat(18)}` } }, `ghp_${"a1".repeat(18)}`, "#"],
   [{ env: { PGPASSWORD: "admin" } }, "admin: PGPASSWORD=admin", "admin: #"],
   [{ env: { HEADERS: '{"Authorization": "Bearer ntn_0123456789"}' } }, "ntn_0123456789", "#"],
-  [{ env: { AWS_SECRET_ACCESS_KEY: "/Jalr/K7MDENG+bPxRfiCY" } }, "%2FJalr%2FK7MDENG%2BbPxRfiCY", "#"],
+  [{ env: { AWS_SECRET_ACCESS_KEY: "/Jalr/K7MDENG+bPxRfiCY" } }, "%2FJalr%2FK7MDENG%2BbPxRfiCY", "%23"],
   [{ env: { SECRET_KEY_BASE: "0a1b2c3d4e5f" } }, "0a1b2c3d4e5f", "#"],
   [{ args: ["server", "mysql://root:s3cr3t-pw@db"] }, "s3cr3t-pw", "#"],
   [

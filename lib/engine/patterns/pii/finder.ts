@@ -1,4 +1,4 @@
-import type { PiiDetectionOptions } from "@/lib/contracts/hooks/patterns/pii-detection";
+import type { PiiDetectionOptions, PiiType } from "@/lib/contracts/hooks/patterns/pii-detection";
 import { passageOf, type Finder, type Passage } from "@/lib/engine/reading";
 import { mergeSpans, type Span } from "@/lib/engine/text/spans";
 import { customSearch } from "./custom-pattern";
@@ -26,6 +26,8 @@ interface Compiled extends Required<Pick<Finder, "vocabulary" | "mayMatch">> {
 }
 
 const LONGEST_HEADING = 200;
+
+const mayBeWords = (type: PiiType) => type === "secret" || type === "person_name" || type === "street_address";
 
 const compiled = new WeakMap<PiiDetectionOptions, Compiled>();
 
@@ -93,10 +95,19 @@ export function piiFinder(options: PiiDetectionOptions, time: number, replace?: 
   return {
     vocabulary: types.vocabulary,
     mayMatch,
+    needs: custom.length === 0 && !options.types.some(mayBeWords) ? /[\d@]/ : undefined,
     find(passage) {
       const isWorthIt = mayMatch(passage.text) || passage.values.some(({ label }) => types.namesData(label));
       return isWorthIt ? findingsIn(passage, searches, time).map((found) => replaced(passage.text, found)) : [];
     },
+    // An admin's own pattern may have been written for the encoded form.
+    asWritten:
+      custom.length > 0
+        ? {
+            mayMatch,
+            find: (passage) => findingsIn(passage, custom, time).map((found) => replaced(passage.text, found)),
+          }
+        : undefined,
     // An admin's own pattern may match JSON text and none of its keys or values alone, as one for `"token": "…"` does.
     across(text, found) {
       if (custom.length === 0 || !text.includes('"')) return found;

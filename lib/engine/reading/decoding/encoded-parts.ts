@@ -19,6 +19,8 @@ export interface EncodedPart extends Range {
 const ENTITY = /&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z][A-Za-z\d]{1,30});/g;
 const PERCENT = new RegExp(`${hexCharacter("%")}|\\+`, "g");
 const HAS_PERCENT = /%[\da-f]{2}/i;
+/** An encoder leaves letters and digits as they are, and writes no byte above 127 by itself. */
+const NEVER_WRITTEN = /%(?:3\d|[46][1-9a-f]|[57][\da])|(?<!%[89a-f][\da-f])%[a-f][\da-f](?!%)/i;
 const WORD_ESCAPE = new RegExp(`${hexCharacter("=")}|_`, "g");
 /** One parameter of a query, or a word in a mail's header. */
 const URL_RUN = /=\?[\w-]{1,20}\?[Qq]\?[^\s?]{1,200}\?=|[^\s"'<>&,;|`]+/g;
@@ -88,8 +90,8 @@ function urlParts(text: string, offset: number): EncodedPart[] {
     const decoded = isWord
       ? decodeMatches(written, WORD_ESCAPE, (escape) => (escape === "_" ? " " : readHexCharacter(escape)))
       : HAS_PERCENT.test(written) && decodePercents(written);
-    // A password in a URL ends at the `@` that is written as one, and `%41…` may be a pattern for SQL's LIKE.
-    const isAlsoPlain = /:\/\/[^/]{0,300}@|^%\d|%$/.test(written);
+    // A password in a URL ends at the `@` that is written as one, and a `%` may be a wildcard or a card's first mark.
+    const isAlsoPlain = /:\/\/[^/]{0,300}@|^%|%$/.test(written) || NEVER_WRITTEN.test(written);
     if (decoded) parts.push(partOf(decoded, offset + index, written, asPercents, isAlsoPlain));
   }
   return parts;

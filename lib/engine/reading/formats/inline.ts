@@ -3,6 +3,7 @@ import type { Marker } from "@/lib/engine/reading/labels/marker";
 import type { Source } from "@/lib/engine/reading/node";
 import { endOfLine } from "./extent";
 import { elementText, valueAfter, wordAt, type Extent } from "./inline-values";
+import { NAMES_WITH_COLONS } from "./table-rows";
 
 /** With no operator, as in "SSN is 512-44-0193", only a long number is taken for the value. */
 const NUMBER = "[$€£]?\\d[\\d,./-]{3}\\d|[$€£]\\d";
@@ -14,6 +15,7 @@ const OPERATOR = new RegExp(
   `(=>|(?<![=!<>])=(?!=)|:(?![/])[:=]?(?:\\*{1,2}(?= |$)|</\\w{1,10}>)?| [-–—→]>? (?=[$€£]?\\d{3})|\\.{3,80} ?(?=[$€£]?\\d))|(${BEFORE_NUMBER})|<([\\w:.-]{1,100})(?=((?: [^<>]{0,200})?>))`,
   "gmu",
 );
+const MAY_HAVE_OPERATOR = /[:=<\d]/;
 /** What may follow a name: its quote, also as CSV escapes it, or the end of its markup. */
 const CLOSER = /^(?:""|["'`]\]?|\*{1,2}|<\/\w{1,10}>)$/;
 const IN_A_LABEL = /[\p{L}\p{M}\p{N}_ ./#°'’+-]/u;
@@ -30,6 +32,7 @@ export function readInlineLabels(source: Source, text: string, lines: readonly n
   let from = 0;
   for (const lineStart of lines) {
     const line = text.slice(lineStart, endOfLine(text, lineStart));
+    if (!MAY_HAVE_OPERATOR.test(line) || NAMES_WITH_COLONS.test(line)) continue;
     OPERATOR.lastIndex = Math.max(0, from - lineStart);
     for (let found; (found = OPERATOR.exec(line));) {
       const [, operator, beforeNumber, tag, restOfTag = ""] = found;
@@ -71,13 +74,7 @@ interface Name {
 
 function nameBefore(line: string, operator: number, marker: Marker): Name | undefined {
   const before = line.slice(Math.max(0, operator - MAX_LOOKBACK), operator).trimEnd();
-  if (
-    !marker.vocabulary.mayBeIn(before) ||
-    (line[operator] === ":" &&
-      /^[\w-]+(?::[\w-]+){2,}\r?$/.test(line.slice(0, 500)) &&
-      !/\d{3}/.test(line.slice(0, 500)))
-  )
-    return undefined;
+  if (!marker.vocabulary.mayBeIn(before)) return undefined;
   const closer = [13, 9, 8, 7, 6, 5, 4, 2, 1].map((length) => before.slice(-length)).find((end) => CLOSER.test(end));
   const rest = before.slice(0, before.length - (closer?.length ?? 0));
 

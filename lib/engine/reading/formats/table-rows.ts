@@ -7,6 +7,7 @@ import { closingQuote, endOfLine, skipSpace, trimEnd } from "./extent";
 export const DELIMITERS = ["\t", "|", "│┃║┆┊", ",", ";", "&"];
 const RULER = /^(?=.{0,200}?(?:[-=\u2500-\u257f]{2}|:-|\\))(?:[\s|:+=,;\u2500-\u257f-]|\\\w{0,6}(?:line|rule))*$/;
 export const FOOTER = /^[([]?\d+ (?:rows?|records?)\b/i;
+export const NAMES_WITH_COLONS = /^[A-Za-z][\w-]*(?::[A-Za-z][\w-]*){2,}\r?$/;
 const ALIGNED_CELL = /\S+(?: \S+){0,50}/g;
 
 export const isRuler = (line: string) => line.length < 10_000 && RULER.test(line);

@@ -5,7 +5,16 @@ import { headingsNode, scalarAt, type Node, type Source } from "@/lib/engine/rea
 import type { Range } from "@/lib/engine/text/spans";
 import { endOfLine, lineAt, skipSpace, trimEnd } from "./extent";
 import { readColumn } from "./single-column";
-import { FOOTER, alignedRow, delimitedRow, DELIMITERS, isRuler, spacedCells, WORD } from "./table-rows";
+import {
+  FOOTER,
+  alignedRow,
+  delimitedRow,
+  DELIMITERS,
+  isRuler,
+  NAMES_WITH_COLONS,
+  spacedCells,
+  WORD,
+} from "./table-rows";
 
 /** Gives a line's cells and where they end. */
 type Cut = (start: number) => { cells: Node[]; end: number };
@@ -13,6 +22,7 @@ type Cut = (start: number) => { cells: Node[]; end: number };
 /** An item of a list in source code, a list on one line, and a card's property with its parameters. */
 const NO_ROW = /^[^,]*,$|^[^,|\t[({]*[[({][^\])},]*,|^[\w.-]+;[\w-]+=/;
 const MAX_GAP = 3;
+const MAX_COLUMNS = 300;
 
 /** Labels the cells of delimited, drawn and aligned tables. `lines` are the starts of those that may hold a label. */
 export function readTables(source: Source, lines: readonly number[], marker: Marker, roots: Node): void {
@@ -25,60 +35,79 @@ function readTable(source: Source, start: number, marker: Marker, roots: Node): 
   const { text } = source;
   const lineEnd = endOfLine(text, start);
   const line = text.slice(start, trimEnd(text, start, lineEnd));
-  const label = /[\t|,;│<]| {2}.|:.*:/.test(line.trimStart().replace(/\([^()]*\)/, ""))
-    ? undefined
-    : marker.labelOf(line.trim());
+  const isOneCell = line.length <= 200 && !/[\t|,;│<]| {2}.|:.*:/.test(line.trimStart().replace(/\([^()]*\)/, ""));
+  const label = isOneCell && lineEnd < text.length ? marker.labelOf(line.trim()) : undefined;
   if (label) return readColumn(source, lineEnd, label, marker);
-  if ((line.includes(", ") && /[.!:;{]$/.test(line.slice(-1))) || NO_ROW.test(line)) return lineEnd;
+  if ((line.includes(", ") && ".!:;{".includes(line.slice(-1))) || NO_ROW.test(line)) return lineEnd;
+  return readDelimited(source, start, line, marker, roots) ?? readAligned(source, start, line, marker) ?? lineEnd;
+}
 
-  const isLabel = (cell: Node) => marker.labelIn(cell) !== undefined;
+function readDelimited(source: Source, start: number, line: string, marker: Marker, roots: Node): number | undefined {
   // Colons part cells only where nothing else could.
-  const hasColons =
-    /^[\w-]+(?::[\w-]+){2,}$/.test(line) && lineAt(text, lineEnd + 1).split(":").length === line.split(":").length;
+  const below = () => lineAt(source.text, endOfLine(source.text, start) + 1);
+  const hasColons = NAMES_WITH_COLONS.test(line) && below().split(":").length === line.split(":").length;
   for (const delimiter of hasColons ? [":"] : DELIMITERS) {
     if (![...delimiter].some((char) => line.includes(char))) continue;
     const cut: Cut = (at) => delimitedRow(source, at, delimiter);
     const { cells } = cut(start);
-    if (cells.length < 2 || !cells.some(isLabel)) continue;
+    if (cells.length < 2 || !cells.some((cell) => marker.labelIn(cell))) continue;
     const { rows, end } = rowsFrom(source, start, cut, delimiter === "|" || delimiter.length > 1);
     const alone = labelGrid(rows, marker, true);
     if (alone) roots.add(headingsNode(alone.cells));
     return end;
   }
+  return undefined;
+}
 
-  const words = /["':=]/.test(line) ? [] : spacedCells(source, start, WORD);
-  const columns = [columnsByRuler(source, lineEnd + 1, start), spacedCells(source, start), words].find(
-    (cells) => cells.length > 1 && cells.some(isLabel),
+function readAligned(source: Source, start: number, line: string, marker: Marker): number | undefined {
+  const { text } = source;
+  const next = endOfLine(text, start) + 1;
+  if (!/\S {2,}\S/.test(line) && !isRuler(lineAt(text, next))) return readWords(source, start, line, marker);
+  const columns = [columnsByRuler(source, next, start), spacedCells(source, start), wordsOf(source, start, line)].find(
+    (cells) => cells.length > 1 && cells.some((cell) => marker.labelIn(cell)),
   );
-  if (!columns || columns.length > 300) return lineEnd;
+  if (!columns || columns.length > MAX_COLUMNS) return undefined;
+
   const places = columns.map((cell) => ({ start: cell.start - start, end: cell.end - start }));
-  const isSpaced = /\S {2,}\S/.test(line) || isRuler(lineAt(text, lineEnd + 1));
-  const cut: Cut = (at) => {
-    const words = at === start ? columns : spacedCells(source, at, WORD);
-    const isAligned = at > start && isSpaced && (words.length >= columns.length || spacedCells(source, at).length > 1);
-    // With single spaces, only a row of as many words can be read. One more is its number.
-    const extra = words.length - columns.length;
-    const fits =
-      at === start ||
-      (!isSpaced &&
-        words.some((word) => looksLikeValue(word.text)) &&
-        (extra === 0 || (extra === 1 && /^\d{1,4}$/.test(words[0]?.text ?? ""))));
-    const cells = isAligned
-      ? alignedRow(source, at, places)
-      : fits
-        ? words.slice(extra)
-        : isSpaced
-          ? spacedCells(source, at)
-          : [];
-    return { cells, end: endOfLine(text, at) };
+  const cellsAt = (at: number) => {
+    if (at === start) return columns;
+    const cells = spacedCells(source, at);
+    const isRow = at > start && (cells.length > 1 || spacedCells(source, at, WORD).length >= columns.length);
+    return isRow ? alignedRow(source, at, places) : cells;
   };
-  const { rows, end } = rowsFrom(source, start, cut, false);
-  const isTable =
-    isSpaced || rows[1]?.cells.some((cell, column) => isLabel(columns[column] as Node) && looksLikeValue(cell.text));
-  if (!isTable) return lineEnd;
-  labelGrid(isSpaced ? rows : rows.map((row, index) => ({ ...row, role: index === 0 ? "headings" : "data" })), marker);
+  const { rows, end } = rowsFrom(source, start, (at) => ({ cells: cellsAt(at), end: endOfLine(text, at) }), false);
+  labelGrid(rows, marker);
   return end;
 }
+
+/** With single spaces, only a row of as many words can be read. One more is its number. */
+function readWords(source: Source, start: number, line: string, marker: Marker): number | undefined {
+  const { text } = source;
+  const next = endOfLine(text, start) + 1;
+  const columns = /\d/.test(lineAt(text, next)) ? wordsOf(source, start, line) : [];
+  const cellsAt = (at: number) => {
+    const words = spacedCells(source, at, WORD);
+    const extra = words.length - columns.length;
+    const fits = extra === 0 || (extra === 1 && /^\d{1,4}$/.test(words[0]?.text ?? ""));
+    return fits && words.some((word) => looksLikeValue(word.text)) ? words.slice(extra) : [];
+  };
+  const first = columns.length > 1 ? cellsAt(next) : [];
+  if (!first.some((cell, column) => looksLikeValue(cell.text) && marker.labelIn(columns[column]))) return undefined;
+
+  const cut: Cut = (at) => ({
+    cells: at === start ? columns : at > start ? cellsAt(at) : [],
+    end: endOfLine(text, at),
+  });
+  const { rows, end } = rowsFrom(source, start, cut, false);
+  labelGrid(
+    rows.map((row, index) => ({ ...row, role: index === 0 ? "headings" : "data" })),
+    marker,
+  );
+  return end;
+}
+
+const wordsOf = (source: Source, start: number, line: string) =>
+  /["':=]|\.$/.test(line) ? [] : spacedCells(source, start, WORD);
 
 /** The rows from the line above `start`, which tells a first row from a later one. */
 function rowsFrom({ text }: Source, start: number, cut: Cut, isDrawn: boolean): { rows: Row[]; end: number } {
