@@ -161,6 +161,7 @@ export class Chain<Result extends ToolResult | undefined> {
     this.#seen = undefined;
     if (this.result && result) this.result = result as Result;
     if (!this.result && input) this.call = { ...this.call, input, alsoSent };
+    if (!this.result && input && !hook.pattern) this.call.restoration?.noteChangeByCode(this.call);
     if (given) this.given = [...(this.given ?? []), { ...given, hook: hook.name }];
     if (routing) this.routing = mergeRouting(this.routing ?? {}, routing);
   }

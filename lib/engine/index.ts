@@ -185,7 +185,7 @@ export interface MaskingRules {
   /** Whether this call may have the values that the hook took. `isHome` says that its server is the one they came from. */
   mayRestore(hook: string, isHome: boolean, call: () => SharedContext): boolean;
   /** Whether any call to this tool might be given a value, so that its result would be masked. */
-  mayRestoreTo(tool: ToolFacts): boolean;
+  mayRestoreTo(tool: ToolFacts, ofItsServer: readonly ToolFacts[]): boolean;
   /** True also of a hook that is gone or off: what it gave is still no real value. */
   deniesWriteBack(hook: string): boolean;
   expiresS(hook: string): number;
@@ -199,7 +199,7 @@ export interface Policy {
   /** What the pre hooks would redact or block in a call that was refused before it reached them. */
   foresee(call: Call): readonly string[];
   runPost(call: Call, result: ToolResult): MaybePromise<PostOutcome>;
-  /** Whether an enforcing post hook might change this tool's results. */
-  mayRewriteOutput(project: string, tool: ToolFacts): boolean;
+  /** Whether an enforcing post hook might change this tool's results. `ofItsServer` is all that its server answers to. */
+  mayRewriteOutput(project: string, tool: ToolFacts, ofItsServer?: readonly ToolFacts[]): boolean;
   masking(project: string): MaskingRules;
 }

@@ -56,8 +56,8 @@ export function compilePolicy(hooks: Iterable<Hook>, runners: Runners): Policy {
         return { ...outcome, result: chain.result, sensitive: outcome.sensitive.concat(unreached) };
       });
     },
-    mayRewriteOutput: (project, tool) =>
-      stagesOf(project).masking.mayRestoreTo(tool) ||
+    mayRewriteOutput: (project, tool, ofItsServer = [tool]) =>
+      stagesOf(project).masking.mayRestoreTo(tool, ofItsServer) ||
       stagesOf(project)
         .post_tool_use.planForTool(tool)
         .steps.some(({ step }) => !step.shadow && mayRewriteOutput(step.hook)),

@@ -46,7 +46,10 @@ export interface Finder {
   readonly asWritten?: Finder;
   /** Stands in place of a text that is encoded too many times over. Without it, such a text throws. */
   readonly unreadable?: string;
-  /** Given each whole text as it is written, with what was found in it. Gives the merged spans to apply. */
+  /**
+   * Given each whole text as it is written, also one inside base64, with what was found in it.
+   * Gives the merged spans to apply.
+   */
   across?(text: string, found: Span[]): Span[];
 }
 

@@ -111,7 +111,7 @@ function findInProse(text: Text, prose: Prose, values: ValueIndex<Value>, finder
     const labels = labelsIn(start, end).map((value) => ({ ...value, ...part.fromSource(value) }));
     if (!read && !(finder.find && (labels.length > 0 || mayHold(part.text, finder)))) continue;
     const found = findInRead(read ?? new Text(part.text, text.layer + 1, text.decodes), labels, finder);
-    addSpans(spans, part.restore(found), start);
+    addSpans(spans, part.restore(part.isWhole && finder.across ? finder.across(part.text, found) : found), start);
   }
   findPlain(from, prose.end);
 }

@@ -25,7 +25,7 @@ interface Spelling {
 }
 
 /** In lower case, with every offset unchanged. */
-const folded = (text: string) => text.replaceAll("İ", "I").toLowerCase().replaceAll("ς", "σ");
+export const folded = (text: string) => text.replaceAll("İ", "I").toLowerCase().replaceAll("ς", "σ");
 
 /** Finds restored values in what a tool or a hook says, and puts their tokens back. */
 export class Echoes {
@@ -98,7 +98,7 @@ const isTelling = (value: string) =>
   value.length < MIN_LENGTH ? /[\p{L}\p{N}]/u.test(value) : spellingsOf(value).length > 0;
 
 /** Whether the character beside an edge goes on with its word, or with its number. */
-function continues(text: string, edge: number, beside: number): boolean {
+export function continues(text: string, edge: number, beside: number): boolean {
   const [own, other] = [text.charAt(edge), text.charAt(beside)];
   return /\d/.test(own) ? /\d/.test(other) : WORD_CHARACTER.test(own) && WORD_CHARACTER.test(other);
 }

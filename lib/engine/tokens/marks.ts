@@ -4,14 +4,14 @@ import { replaceInInput, type Finder } from "@/lib/engine/reading";
 import type { Sent } from "@/lib/engine/sent";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import type { Placeholders } from "./placeholders";
-import { mayHoldToken, tokensIn } from "./shape";
+import { mayHoldToken, tokensMeantIn } from "./shape";
 
 const NONE: readonly string[] = [];
 
 /** The tokens in a call. Unless `decodes`, it first asks whether any is written plainly, which costs next to nothing. */
 export function tokensInCall(sent: Sent, decodes: boolean): readonly string[] {
   if (!decodes && !hasText(wholeInput(sent), mayHoldToken)) return NONE;
-  return foundIn(sent, mayHoldToken, (text) => tokensIn(text).map(({ token }) => token));
+  return foundIn(sent, mayHoldToken, tokensMeantIn);
 }
 
 /** Those of `placeholders` that a call holds, plain, escaped or encoded. */

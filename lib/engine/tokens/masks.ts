@@ -1,9 +1,7 @@
 import type { MaskingOptions } from "@/lib/contracts/hooks/patterns/masking";
 import type { Json } from "@/lib/contracts/json";
-import { findInText, type Finder } from "@/lib/engine/reading";
+import type { Finder } from "@/lib/engine/reading";
 import type { Replacement } from "@/lib/engine/scrub";
-import { applySpans, type Span } from "@/lib/engine/text/spans";
-import { redoBase64 } from "./base64";
 import { Mint, type Issued, type Recipient } from "./mint";
 
 /** What a hook put into a result, which must be stored before the client has it. */
@@ -46,13 +44,7 @@ export class Masks {
   faithful(finder: Finder): Finder {
     const mint = this.#mint;
     if (!mint) return finder;
-    const exact = (text: string, spans: Span[]): Span[] =>
-      redoBase64(text, mint.faithful(text, spans), (before, after) => {
-        const again = findInText(before, finder);
-        // A label outside the base64 may have given away more than the text does by itself.
-        return applySpans(before, again) === after ? applySpans(before, exact(before, again)) : after;
-      });
-    return { ...finder, across: (text, found) => exact(text, finder.across?.(text, found) ?? found) };
+    return { ...finder, across: (text, found) => mint.faithful(text, finder.across?.(text, found) ?? found) };
   }
 
   get given(): Given | undefined {

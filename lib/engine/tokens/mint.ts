@@ -3,9 +3,10 @@ import { stringifyJson, type Json } from "@/lib/contracts/json";
 import { unescapeText } from "@/lib/engine/text/escapes";
 import { applySpans, type Span } from "@/lib/engine/text/spans";
 import { jsonIn, looksLikeJson, typesOfScalars } from "./json-values";
+import { hasMargins, lineBefore } from "./margins";
 import { placeTokens, type Placed } from "./places";
 import { isToken, mayHoldToken, prefixIn } from "./shape";
-import { spell, type Kept } from "./spelling";
+import { escaped, isJsonFor, spell, type Kept } from "./spelling";
 
 export interface Issued extends Kept {
   /** More of the hash than the token shows. It tells two values apart that happen to share a token. */
@@ -31,8 +32,6 @@ export class Mint {
   readonly #user: string;
   /** The first token of each value. */
   readonly #byValue = new Map<string, string>();
-  /** The tokens of lists and objects whose `value` has the layout that a text gave them. */
-  readonly #laidOut = new Set<string>();
   #types: ReadonlyMap<string, boolean> | undefined;
 
   constructor(
@@ -49,12 +48,14 @@ export class Mint {
     const known = this.#byValue.get(value);
     if (known && prefixIn(known) === prefix) return known;
     const type = looksLikeJson(value) ? (this.#types ??= typesOfScalars(this.result)).get(value) : undefined;
-    // A result may have one object twice, as structured content and laid out in its text.
     const container = type === undefined && /^[[{]/.test(value) ? jsonIn(value) : undefined;
     const token = container
-      ? this.#issue(prefix, { value, isJson: true }, ["json", stringifyJson(container)])
+      ? this.#issue(prefix, { value, isJson: true }, ["json", value])
       : this.#issue(prefix, { value, isJson: type }, [value]);
-    if (!known) this.#byValue.set(value, token);
+    // A result may have one object twice, laid out in its text and then as structured content.
+    for (const form of container ? [value, stringifyJson(container)] : [value]) {
+      if (!this.#byValue.has(form)) this.#byValue.set(form, token);
+    }
     return token;
   }
 
@@ -84,10 +85,25 @@ export class Mint {
       const found = placed[next];
       if (!found || found.end > start + replacement.length || !this.issued.has(found.token)) return span;
 
+      const isBare = QUOTED_TOKEN.test(replacement);
+      if (!isBare && replacement !== found.token) return span;
       const raw = text.slice(span.start, span.end);
-      let { token } = found;
-      if (replacement === token) token = this.#inPlaceOf(raw, found, /["']/.test(masked.charAt(start - 1)));
-      else if (QUOTED_TOKEN.test(replacement)) token = this.#inPlaceOfBare(raw, found);
+      const layers = isBare && found.place === "whole" ? found.layers - 1 : found.layers;
+      const { value } = this.issued.get(found.token) as Issued;
+      const isListed = hasMargins(unescaped(raw, layers), value);
+      const own = isListed ? escaped(value, layers) : raw;
+
+      let token = isBare
+        ? this.#inPlaceOfBare(unescaped(own, layers), found.token)
+        : this.#inPlaceOf(own, found, /["']/.test(masked.charAt(start - 1)));
+      if (!isBare) this.#noteEscapes(token, own, layers);
+      // A few lines of JSON, as in a diff, must not make the token that the whole file gave forget its escapes.
+      if (found.place === "double_quotes" && isJsonFor(value, own, layers + 1))
+        this.#noteEscapes(found.token, own, layers + 1);
+      if (isListed) {
+        const listed = { text: raw, after: lineBefore(masked, found.start), quote: found.start - start };
+        token = this.#variant(token, { ...(this.issued.get(token) as Issued), listed });
+      }
       return token === found.token ? span : { ...span, replacement: replacement.replace(found.token, token) };
     });
   }
@@ -103,20 +119,29 @@ export class Mint {
     return token;
   }
 
+  /** They do not change what the JSON means, so they make no other token. */
+  #noteEscapes(token: string, raw: string, layers: number): void {
+    const text = unescaped(raw, layers);
+    if (raw === escaped(text, layers) || !isJsonFor(text, raw, layers)) return;
+    this.issued.set(token, { ...(this.issued.get(token) as Issued), escapes: { text: raw, layers } });
+  }
+
   /** The reading has put quotes around a token that replaces a number, a list or an object. */
-  #inPlaceOfBare(raw: string, { token, place, layers }: Placed): string {
+  #inPlaceOfBare(value: string, token: string): string {
     const kept = this.issued.get(token) as Issued;
-    const value = unescaped(raw, place === "whole" ? layers - 1 : layers);
-    const isOther = value !== kept.value && (this.#laidOut.has(token) || !/^[[{]/.test(value));
-    if (isOther || kept.isJson === false) return this.#variant(token, { value, isJson: true });
-    this.issued.set(token, { ...kept, value, isJson: true });
-    this.#laidOut.add(token);
+    if (value !== kept.value || kept.isJson === false) return this.#variant(token, { value, isJson: true });
+    this.issued.set(token, { ...kept, isJson: true });
     return token;
   }
 
   /** The same value needs another token where it is written in another way. */
   #variant(token: string, kept: Kept): string {
-    return this.#issue(prefixIn(token), kept, [kept.value, kept.isJson, kept.written]);
+    return this.#issue(prefixIn(token), kept, [
+      kept.value,
+      kept.isJson,
+      kept.written,
+      ...(kept.listed ? [kept.listed] : []),
+    ]);
   }
 
   #issue(prefix: string, kept: Kept, identity: unknown[]): string {

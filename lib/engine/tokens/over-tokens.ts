@@ -14,7 +14,7 @@ export function overTokens(pre: Pre, { pattern, options }: Hook): Pre {
     const { restoration } = call;
     if (!restoration) return pre(call);
     let shown = restoration.conceal(call);
-    if (options?.mode === "block") shown = restoration.reveal(shown, (token) => !restoration.goingHome.has(token));
+    if (options?.mode === "block") shown = restoration.reveal(shown, (token) => !restoration.isGoingHome(token));
 
     const withValues = (verdict: Verdict): Verdict => {
       if (verdict.action !== "allow" || !verdict.input) return verdict;

@@ -1,5 +1,5 @@
+import { readLiterals } from "@/lib/engine/reading/formats/literals";
 import { EscapeDepthError, MAX_LAYERS, unescapeText } from "@/lib/engine/text/escapes";
-import { forEachPiece } from "@/lib/engine/text/pieces";
 import { applySpans } from "@/lib/engine/text/spans";
 import { tokensIn, type FoundToken } from "./shape";
 
@@ -50,27 +50,34 @@ function standingsOf(text: string, tokens: readonly FoundToken[], layers: number
   if (!text.includes('"')) return standings;
   // As digits, a token that stands bare in JSON does not end that JSON.
   const asDigits = tokens.map(({ start, end }) => ({ start, end, replacement: "1".repeat(end - start) }));
-  let next = 0;
+  const { pieces } = readLiterals({ text: applySpans(text, asDigits), values: [] });
+  let [next, read] = [0, 0];
   let isAmongStrings = false;
-  forEachPiece(applySpans(text, asDigits), (kind, start, end) => {
-    if (kind !== "number") isAmongStrings = kind !== "prose";
+  for (const { form, isJson, start, end } of pieces) {
+    isAmongStrings = form === "string" || (isAmongStrings && !isProse(text.slice(read, start)));
+    read = end;
+    while ((tokens[next]?.start ?? Infinity) < start) next++;
     const from = next;
     while ((tokens[next]?.end ?? Infinity) <= end) next++;
-    if (next === from || kind === "prose") return;
-    if (kind === "number") {
+    if (next === from) continue;
+    if (form === "number") {
       if (isAmongStrings) standings.fill({ place: "json_value", layers }, from, next);
-      return;
+      continue;
     }
-    const plain = unescapeText(text.slice(start, end));
-    const inner = standingsOf(plain, tokensIn(plain), layers + 1);
+    // Single quotes may hold a document too, but add no layer of JSON's escapes.
+    const plain = isJson ? unescapeText(text.slice(start, end)) : text.slice(start, end);
+    const inner = standingsOf(plain, tokensIn(plain), isJson ? layers + 1 : layers);
     // A token that only the unescaping shows would put the two lists out of step.
     const isInStep = inner.length === next - from;
     for (let index = from; index < next; index++) {
-      standings[index] = (isInStep && inner[index - from]) || { place: "prose", layers: layers + 1 };
+      const standing = (isInStep && inner[index - from]) || { place: "prose", layers: layers + 1 };
+      if (isJson || standing.layers > layers || standing.place === "json_value") standings[index] = standing;
     }
-  });
+  }
   return standings;
 }
+
+const isProse = (between: string) => /[^\s",:[\]{}]/.test(between.replace(/true|false|null/g, ""));
 
 function placesInProse(text: string, tokens: readonly FoundToken[]): Place[] {
   const isMarkup = CLOSING_TAG.test(text);

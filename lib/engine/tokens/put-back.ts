@@ -1,10 +1,11 @@
 import { findInText, type Finder } from "@/lib/engine/reading";
+import { unescapeText } from "@/lib/engine/text/escapes";
 import { applySpans, mergeSpans, type Span } from "@/lib/engine/text/spans";
-import { redoBase64 } from "./base64";
 import { jsonIn } from "./json-values";
+import { asListed } from "./margins";
 import { placeTokens, type Placed } from "./places";
 import { mayHoldToken } from "./shape";
-import { escapedForJson, spell, type Kept, type Language } from "./spelling";
+import { escaped, isJsonFor, spell, type Kept, type Language } from "./spelling";
 
 export type KeptFor = (token: string) => Kept | undefined;
 
@@ -13,6 +14,10 @@ export class RestoreError extends Error {}
 
 /** The text with each value in place of its token, written as that place needs. Throws `RestoreError`. */
 export function putBack(text: string, keptFor: KeptFor, language?: Language): string {
+  return applySpans(text, valuesIn(text, keptFor, language));
+}
+
+function valuesIn(text: string, keptFor: KeptFor, language: Language): Span[] {
   const spansIn = (passage: string) =>
     placeTokens(passage).flatMap((placed) => {
       const kept = keptFor(placed.token);
@@ -24,12 +29,18 @@ export function putBack(text: string, keptFor: KeptFor, language?: Language): st
     text,
     plain.map(({ start, end }) => ({ start, end, replacement: "x".repeat(end - start) })),
   );
-  const finder: Finder = { mayMatch: mayHoldToken, find: (passage) => spansIn(passage.text) };
-  const encoded = redoBase64(text, findInText(blanked, finder), (inner) => putBack(inner, keptFor, language));
-  return applySpans(text, mergeSpans(plain.concat(encoded)));
+  const finder: Finder = {
+    mayMatch: mayHoldToken,
+    find: (passage) => spansIn(passage.text),
+    across: (whole, found) => (whole === blanked || found.length === 0 ? found : valuesIn(whole, keptFor, language)),
+  };
+  return mergeSpans(plain.concat(findInText(blanked, finder)));
 }
 
-function spanFor(text: string, { token, start, end, place, layers }: Placed, kept: Kept, language: Language): Span {
+function spanFor(text: string, placed: Placed, kept: Kept, language: Language): Span {
+  const { token, start, end, place, layers } = placed;
+  const listed = language ? undefined : asListed(text, placed, kept.listed);
+  if (listed) return listed;
   // The quotes came with the token, and go with it.
   const isInJson = place === "whole" && layers > 0;
   const unquoted =
@@ -39,7 +50,10 @@ function spanFor(text: string, { token, start, end, place, layers }: Placed, kep
   if (quote) return { start: start - quote.length, end: end + quote.length, replacement: escaped(kept.value, depth) };
 
   const spelled = spell(kept, place, language);
-  if (spelled !== undefined) return { start, end, replacement: escaped(spelled, layers) };
+  if (spelled !== undefined) {
+    const asFound = language ? undefined : withEscapes(kept, spelled, text, placed);
+    return { start, end, replacement: asFound ?? escaped(spelled, layers) };
+  }
   throw new RestoreError(
     `The value of ${token} has characters that would change the meaning of the text around it. ` +
       "Pass the token as an argument by itself",
@@ -52,6 +66,12 @@ function quoteAround(text: string, start: number, end: number, layers: number): 
     .find((quote) => text.endsWith(quote, start) && text.startsWith(quote, end));
 }
 
-function escaped(text: string, layers: number): string {
-  return layers > 0 ? escaped(escapedForJson(text), layers - 1) : text;
+/** The optional escapes that it had in JSON, if it goes back into JSON. That may be a few lines of it, as in an edit. */
+function withEscapes({ escapes }: Kept, spelled: string, text: string, { start, place, layers }: Placed) {
+  if (!escapes) return undefined;
+  const isMember = place === "double_quotes" && /": ?"$/.test(text.slice(Math.max(0, start - 4), start));
+  const depth = isMember ? layers + 1 : layers;
+  return escapes.layers === depth && isJsonFor(isMember ? unescapeText(spelled) : spelled, escapes.text, depth)
+    ? escapes.text
+    : undefined;
 }

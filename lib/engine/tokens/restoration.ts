@@ -1,9 +1,13 @@
 import { canonicalJson, isJsonObject, setOwn, type Json, type JsonObject } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
+import { findInText, type Finder } from "@/lib/engine/reading";
 import type { AlsoSent, Sent } from "@/lib/engine/sent";
 import { Echoes } from "./echoes";
 import { jsonIn } from "./json-values";
+import type { Mint } from "./mint";
+import { Parts } from "./parts";
 import { putBack, RestoreError, type KeptFor } from "./put-back";
+import { prefixIn, withoutTokens } from "./shape";
 import { languageOf, spell, type Kept } from "./spelling";
 
 export type Path = readonly (string | number)[];
@@ -24,16 +28,27 @@ export class Restoration {
   readonly #structured = new Set<string | undefined>();
   /** The values, for whatever must not keep them. */
   readonly sensitive: readonly string[];
+  /** The call's own, and the `parts`. */
+  readonly values: Map<string, Kept>;
+  /** For the token of each part that code has copied out of a value, the token of that value. */
+  readonly parts = new Map<string, string>();
   #echoes: Echoes | undefined;
-  #parts: Echoes | undefined;
+  #words: Echoes | undefined;
 
   constructor(
-    readonly values: ReadonlyMap<string, Kept>,
+    private readonly given: ReadonlyMap<string, Kept>,
     private readonly typesAt: TypesAt = () => undefined,
     /** The tokens whose values can go to no server but one that they came from. */
-    readonly goingHome: ReadonlySet<string> = new Set(),
+    private readonly goingHome: ReadonlySet<string> = new Set(),
+    /** Makes the tokens of `parts`. */
+    private readonly mint?: Mint,
   ) {
-    this.sensitive = Array.from(values.values(), ({ value }) => value);
+    this.values = new Map(given);
+    this.sensitive = Array.from(given.values(), ({ value }) => value);
+  }
+
+  isGoingHome(token: string): boolean {
+    return this.goingHome.has(this.parts.get(token) ?? token);
   }
 
   /** Throws `RestoreError`. */
@@ -73,10 +88,39 @@ export class Restoration {
     });
   }
 
+  /** Told what a function or an extension made of the call. A part that it copied out of a value gets a token too. */
+  noteChangeByCode(sent: Sent): void {
+    const { mint, given } = this;
+    if (!mint) return;
+    const echoes = new Echoes(given);
+    const parts = new Parts(given, Array.from(this.#earlier.values(), String));
+    const finder: Finder = {
+      mayMatch: () => true,
+      find: ({ text, isKey }) => {
+        for (const part of isKey ? [] : parts.in(withoutTokens(text))) {
+          const token = mint.tokenFor(prefixIn(part.of), part.text);
+          if (this.values.has(token)) continue;
+          this.values.set(token, mint.issued.get(token) as Kept);
+          this.parts.set(token, part.of);
+        }
+        return [];
+      },
+    };
+    visitSent(sent, (value, name, path) => {
+      if (Array.isArray(value) || isJsonObject(value)) {
+        return this.#structured.has(name) && this.#earlier.has(keyOf(name, value)) ? value : undefined;
+      }
+      const isNew = path && value !== null && typeof value !== "boolean" && !this.#earlier.has(keyOf(name, value));
+      if (isNew) findInText(echoes.inText(String(value)), finder);
+      return value;
+    });
+    this.#echoes = this.#words = undefined;
+  }
+
   /** A hook's reason, without the values. Code may have taken one apart. */
   safeReason(reason: string, isFromCode: boolean): string {
     if (reason === "") return reason;
-    if (isFromCode) return (this.#parts ??= new Echoes(this.values, true)).inText(reason);
+    if (isFromCode) return (this.#words ??= new Echoes(this.values, true)).inText(reason);
     return (this.#echoes ??= new Echoes(this.values)).inText(reason);
   }
 }

@@ -1,7 +1,7 @@
 import type { Hook } from "@/lib/contracts/hooks";
 import { optionsOf } from "@/lib/contracts/hooks/patterns";
 import type { MaskingOptions } from "@/lib/contracts/hooks/patterns/masking";
-import type { MaskingRules } from "@/lib/engine";
+import type { MaskingRules, ToolFacts } from "@/lib/engine";
 import { compileFilter, type Filter } from "@/lib/engine/filter";
 import { placeholdersOf } from "@/lib/engine/patterns/pii/placeholders";
 import { Placeholders } from "./placeholders";
@@ -24,6 +24,12 @@ export function compileMasking(hooks: readonly Hook[]): MaskingRules {
   const tokenizing = [...rules.values()].filter(({ options }) => options.mode === "tokenize");
   const denied = [...rules.values()].flatMap((rule) => (rule.options.write_back === "deny" ? rule.placeholders : []));
   const recognizable = [...new Set(denied)].filter((placeholder) => placeholder.trim() !== "");
+  const homes = new WeakMap<readonly ToolFacts[], boolean>();
+  const isHomeOfTokens = (tools: readonly ToolFacts[]) => {
+    const gives = ({ filter, restore }: Rule) => !restore && tools.some((tool) => filter.forTool(tool) !== false);
+    if (!homes.has(tools)) homes.set(tools, tokenizing.some(gives));
+    return homes.get(tools) === true;
+  };
 
   return {
     placeholders: recognizable.length > 0 ? new Placeholders(recognizable) : undefined,
@@ -38,10 +44,8 @@ export function compileMasking(hooks: readonly Hook[]): MaskingRules {
         return false;
       }
     },
-    mayRestoreTo: (tool) =>
-      tokenizing.some(
-        ({ filter, restore }) => (restore ? restore.forTool(tool) : filter.forServer(tool.toolkit)) !== false,
-      ),
+    mayRestoreTo: (tool, ofItsServer) =>
+      tokenizing.some(({ restore }) => restore && restore.forTool(tool) !== false) || isHomeOfTokens(ofItsServer),
     deniesWriteBack: (hook) => rules.get(hook)?.options.write_back !== "allow",
     expiresS: (hook) => rules.get(hook)?.options.expires_s ?? 0,
   };

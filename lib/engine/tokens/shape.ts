@@ -6,6 +6,7 @@ const MAX_PREFIX = 32;
 const NAME = `[A-Z][A-Z\\d_]{0,${MAX_PREFIX - 1}}_(?!\\d{12})[\\da-f]{12}`;
 const TOKEN = new RegExp(`(?:\\[|%5[Bb])(${NAME})(?:\\]|%5[Dd])`, "g");
 const WHOLE_TOKEN = new RegExp(`^\\[${NAME}\\]$`);
+const MANGLED = new RegExp(`\\b(${NAME})\\b|\\[([A-Za-z]\\w{0,${MAX_PREFIX - 1}}_[\\da-f]{12})\\]`, "g");
 const TOKEN_END = /_[\da-f]{12}/;
 
 export interface FoundToken extends Range {
@@ -28,6 +29,17 @@ export function tokensIn(text: string): FoundToken[] {
     end: index + written.length,
   }));
 }
+
+/** The tokens that a text means, also those that have lost their brackets or their capitals, and so are not restored. */
+export function tokensMeantIn(text: string): string[] {
+  const mangled = Array.from(text.matchAll(MANGLED), ([, bare, recased]) => {
+    const name = (bare ?? recased) as string;
+    return `[${name.slice(0, -12).toUpperCase()}${name.slice(-12)}]`;
+  });
+  return mangled.concat(tokensIn(text).map(({ token }) => token));
+}
+
+export const withoutTokens = (text: string) => text.replace(TOKEN, "\0");
 
 /** `dateOfBirth` gives `DATE_OF_BIRTH`. A name with no Latin letter gives `VALUE`. */
 export function prefixOf(name: string): string {

@@ -1,4 +1,5 @@
 import { jsonIn } from "./json-values";
+import type { Listed } from "./margins";
 import type { Place } from "./places";
 
 /** What a token stands for. */
@@ -8,6 +9,9 @@ export interface Kept {
   readonly isJson?: boolean;
   /** How it was written where it was found, if `spell` would write it otherwise. It goes back so into such a place. */
   readonly written?: { readonly text: string; readonly place: Place };
+  /** How JSON last spelled it, this many strings deep, if with optional escapes such as `\u00e9`. */
+  readonly escapes?: { readonly text: string; readonly layers: number };
+  readonly listed?: Listed;
 }
 
 /** What an argument's name says of the text in it. */
@@ -23,6 +27,19 @@ export function languageOf(argument: string | undefined): Language {
 }
 
 export const escapedForJson = (text: string) => JSON.stringify(text).slice(1, -1);
+
+export const escaped = (text: string, layers: number): string =>
+  layers > 0 ? escaped(escapedForJson(text), layers - 1) : text;
+
+/** Whether `written` is valid JSON for `text`, that many strings deep. */
+export function isJsonFor(text: string, written: string, layers: number): boolean {
+  if (layers === 0) return written === text;
+  try {
+    return isJsonFor(text, JSON.parse(`"${written}"`) as string, layers - 1);
+  } catch {
+    return false;
+  }
+}
 
 const percentEncoded = (text: string) => encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
 const withEntities = (text: string, special: RegExp) => text.replace(special, (char) => ENTITIES[char] ?? char);

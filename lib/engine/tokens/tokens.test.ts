@@ -30,6 +30,7 @@ describe("a value stays one value", () => {
     [`{"url": "https://app.example?q=${T}"}`, 'a"&b', '{"url": "https://app.example?q=a%22%26b"}'],
     [`<td title="${T}">${T}</td>`, '"<i>&', '<td title="&quot;&lt;i&gt;&amp;">"&lt;i&gt;&amp;</td>'],
     [`id,name\n1,${T}\n`, 'Hale, "Bo"', 'id,name\n1,"Hale, ""Bo"""\n'],
+    [`save('{"note": "${T}"}', '${T}')`, 'a"b', `save('{"note": "a\\"b"}', 'a"b')`],
     [`It's for ${T}, isn't it? Ask <${T}>`, "O'Dea, $&", "It's for O'Dea, $&, isn't it? Ask <O'Dea, $&>"],
     [`[${T}](mailto:${T})`, "a+b@c.example", "[a+b@c.example](mailto:a+b@c.example)"],
   ])("in %s", (text, value, expected) => {
@@ -103,6 +104,7 @@ describe("what is tokenized and written back is the same, byte for byte", () => 
     "<person><salary>91250</salary><bank_account><bank>Weir &amp; Co</bank></bank_account></person>",
     "INSERT INTO staff (name, salary, bank_account) VALUES ('Wren', 91250, 'O''Dea 4455'), ('Bo', NULL, 'x');",
     "[{'name': 'Wren', 'salary': Decimal('91250.00'), 'date_of_birth': datetime.date(1988, 7, 4), 'ssn': None}]",
+    String.raw`{"bank_account": "Cr\u00e9dit 12\/34", "log": "{\"salary\": \"\\u20ac900\"}"}`,
     'SALARY=91250\nBANK_ACCOUNT="a\\b $x"\n',
     "https://hr.example/?salary=91%2C250&bank_account=NL02+1234",
     "\u001b[1msalary\u001b[0m: \u001b[32m91250\u001b[0m\n",
@@ -110,6 +112,48 @@ describe("what is tokenized and written back is the same, byte for byte", () => 
     JSON.stringify({ content: btoa(JSON.stringify(person, null, 2)).replace(/.{60}/g, "$&\n") }),
   ])("fields in %j", (text) => {
     expect(roundTrip("pii_field_redaction", text)).toBe(text);
+  });
+});
+
+describe("a value of several lines", () => {
+  const options = { mode: "tokenize", fields: ["notes"] };
+  const marked = (text, mark) =>
+    text
+      .split("\n")
+      .map((line, index) => mark(index) + line)
+      .join("\n");
+  const views = {
+    "a numbered listing": [(text) => marked(text, (index) => `     ${index + 1}→`), /^ +\d+→/gm],
+    "a diff's context": [(text) => `@@ -1,6 +1,6 @@\n${marked(text, () => " ")}`, /^@@.*\n|^ /gm],
+    "a diff's removed lines": [(text) => `@@ -1,6 +0,0 @@\n${marked(text, () => "-")}`, /^@@.*\n|^-/gm],
+  } as const;
+  const files = [
+    JSON.stringify({ id: 7, notes: ["is late", "owes tea"] }, null, 2),
+    "id: 7\nnotes: |\n  is late\n  owes tea\nend: 1",
+  ];
+
+  test.each(Object.keys(views))("takes no marks from %s into its file", (name) => {
+    const [view, marks] = views[name];
+    for (const file of files) {
+      const [read, viewed] = [file, view(file)].map((text) => runPost("pii_field_redaction", text, options));
+      expect(viewed.text).not.toContain("owes");
+      const restoration = new Restoration(new Map([...read.given[0].tokens, ...viewed.given[0].tokens]));
+      const input = { read: read.text, copied: viewed.text.replace(marks, ""), saved: viewed.text };
+      expect(restoration.reveal({ input }).input).toEqual({ read: file, copied: file, saved: view(file) });
+    }
+  });
+});
+
+test("JSON's optional escapes go back into JSON, and nowhere else", () => {
+  const options = { mode: "tokenize", fields: ["name"] };
+  const { text, given } = runPost("pii_field_redaction", String.raw`{"name": "Ren\u00e9e"}`, options);
+  const { name } = JSON.parse(text);
+  expect(runPost("pii_field_redaction", '{"name": "Renée"}', options).text).toBe(text);
+  const input = { line: `  "name": "${name}",`, name, letter: `Dear "${name}"` };
+  expect(new Restoration(given[0].tokens).reveal({ input }).input).toEqual({
+    line: String.raw`  "name": "Ren\u00e9e",`,
+    name: "Renée",
+    letter: 'Dear "Renée"',
   });
 });
 

@@ -3,7 +3,7 @@ import type { AuditLog } from "@/lib/audit";
 import type { Snapshot, SnapshotSource } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { compilePolicy } from "@/lib/engine/policy";
-import type { Caller, Runners, ToolFacts } from "@/lib/engine";
+import type { Caller, Runners } from "@/lib/engine";
 import type { CallRequest, CatalogTool, GovernedCall, ReadRequest, Upstreams } from "@/lib/gateway/types";
 import type { TokenStore } from "@/lib/hooks/tokens";
 import type { UserCredentials } from "./credentials";
@@ -81,8 +81,8 @@ export class Gateway {
     return this.view().visibleTools(caller);
   }
 
-  mayRewriteOutput({ project }: Caller, tool: ToolFacts): boolean {
-    return this.view().policy.mayRewriteOutput(project, tool);
+  mayRewriteOutput({ project }: Caller, tool: CatalogTool): boolean {
+    return this.view().mayRewriteOutput(project, tool);
   }
 
   async mayUseServer(caller: Caller, server: Server): Promise<boolean> {

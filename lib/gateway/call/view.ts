@@ -23,6 +23,7 @@ export class View {
   readonly #access = new LRUCache<string, Promise<AccessOutcome>>({ max: 2000 });
   #offered: CatalogTool[] | undefined;
   #deciding: Map<string, CatalogTool[]> | undefined;
+  readonly #byServer = new Map<string, CatalogTool[]>();
 
   constructor(
     readonly snapshot: Snapshot,
@@ -57,6 +58,26 @@ export class View {
   async hidesServer(caller: Caller, { name }: Server): Promise<boolean> {
     const access = await this.#accessOf(caller);
     return access !== undefined && (this.#decidingTools().get(name) ?? []).every(access.refusalFor);
+  }
+
+  mayRewriteOutput(project: string, tool: CatalogTool): boolean {
+    return this.policy.mayRewriteOutput(project, tool, this.#allOf(tool.server));
+  }
+
+  /** A server's tools and reads, as hooks see them. */
+  #allOf(server: Server): CatalogTool[] {
+    let all = this.#byServer.get(server.name);
+    if (all) return all;
+    const prompts = [...this.catalog.prompts.values()].filter((prompt) => prompt.server.name === server.name);
+    const isReadable = readableOfferings(this.catalog).some((offering) => offering.server.name === server.name);
+    const reads = isReadable
+      ? ["resources/read", "completion/complete", ...prompts.map(({ upstreamName }) => upstreamName)]
+      : [];
+    all = this.catalog.all
+      .filter(({ toolkit }) => toolkit === server.name)
+      .concat(reads.map((name) => standIn(server, name)));
+    this.#byServer.set(server.name, all);
+    return all;
   }
 
   /**

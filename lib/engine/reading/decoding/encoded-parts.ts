@@ -11,6 +11,8 @@ export interface EncodedPart extends Range {
   readonly text: string;
   /** It may not have been encoded at all, so it is read as it stands too. */
   readonly isAlsoPlain: boolean;
+  /** It is a document of its own, which is encoded anew as a whole. */
+  readonly isWhole?: boolean;
   /** Both count from the start of the part. */
   fromSource(range: Range): Range;
   restore(spans: readonly Span[]): Span[];
@@ -112,6 +114,7 @@ function base64Parts(text: string, offset: number): EncodedPart[] {
     end: offset + end,
     text: plain,
     isAlsoPlain: true,
+    isWhole: true,
     fromSource: () => ({ start: 0, end: plain.length }),
     restore: (spans) =>
       spans.slice(0, 1).map((span) => ({

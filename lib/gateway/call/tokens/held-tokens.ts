@@ -1,6 +1,7 @@
 import type { Call, MaskingRules, Sent } from "@/lib/engine";
 import type { SharedContext } from "@/lib/engine/cel";
 import { filterContext } from "@/lib/engine/filter";
+import type { Mint } from "@/lib/engine/tokens/mint";
 import { putBack } from "@/lib/engine/tokens/put-back";
 import { Restoration, type TypesAt } from "@/lib/engine/tokens/restoration";
 import { mayHoldToken } from "@/lib/engine/tokens/shape";
@@ -45,7 +46,7 @@ export class HeldTokens {
   }
 
   /** What the hooks are shown: every value that may reach any of the tools that they could send the call to. */
-  shownToHooks(candidates: readonly Destination[]): Restoration {
+  shownToHooks(candidates: readonly Destination[], mint: Mint): Restoration {
     const [shown, goingAway] = [new Set<string>(), new Set<string>()];
     for (const tool of candidates) {
       const home = this.destinations.originOf(tool);
@@ -56,12 +57,17 @@ export class HeldTokens {
       }
     }
     const goingHome = new Set([...shown].filter((token) => !goingAway.has(token)));
-    return this.restoration(shown, this.call.tool, goingHome);
+    return this.restoration(shown, this.call.tool, goingHome, mint);
   }
 
-  restoration(tokens: Iterable<string>, { definition }: Destination, goingHome?: ReadonlySet<string>): Restoration {
+  restoration(
+    tokens: Iterable<string>,
+    { definition }: Destination,
+    goingHome?: ReadonlySet<string>,
+    mint?: Mint,
+  ): Restoration {
     const types: TypesAt | undefined = definition && ((path) => typesAt(readingOf(definition).root, path));
-    return new Restoration(valuesOf(this.known, tokens), types, goingHome);
+    return new Restoration(valuesOf(this.known, tokens), types, goingHome, mint);
   }
 }
 
@@ -74,7 +80,8 @@ export function valuesOf(known: ReadonlyMap<string, KnownToken>, tokens: Iterabl
     if (!kept) return values.get(token);
     const filled = (text: string) => (mayHoldToken(text) ? putBack(text, whole) : text);
     const written = kept.written && { ...kept.written, text: filled(kept.written.text) };
-    return values.set(token, { ...kept, value: filled(kept.value), written }).get(token);
+    const listed = kept.listed && { ...kept.listed, text: filled(kept.listed.text) };
+    return values.set(token, { ...kept, value: filled(kept.value), written, listed }).get(token);
   };
   for (const token of wanted) whole(token);
   return values;

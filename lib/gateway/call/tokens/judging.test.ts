@@ -101,6 +101,45 @@ test("a function that changes the input leaves tokens in the record", async () =
   expect((await record()).input).toEqual({ to: friend, text: `Dear ${friend}` });
 });
 
+describe("a part that a function copies out of a value", () => {
+  const source = `export default ({ input }) => {
+    const [login, domain] = input.to.split("@");
+    return { input: { ...input, login, link: "https://" + domain + "/?u=" + login.toUpperCase(), text: input.text + " Bye" } };
+  }`;
+  const [split, sections] = [pre({ function: "split" }), { functions: [{ name: "split", source }] }];
+  const copied = { login: "imogen.thale", link: "https://partner.example/?u=IMOGEN.THALE" };
+
+  test("has a token of its own, in the record and in the tool's echo", async () => {
+    const { call, friend, crm, mail, lastAt, record, other } = await serve([split], sections);
+    const told = await call("mail_send", { to: friend, text: "An example." });
+    expect(lastAt(mail)).toEqual({ to: FRIEND, text: "An example. Bye", ...copied });
+    const { sent } = JSON.parse(told);
+    expect(sent).toMatchObject({ to: friend, text: "An example. Bye" });
+    expect(told + JSON.stringify(await record())).not.toMatch(/imogen|thale|partner/i);
+
+    await call("crm_send", { login: sent.login }, { at: other });
+    expect(lastAt(crm)).toEqual({ login: "imogen.thale" });
+  });
+
+  test("reaches the tool whole after a hook that is shown tokens", async () => {
+    const guard = pre({ name: "Later", pattern: "pii_detection" });
+    const { call, friend, mail, lastAt } = await serve([split, guard], sections);
+    await call("mail_send", { to: friend, text: "typed@else.test" });
+    expect(lastAt(mail)).toMatchObject({ to: FRIEND, login: copied.login, text: "[EMAIL_REDACTED] Bye" });
+  });
+
+  test("is not stored with a request for approval", async () => {
+    const ask = pre({ name: "Later", pattern: "require_approval", options: { wait_s: 0 } });
+    const { call, friend, gatehouse, user, record, mail, lastAt } = await serve([split, ask], sections);
+    await call("mail_send", { to: friend, text: "" });
+    const [request] = (await gatehouse.api("GET", `/approvals?user=${user}`)).items;
+    expect(JSON.stringify([request, await record()])).not.toMatch(/imogen|thale|partner/i);
+    await gatehouse.api("POST", `/approvals/${request.id}`, { decision: "approve" });
+    await call("mail_send", { to: friend, text: "" });
+    expect(lastAt(mail)).toMatchObject(copied);
+  });
+});
+
 test("a dry run gives the real verdict, and a replay and a saved test give none", async () => {
   const hook = rule([{ when: TO_RIVAL, action: "block" }]);
   const since = new Date().toISOString();

@@ -1,6 +1,7 @@
 import type { HookTrace } from "@/lib/contracts/audit";
 import type { Call, MaskingRules, PreOutcome, Refusal, Sent } from "@/lib/engine";
 import { placeholdersInCall } from "@/lib/engine/tokens/marks";
+import { Mint, type Issued } from "@/lib/engine/tokens/mint";
 import type { Kept } from "@/lib/engine/tokens/spelling";
 import type { View } from "@/lib/gateway/call/view";
 import type { Source, TokenStore } from "@/lib/hooks/tokens";
@@ -62,7 +63,8 @@ export async function screenMarked(
   const { store, view, rules, destinations } = parts;
   const held = new HeldTokens(await store.values.find(call.user.id, tokens), call, rules, destinations);
   const candidates = fixed ? [fixed] : candidatesFor(view, destinations, call.tool);
-  const restoration = held.shownToHooks(candidates);
+  const mint = new Mint(store.key, call, null);
+  const restoration = held.shownToHooks(candidates, mint);
   const { input, alsoSent } = restoration.values.size > 0 ? restoration.reveal(call) : call;
   const real = input === call.input && alsoSent === call.alsoSent ? call : { ...call, input, alsoSent, restoration };
   const refusalAt = (target: Destination, sent: Sent) => refuseWriteBack(parts, real, target, sent, held);
@@ -77,9 +79,11 @@ export async function screenMarked(
   if (pre.refusal) return pre;
 
   const target = fixed ?? targetOf(parts, call.tool, pre);
-  const permitted = real === call ? [] : [...held.permitsAt(target, shown)];
-  const permits = new Map(permitted.filter(([token]) => restoration.values.has(token)));
-  const isNarrowed = real !== call && permits.size < restoration.values.size;
+  const permitted = real === call ? [] : [...held.permitsAt(target, restoration.parts.size > 0 ? judged : shown)];
+  const permits = new Map(
+    permitted.filter(([token]) => restoration.values.has(token) && !restoration.parts.has(token)),
+  );
+  const isNarrowed = real !== call && permits.size + restoration.parts.size < restoration.values.size;
   if (isNarrowed && wasChangedByCode(view, pre)) {
     // What code made of a value cannot be told from the rest of the input.
     const reason = "A hook changed a call with tokens whose values its server may not have. Call without those tokens";
@@ -91,6 +95,7 @@ export async function screenMarked(
   if (refusal) return refused(pre, refusal);
   if (permits.size === 0) return pre;
 
+  await keepParts(parts, call, restoration.parts, mint.issued, permits);
   const traces = pre.traces.concat(await renew(parts, call, permits));
   return {
     ...pre,
@@ -122,18 +127,37 @@ function wasChangedByCode({ snapshot }: View, { traces }: PreOutcome): boolean {
   );
 }
 
-/** Gives a trace for each hook whose tokens were restored. */
-async function renew({ store, rules }: TokenParts, call: Call, permits: Permits): Promise<HookTrace[]> {
-  const bySource = new Map<string, { source: Source; tokens: string[] }>();
-  const counts = new Map<string, number>();
+/** The agent may be told a part's token, so it is kept as the value is that it was taken from. */
+async function keepParts(
+  { store, rules }: TokenParts,
+  call: Call,
+  parts: ReadonlyMap<string, string>,
+  issued: ReadonlyMap<string, Issued>,
+  permits: Permits,
+): Promise<void> {
+  const sources = Array.from(parts, ([part, whole]) => [part, permits.get(whole) as Source] as const);
+  for (const { source, tokens } of call.rehearsal ? [] : bySource(new Map(sources))) {
+    const values = new Map(tokens.map((token) => [token, issued.get(token) as Issued]));
+    await store.values.keep(call.user.id, source, values, rules.expiresS(source.hook));
+  }
+}
+
+function bySource(permits: Permits): Iterable<{ source: Source; tokens: string[] }> {
+  const groups = new Map<string, { source: Source; tokens: string[] }>();
   for (const [token, source] of permits) {
     const key = `${source.origin}\0${source.hook}`;
-    if (!bySource.has(key)) bySource.set(key, { source, tokens: [] });
-    bySource.get(key)?.tokens.push(token);
-    counts.set(source.hook, (counts.get(source.hook) ?? 0) + 1);
+    if (!groups.has(key)) groups.set(key, { source, tokens: [] });
+    groups.get(key)?.tokens.push(token);
   }
-  for (const { source, tokens } of call.rehearsal ? [] : bySource.values()) {
-    await store.values.renew(call.user.id, source, tokens, rules.expiresS(source.hook));
+  return groups.values();
+}
+
+/** Gives a trace for each hook whose tokens were restored. */
+async function renew({ store, rules }: TokenParts, call: Call, permits: Permits): Promise<HookTrace[]> {
+  const counts = new Map<string, number>();
+  for (const { source, tokens } of bySource(permits)) {
+    counts.set(source.hook, (counts.get(source.hook) ?? 0) + tokens.length);
+    if (!call.rehearsal) await store.values.renew(call.user.id, source, tokens, rules.expiresS(source.hook));
   }
   return [...counts].map(([hook, count]) =>
     traceOf(hook, "pre_tool_use", "MUTATED", `Restored ${count === 1 ? "1 token" : `${count} tokens`}`),

@@ -284,6 +284,12 @@ describe("an echo", () => {
     expect(listed.tools.find(({ name }) => name === "mail_typed")).not.toHaveProperty("outputSchema");
   });
 
+  test("is not expected of a server that no value comes from or goes to", async () => {
+    const { key } = await scene.tokens([{ ...onlyGet, options: { mode: "tokenize" } }], {}, { tools });
+    const listed = await (await scene.client({}, key)).listTools();
+    expect(listed.tools.filter(({ outputSchema }) => outputSchema).map(({ name }) => name)).toEqual(["mail_typed"]);
+  });
+
   test("keeps its token under a hook that redacts, and does not hide a longer value from it", async () => {
     const redact = tokenizer({ mode: "redact" }, { name: "Redact", filter: 'ctx.toolkit == "mail"' });
     const both = { both: ({ to }) => `${to} and not${to}` };

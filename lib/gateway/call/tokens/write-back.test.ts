@@ -177,3 +177,13 @@ describe("a token that cannot be restored", () => {
     expect(await call("crm_send", { text })).toMatch(/copy its tokens exactly/);
   });
 });
+
+test("a token that has lost its brackets or its capitals does not overwrite its value", async () => {
+  const { read, call, crm, lastAt } = await scene.tokens([tokenizer()]);
+  const token = await read(FRIEND);
+  for (const to of [token.slice(1, -1), `owners:\n  - ${token.slice(1, -1)}\n`, token.toLowerCase()]) {
+    expect(await call("crm_send", { to })).toMatch(REFUSED);
+  }
+  await call("crm_send", { id: "ORDER_0a1b2c3d4e5f" });
+  expect(lastAt(crm)).toEqual({ id: "ORDER_0a1b2c3d4e5f" });
+});
