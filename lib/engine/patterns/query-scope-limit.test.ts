@@ -135,3 +135,46 @@ test("caps the page of a search and leaves what it looks for", () => {
 test("a unit does not get a value past the cap where the tool asks for a number", () => {
   expect(callTool("find", { limit: "700Mi" }, describing("", { type: "integer" })).input).toEqual({ limit: "100" });
 });
+
+test.each([
+  ...["edit_history", "post_replies", "issue_events", "list_delete_markers", "create_export", "generate_report"].map(
+    (tool) => [tool, { id: 1, limit: 700 }],
+  ),
+  ["web_search", { query: "mutation testing", count: 700 }],
+  ["papers", { query: "mutations in yeast", limit: 700 }],
+  ["search_logs", { query: "DELETE FROM carts", limit: 700 }],
+  ["audit_entries", { action: "delete", limit: 700 }],
+  ["vector_store", { query: "refunds", limit: 700 }],
+  ["send_request", { method: "GET", params: { limit: 700 } }],
+  ["submit_query", { sql: "select 1", limit: 700 }],
+  ["receive_messages", { queue: "jobs", count: 700 }],
+  ["payments", { currency: "eur", limit: 700 }, WRITER],
+  ["post_replies", { count: 700 }, describing("Returns the replies to a post")],
+  ["api", { params: { limit: 700 } }, describing("Send a request to the API")],
+  ["list_jobs", { filter: { where: { a: 1 }, limit: 700 } }],
+])("caps %s %j, although it has a word of writing or of a filter", (tool, input, facts) =>
+  expect(JSON.stringify(callTool(tool, input, facts).input)).toBe(JSON.stringify(input).replace("700", "100")),
+);
+
+test.each([
+  ["list_add_item", { name: "nails", count: 700 }],
+  ["list_add_items", { count: 700 }],
+  ["issue_card", { holder: "a", limit: 700 }],
+  ["issue_coupons", { count: 700 }],
+  ["store_settings", { limit: 700 }],
+  ["submit_request", { count: 700 }],
+  ["receive_stock", { count: 700 }],
+  ["delete_history", { limit: 700 }],
+  ["run_workers", { count: 700 }, describing("Launches a group of workers")],
+  ["get_freight_quote", { sku: "a", count: 700 }, { classification: "READ" }],
+  ["query", { sql: "select * from bins where held > :count", params: { count: 700 } }],
+])("leaves the amount in %s %j", (tool, input, facts) => expect(callTool(tool, input, facts).input).toEqual(input));
+
+test("a limit that a tool declares only within its filter is the size of the read", () => {
+  const limit = { type: "integer" };
+  const filter = { properties: { limit } };
+  const forwarded = (properties) =>
+    callTool("list_jobs", { filter: { limit: 700 } }, { definition: { inputSchema: { properties } } }).input;
+  expect(forwarded({ filter })).toEqual({ filter: { limit: 100 } });
+  expect(forwarded({ filter, limit })).toEqual({ filter: { limit: 700 } });
+});

@@ -35,6 +35,10 @@ export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHa
   function cap({ input, tool }: Call): Verdict {
     const intent = intentOf(tool, input);
     const compared = comparedVariables(input);
+    const bindings = [input.variables, input.params, input.parameters];
+    const { inputSchema } = definitionOf(tool);
+    const declared = isJsonObject(inputSchema) && isJsonObject(inputSchema.properties) ? inputSchema.properties : {};
+    const hasRival = Object.keys(declared).some((key) => names.has(key));
     const left = new Set<string>();
     let isCapped = false;
 
@@ -59,10 +63,10 @@ export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHa
         if (isExcess(key, member)) {
           // A flattened key, such as `filter[count]`, holds its own path.
           const path = key.split(/[.[\]]/).filter(Boolean);
-          const start = value === input.variables && compared.has(key) ? "filter" : place;
+          const start = bindings.includes(value) && compared.has(key) ? "filter" : place;
           const field = { key: path.pop() ?? key, place: path.reduce(placeWithin, start), schema: within };
           neighbours ??= neighboursAmong(Object.keys(value).filter((name) => !names.has(name)));
-          setOwn(copy, key, capField(member, { ...field, neighbours }));
+          setOwn(copy, key, capField(member, { ...field, neighbours, hasRival }));
         } else {
           setOwn(copy, key, typeof member === "object" ? capWithin(member, placeWithin(place, key), within) : member);
         }
@@ -70,7 +74,7 @@ export function queryScopeLimit({ fields, max }: QueryScopeLimitOptions): HookHa
       return copy;
     }
 
-    const capped = capWithin(input, "top", definitionOf(tool).inputSchema) as JsonObject;
+    const capped = capWithin(input, "top", inputSchema) as JsonObject;
     if (!isCapped) return { action: "allow", reason: [...left].join(". ") };
     return { action: "allow", input: capped, reason: [`Capped at ${max}`, ...left].join(". "), sensitive: [] };
   }

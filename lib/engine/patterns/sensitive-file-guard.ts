@@ -1,7 +1,7 @@
 import type { SensitiveFileGuardOptions } from "@/lib/contracts/hooks/patterns/sensitive-file-guard";
 import type { Call, HookHandler } from "@/lib/engine";
 import { ArgumentReader, mayOpenAny, type Opening } from "./files/in-arguments";
-import { ListedFiles } from "./files/listed-files";
+import { ListedFiles, TooManyNames } from "./files/listed-files";
 import { wordsOfName } from "./name-words";
 
 /** A reason is kept even where payloads are not, so it repeats no name that could hold a number or an address. */
@@ -28,8 +28,13 @@ export function sensitiveFileGuard(options: SensitiveFileGuardOptions): HookHand
 
   return {
     pre(call) {
-      const opening = mayOpenAny(call.input, files) ? openingIn(call) : undefined;
-      return opening ? { action: "deny", reason: reasonFor(opening) } : { action: "allow" };
+      try {
+        const opening = files.forOneCall(() => (mayOpenAny(call.input, files) ? openingIn(call) : undefined));
+        return opening ? { action: "deny", reason: reasonFor(opening) } : { action: "allow" };
+      } catch (error) {
+        if (error instanceof TooManyNames) return { action: "deny", reason: error.message };
+        throw error;
+      }
     },
   };
 }

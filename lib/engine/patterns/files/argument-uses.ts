@@ -13,6 +13,8 @@ export interface Setting {
   readonly fallback: Use;
 }
 
+const MAX_FOLDER_LENGTH = 200;
+
 export const namesAPath =
   oneOf(`path paths file files filename filenames filepath dir dirs directory folder cwd root uri
   uris url urls src dest destination target glob globs include includes attachment attachments`);
@@ -22,13 +24,15 @@ const namesAnExclusion = oneOf("exclude excludes excluded exclusions ignore igno
 const namesAScript = oneOf("script scripts source stdin program statement statements keystrokes chars");
 const namesCode = oneOf("code function func fn expression expr js javascript python snippet");
 const namesContent = oneOf("content contents text lines replacement replace edit edits insert append");
+const namesAForm = oneOf("text string str body content contents");
+const reverses = oneOf("no not dont never include force");
 const namesAVersion = oneOf("old new");
 const namesAText = oneOf(`content contents text string str body message messages msg comment comments description title
   subject summary note notes reason explanation justification prompt instruction instructions question answer thought
   markdown html caption observations diff patch`);
 const namesASearch = oneOf(`q query queries search term terms keyword keywords pattern patterns filter selector where jq
   jql jsonpath field fields column columns select sort`);
-const runsThings = oneOf("run exec execute eval evaluate repl interpreter shell terminal bash console");
+const runsThings = oneOf("run exec execute eval evaluate repl interpreter shell terminal bash console stdin tmux pty");
 const searchesText = (tool: readonly string[]) =>
   tool.some((word) => /^(?:grep|rg|ripgrep|websearch)$/.test(word)) ||
   (tool.includes("web") && tool.includes("search"));
@@ -38,8 +42,12 @@ export function useOfArgument(key: string, { tool, hasFile, fallback }: Setting)
   const last = words.at(-1);
   // `ignore_file` and `exclude_from` name a file to read the exclusions from.
   if (namesAnExclusion(last) || namesAnExclusion(words.at(-2)) || /^excluded?$/.test(words[0] ?? ""))
-    return last === "file" || last === "from" ? "path" : "inert";
+    return last === "file" || last === "from" || reverses(words[0]) ? "path" : "exclusion";
   if (namesAPath(last)) return "path";
+  // `file_pattern` chooses the files that are read, where `pattern` is what is looked for in them.
+  if (/^(?:patterns?|filters?|regexp?)$/.test(last ?? "") && words.some(namesAPath)) return "path";
+  if (namesAForm(last) && !hasFile && /^(?:command|cmd|shell|script|code|sql)$/.test(words.at(-2) ?? ""))
+    return useOfArgument(words.at(-2) ?? "", { tool, hasFile, fallback });
   if (namesACommand(last) || (last === "line" && namesACommand(words[0]))) return "shell";
   if (namesAVersion(words[0]) && /^(?:text|string|str|content|contents|source|lines)$/.test(last ?? "")) return "inert";
   if (last === "regex" || last === "regexp") return "inert";
@@ -65,6 +73,13 @@ export function pointsAtFile(object: JsonObject): boolean {
       (/^(?:name|key|target|destination)$/.test(last ?? "") && isFileName(value))
     );
   });
+}
+
+/** The folder in which a call's other arguments are taken. */
+export function folderOf(object: JsonObject): string | undefined {
+  const [, folder] =
+    Object.entries(object).find(([key]) => /(?:dir|directory|folder|cwd|root|^path)$/i.test(key.slice(-20))) ?? [];
+  return typeof folder === "string" && folder.length <= MAX_FOLDER_LENGTH ? folder : undefined;
 }
 
 export function isFileName(text: string): boolean {

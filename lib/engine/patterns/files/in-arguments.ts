@@ -1,7 +1,15 @@
 import { isJsonObject, parseJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { wordsOfName } from "@/lib/engine/patterns/name-words";
 import { Allowance, quoteWord } from "@/lib/engine/shell";
-import { isFileName, namesACommand, namesArguments, pointsAtFile, useOfArgument, type Setting } from "./argument-uses";
+import {
+  folderOf,
+  isFileName,
+  namesACommand,
+  namesArguments,
+  pointsAtFile,
+  useOfArgument,
+  type Setting,
+} from "./argument-uses";
 import { mayOpen, maySpellAName, TextJudge } from "./judge";
 import { firstOf, type Hit, type ListedFiles } from "./listed-files";
 import { isUsualProgram } from "./shapes";
@@ -40,6 +48,7 @@ export class ArgumentReader {
   inObject(object: JsonObject, outer: Setting, holder: Use = "unknown"): Opening | undefined {
     const setting = outer.hasFile || !pointsAtFile(object) ? outer : { ...outer, hasFile: true };
     const keys = Object.keys(object);
+    const folder = folderOf(object);
     const lastWord = (key: string) => wordsOfName(key).at(-1);
     const argumentsKey = keys.find((key) => namesArguments(lastWord(key)) && isWordList(object[key]));
     const programKey = keys.find(
@@ -64,8 +73,19 @@ export class ArgumentReader {
       const use = isContent ? "inert" : useOfArgument(key, setting);
       if (use === "shell" && isWordList(value) && !/s$/.test(key) && !/\s/.test(String(value[0])))
         return under(key, this.#inWords("", value, setting));
-      return under(key, this.#inValue(value, use === "code" && isShellLanguage(object) ? "shell" : use, setting));
+      // Under an operator such as `$group`, `$tags.key` is a field.
+      const within = key.startsWith("$") ? { ...setting, fallback: "search" as const } : setting;
+      const hit = this.#inValue(value, use === "code" && isShellLanguage(object) ? "shell" : use, within);
+      return under(key, hit ?? this.#inFolder(folder, value, use, setting));
     });
+  }
+
+  #inFolder(folder: string | undefined, value: Json, use: Use, setting: Setting): Hit | undefined {
+    if (folder === undefined || typeof value !== "string" || value === folder) return undefined;
+    if (use === "path" || use === "unknown") return this.files.acrossParts([folder, value]);
+    return use === "shell" && this.files.mayBeIn(value)
+      ? this.#inText(`cd ${quoteWord(folder)}\n${value}`, use, setting)
+      : undefined;
   }
 
   #inValue(value: Json, use: Use, setting: Setting): Hit | undefined {
@@ -104,7 +124,9 @@ export class ArgumentReader {
     }
     if (this.layer >= MAX_JSON_LAYERS) return this.files.anywhereIn(text);
     const inner = new ArgumentReader(this.files, this.allowance, this.layer + 1);
-    const hit = inner.#inValue(value, use === "search" ? use : "unknown", { ...setting, hasFile: false });
+    // A body that is sent elsewhere is not run by this tool.
+    const tool = use === "text" ? [] : setting.tool;
+    const hit = inner.#inValue(value, use === "search" ? use : "unknown", { ...setting, tool, hasFile: false });
     return hit && { pattern: hit.pattern, name: hit.name };
   }
 }

@@ -2,7 +2,7 @@ import { readShell, type ShellLine, type ShellWord, type SimpleCommand } from "@
 import { firstOf, type Hit } from "./listed-files";
 import { Outputs } from "./outputs";
 import { actionOf, usesOfWords, type WordUses } from "./programs";
-import { withoutSearchedProperties } from "./properties";
+import { withoutProperties, withoutSearchedProperties } from "./properties";
 import type { Judge, Use } from "./use";
 
 /** On Windows, a backslash at the end of a path does not escape the operator or the quote after it. */
@@ -54,6 +54,9 @@ function openedByLine(line: ShellLine, judge: Judge): Hit | undefined {
       const known = uses.get(word);
       if (passedOn.has(word) || known?.use === "inert") return undefined;
       if (!known || known.use === "path") return inWord(word, known ? "path" : "unknown");
+      // What code only prints is opened all the same if it goes on to `xargs cat`.
+      if (known.use === "code" && command.output.kind !== "caller" && outputs.isActedOn(command))
+        return judge.opened(known.value, "code") ?? files.anywhereIn(withoutProperties(known.value, files));
       if (known.use !== "printed" && known.use !== "pattern") return judge.opened(known.value, known.use);
       if (!files.mayBeIn(word.written) && !files.mayBeIn(word.text)) return undefined;
       if (!outputs.isActedOn(command)) return undefined;

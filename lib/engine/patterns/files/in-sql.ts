@@ -10,6 +10,7 @@ const FILE_STATEMENT =
 /** A client's own commands take a file's name without quotes, and with `$$` or `\'` strings are hard to delimit. */
 const NOT_PLAIN_SQL = /^[ \t]{0,40}(?:[\\.][a-z!]|source |system )|\\[!']|\$\w{0,40}\$/im;
 const TABLE_COLUMNS = /\b(?:into|table|exists)\s{1,8}[\w."]{1,200}\s{0,8}\(/gi;
+const AFTER_TABLES = /\bfrom\s(?:(?!\b(?:select|by|set|values|returning)\b)[^();])*,\s*$/i;
 const takesValues = oneOf(
   "in values any array row lower upper concat replace coalesce position strpos instr and or where",
 );
@@ -30,6 +31,7 @@ export function openedBySql(sql: string, { files }: Judge): Hit | undefined {
       const before = sql.slice(Math.max(0, at - 60), at);
       if (reachesFiles || /\b(?:from|join|into|describe|summarize|location)\s*$/i.test(before))
         return files.anywhereIn(text);
+      if (isPathLike(text) && AFTER_TABLES.test(before)) return files.anywhereIn(text);
       const called = /\b(\w+)\([\s[]*$/.exec(before)?.[1]?.toLowerCase();
       return called && !takesValues(called) && isPathLike(text) ? files.anywhereIn(text) : undefined;
     })

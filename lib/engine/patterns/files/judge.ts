@@ -12,8 +12,14 @@ const MAX_CODE_LENGTH = 1024 * 1024;
 /** How many times over a text may be read, counting the commands and the code within it. */
 const READINGS = 12;
 
-const SHELL_SPELLING = /\$'|\{[^\s{},:]{0,80},|\$\((?:echo|printf) |\\\n/;
-const FILE_URL = /\bfile:[/\\][^\s"'<>]*/gi;
+const SHELL_SPELLING = /\$'|\$\((?:echo|printf) |\\\n(?<=\S..)\S/s;
+// A list or a variable that stands as a whole name gives only what the line holds already.
+const JOINED_LIST =
+  /\{(?<=[^\s/(]\{)[^\s{},:]{0,80},|\{[^\s{},:]{0,80},(?:[^\s{}]{0,200}\}[^\s/;)]|[^\s{}]{0,200}\{|[^\s{}]{201})/;
+const JOINED_VARIABLE =
+  /\$(?<=[^\s/="'`(]["']{0,8}\$)[\w{@*]|\$(?:\w+\b|[@*]|\{\w+\})["']{0,8}[^\s/;|&)"'`]|\$\{\w*[^\w}]|\$(?:\w+|\{\w+\})["']{9}/;
+/** A link, an embedded file, and the `@path` by which a prompt hands a file to an agent. */
+const FILE_LINK = /\bfile:[/\\][^\s"'<>]*|\bsrc=["'][^\s"'<>]*|(?<!\S)@(?=[.~]|[\w-]{0,80}\/)\S+/gi;
 const FILE_QUALIFIER = /(?<![\w-])(?:path|file|filename|filepath|inurl):\s?\S+/gi;
 
 /** Whether the text could open a listed file under any use. */
@@ -24,7 +30,10 @@ export function mayOpen(text: string, files: ListedFiles): boolean {
 /** A variable that a line sets, a list in braces or an escape can spell a name that the line does not hold. */
 export function maySpellAName(text: string): boolean {
   if (!text.includes("$") && !text.includes("{") && !text.includes("\\")) return false;
-  return SHELL_SPELLING.test(text) || (/\$[a-z_{]/i.test(text) && /\w=|\bfor \w+ in /.test(text));
+  if (SHELL_SPELLING.test(text) || (text.includes("{") && JOINED_LIST.test(text))) return true;
+  if (!text.includes("$") || !(text.includes("=") || text.includes("for "))) return false;
+  const joins = text.includes("+=") || text.includes("IFS=") || JOINED_VARIABLE.test(text);
+  return joins && /\w\+?=|\bfor \w+ in /.test(text);
 }
 
 /** Judges one text of a call, and the texts within it. Past its limits, any name counts. */
@@ -44,6 +53,7 @@ export class TextJudge implements Judge {
 
   opened(text: string, use: Use): Hit | undefined {
     if (use === "inert" || !mayOpen(text, this.files)) return undefined;
+    if (use === "exclusion") return this.#inAll(text, /(?<![^\s,])![^\s,]+/g);
     if (use === "path" || this.#depth >= MAX_DEPTH || (this.#characters -= text.length) < 0)
       return this.files.anywhereIn(text);
     this.#depth++;
@@ -79,7 +89,10 @@ export class TextJudge implements Judge {
 
   #inProgram(text: string, isSql = false): Hit | undefined {
     if (text.length > MAX_CODE_LENGTH) return this.files.anywhereIn(text);
-    return isSql || shapes.isSql(text) ? openedBySql(text, this) : openedByCode(text, this);
+    if (isSql) return openedBySql(text, this);
+    if (!shapes.isSql(text)) return openedByCode(text, this);
+    // Other languages also start with `use`, `begin` or `set`.
+    return openedBySql(text, this) ?? (shapes.holdsSqlQuery(text) ? undefined : openedByCode(text, this));
   }
 
   /** A text only mentions a file, unless it is nothing but its path, a command or a program, or links to it. */
@@ -89,7 +102,7 @@ export class TextJudge implements Judge {
     if (shapes.isPathLike(text)) return files.anywhereIn(withoutSearchedProperties(text, files));
     if (shapes.isCommand(text)) return openedByShell(text, this);
     const holdsPatch = /^\*\*\* Begin Patch/m.test(text);
-    return this.#inAll(text, FILE_URL) ?? (holdsPatch ? files.anywhereIn(shapes.patchHeaders(text)) : undefined);
+    return this.#inAll(text, FILE_LINK) ?? (holdsPatch ? files.anywhereIn(shapes.patchHeaders(text)) : undefined);
   }
 
   /** Words at the top may be followed by a list of paths, or by commands. */

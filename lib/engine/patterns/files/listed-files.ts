@@ -1,21 +1,18 @@
 import type { SensitiveFileGuardOptions } from "@/lib/contracts/hooks/patterns/sensitive-file-guard";
 import { escapeRegex } from "@/lib/engine/regex";
-import { unescapeText } from "@/lib/engine/text/escapes";
-import { foldPath, originalOf, PathPattern, WILDCARD, withoutTrailingDots } from "./path-pattern";
+import { originalOf, PathPattern, withoutTrailingDots } from "./path-pattern";
+import { readingsOf } from "./readings";
 
 // What ends a path in a command, a URL or a sentence. A colon also ends a drive, a host and a Windows stream.
 const BETWEEN_PATHS = /[\s\p{Cc};|&<>(){}[\]=,:#@!$+"'`“”‘’]+/u;
-// A run is bounded for the sake of the stack, but takes in the remaining bytes of its last character.
-const PERCENT_ESCAPES = /(?:%[\da-f]{2}){1,64}(?:%[89ab][\da-f]){0,3}/gi;
-const ENDINGS_IN_BRACES = /\.\{(\w{1,20}(?:,\w{1,20}){1,40})\}/g;
-const MAX_PERCENT_LAYERS = 3;
-const DISGUISE = /[%\\"'[\u0080-\uffff]/;
-/** How the shells of Windows escape a character. */
-const WINDOWS_ESCAPE = /[`^](?<=[\w.].)\w/;
-const mayBeDisguised = (text: string) =>
-  DISGUISE.test(text) ||
-  text.includes(".{") ||
-  ((text.includes("`") || text.includes("^")) && WINDOWS_ESCAPE.test(text));
+const MAX_PART_LENGTH = 255;
+const MAX_NEAR_MISSES = 100_000;
+
+export class TooManyNames extends Error {
+  constructor() {
+    super(`The call holds more than ${MAX_NEAR_MISSES} names that resemble those of sensitive files`);
+  }
+}
 
 export interface Hit {
   readonly pattern: string;
@@ -30,27 +27,41 @@ export class ListedFiles {
   readonly #patterns: PathPattern[];
   readonly #exceptions: PathPattern[];
   readonly #byName: PathPattern[];
-  readonly #suspect: RegExp;
+  readonly #literals: RegExp;
+  readonly #wildcards: RegExp;
+  /** For each pattern, what a path must hold to match it. */
+  readonly #signs: RegExp[];
+  #nearMisses = 0;
+  /** Several readers in turn ask about the same text. */
+  #last: { text: string; readings: string[] } | undefined;
 
   constructor({ patterns, except }: SensitiveFileGuardOptions) {
     this.#patterns = patterns.map((source) => new PathPattern(source));
     this.#exceptions = except.map((source) => new PathPattern(source, true));
     this.#byName = this.#patterns.filter(({ source }) => !source.startsWith("*"));
-    this.#suspect = new RegExp(
-      [...this.#patterns.map(({ literal }) => escapeRegex(literal)), WILDCARD.source].join("|"),
-    );
+    this.#literals = new RegExp(this.#patterns.map(({ literal }) => escapeRegex(literal)).join("|"));
+    this.#wildcards = new RegExp(this.#patterns.map(({ wildcards }) => wildcards).join("|"));
+    this.#signs = this.#patterns.map(({ literal, wildcards }) => new RegExp(`${escapeRegex(literal)}|${wildcards}`));
+  }
+
+  /** Bounds the work on one call, and keeps nothing of it. Throws `TooManyNames`. */
+  forOneCall<Result>(judge: () => Result): Result {
+    try {
+      return judge();
+    } finally {
+      this.#nearMisses = 0;
+      this.#last = undefined;
+    }
   }
 
   /** A quick look. False promises that nothing is found in the text, nor in any part of it. */
   mayBeIn(text: string): boolean {
-    if (!mayBeDisguised(text)) return this.#suspect.test(text.toLowerCase());
-    return readingsOf(text).some((reading) => this.#suspect.test(reading));
+    return this.#suspectReadings(text).length > 0;
   }
 
   /** As a line, which may be one path with spaces in it, or as any word. */
   anywhereIn(text: string): Hit | undefined {
-    for (const reading of readingsOf(text)) {
-      if (!this.#suspect.test(reading)) continue;
+    for (const reading of this.#suspectReadings(text)) {
       const lines = reading.split("\n");
       let found: Hit | undefined;
       for (const line of lines) found ??= this.#match(line.trim(), lines.length > 1 && !line.includes("/"));
@@ -67,7 +78,14 @@ export class ListedFiles {
   asPath(text: string): Hit | undefined {
     return text.trim().includes("\n")
       ? undefined
-      : firstOf(readingsOf(text), (path) => this.#match(path.trim(), false));
+      : firstOf(this.#suspectReadings(text), (path) => this.#match(path.trim(), false));
+  }
+
+  /** A path that is given in parts, such as `/etc` and `shadow`, of which none is listed by itself. */
+  acrossParts(parts: readonly string[]): Hit | undefined {
+    if (parts.length < 2 || parts.some((part) => part.length > MAX_PART_LENGTH)) return undefined;
+    const hit = this.asPath(parts.join("/"));
+    return hit && !parts.some((part) => this.anywhereIn(part)) ? hit : undefined;
   }
 
   /** Whether an entry names this very word, and not only its ending. */
@@ -75,18 +93,29 @@ export class ListedFiles {
     return this.#byName.some((pattern) => pattern.matches([word.toLowerCase()], true));
   }
 
+  #suspectReadings(text: string): readonly string[] {
+    if (this.#last?.text === text) return this.#last.readings;
+    const readings = readingsOf(text).filter((reading) => this.#isSuspect(reading));
+    if (readings.length > 0) this.#last = { text, readings };
+    return readings;
+  }
+
+  #isSuspect(reading: string): boolean {
+    if (this.#literals.test(reading)) return true;
+    return (reading.includes("*") || reading.includes("?")) && this.#wildcards.test(reading);
+  }
+
   #match(path: string, isLoneWord: boolean): Hit | undefined {
-    if (!this.#suspect.test(path)) return undefined;
+    if (!this.#isSuspect(path)) return undefined;
     const written = path
       .split(/[/:]/)
       .map(withoutTrailingDots)
       .filter((name) => name !== "" && name !== ".");
+    if ((this.#nearMisses += 1 + written.length / 8) > MAX_NEAR_MISSES) throw new TooManyNames();
     const resolved = written.includes("..") ? resolveParents(written) : written;
     if (this.#isExcepted(path, resolved)) return undefined;
 
-    const patterns = WILDCARD.test(path)
-      ? this.#patterns
-      : this.#patterns.filter(({ literal }) => path.includes(literal));
+    const patterns = this.#patterns.filter((_pattern, index) => this.#signs[index]?.test(path));
     return firstOf(new Set([written, resolved]), (names) => {
       const originals = names.map(originalOf);
       const readings = originals.some((name, index) => name !== names[index]) ? [names, originals] : [names];
@@ -115,27 +144,6 @@ export function firstOf<Item, Found>(
     if (found) return found;
   }
   return undefined;
-}
-
-/** The text as a file system, a URL parser, a JSON parser and a shell might each read it, in lower case. */
-function readingsOf(text: string): string[] {
-  if (!mayBeDisguised(text)) return [text.toLowerCase()];
-  const decodings = new Set([text, unescapeText(text)]);
-  for (let layer = 0, decoded = text; layer < MAX_PERCENT_LAYERS && decoded.includes("%"); layer++) {
-    decoded = decoded.replace(PERCENT_ESCAPES, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
-    decodings.add(decoded);
-  }
-  const readings = [...decodings].flatMap((decoded) => {
-    const plain = /[\u0080-\uffff]/.test(decoded) ? foldPath(decoded) : decoded.toLowerCase();
-    const listed = plain.replace(ENDINGS_IN_BRACES, (_all, endings: string) => `.${endings.replaceAll(",", " .")}`);
-    return [listed.replaceAll("\\", "/"), joinStrings(plain).replace(/[\\"'[\]^`]/g, "")];
-  });
-  return [...new Set(readings)];
-}
-
-/** `"a" + "b"` becomes `"ab"`. */
-export function joinStrings(code: string): string {
-  return code.replace(/(?<=[\w.])(["']) ?\+ ?\1(?=[\w.])/g, "");
 }
 
 function resolveParents(names: readonly string[]): string[] {

@@ -1,4 +1,5 @@
 import { oneOf, programOf, type Destination, type ShellLine, type SimpleCommand } from "@/lib/engine/shell";
+import { parametersOf } from "./powershell";
 import { actionOf, printsItsWords } from "./programs";
 
 /** Programs that take what they read as text, and never as commands or as the names of files. */
@@ -14,7 +15,11 @@ export class Outputs {
   /** The files that the line may run, or take names from. */
   readonly #actedOn = new Set<string>();
 
+  /** `$_` stands for the last word of the command before. */
+  readonly #reusesWords: boolean;
+
   constructor(private readonly line: ShellLine) {
+    this.#reusesWords = line.commands.some(({ words }) => words.some(({ written }) => /\$\{?_\b/.test(written)));
     for (const command of line.commands) {
       const { kind } = command.output;
       if (this.takesText(command) && (kind === "caller" || command.program === "tee" || this.#endsInText(command)))
@@ -27,6 +32,7 @@ export class Outputs {
   takesText(command: SimpleCommand): boolean {
     const { program, words, passedOn } = command;
     if (this.line.defined.has(program) || words.some(({ text }) => TAKES_NAMES.test(text))) return false;
+    if (parametersOf(command)) return true;
     // What a launcher runs is a command of the line too, and is asked in its turn.
     if (passedOn.size > 0) return program !== "xargs" && program !== "find";
     return (
@@ -35,7 +41,11 @@ export class Outputs {
   }
 
   /** Whether anything may act on what the command prints. */
-  isActedOn({ program, words, output }: SimpleCommand): boolean {
+  isActedOn(command: SimpleCommand): boolean {
+    const { program, words, output } = command;
+    if (this.#reusesWords && printsItsWords(program)) return true;
+    const parameters = parametersOf(command);
+    if (parameters?.has("value") && this.#isFileActedOn(parameters.get("path")?.text ?? "")) return true;
     if (program === "tee" && words.slice(1).some(({ text }) => text.includes("$(") || this.#isFileActedOn(text)))
       return true;
     let verdict = this.#verdicts.get(output);

@@ -1,7 +1,10 @@
 import { compileGlob } from "@/lib/engine/patterns/glob";
+import { escapeRegex } from "@/lib/engine/regex";
 
 /** A name with a shell wildcard after three characters or a dot and a letter, as in `id_rs?` or `.e*`. */
-export const WILDCARD = /(?:[^\s*?/]{3}|\.[a-z])[*?]/;
+const WILDCARD = /(?:[^\s*?/]{3}|\.[a-z])[*?]/;
+
+const MAX_WILDCARD_LENGTH = 64;
 
 const BACKUP_ENDING = /(?<=.)(?:[ ._-]{1,3}(?:bak|bkp|backup|old|orig|save|copy|swp|tmp)\d{0,8}|\.\d{1,14}|[~-])$/;
 const SSH_KEY_VARIANT = /^(id_(?:rsa|dsa|ecdsa|ed25519))[_-][\w-]*$/;
@@ -35,6 +38,8 @@ type NameTest = (name: string) => boolean;
 export class PathPattern {
   /** Text that every matching path holds, unless the path has a wildcard of its own. */
   readonly literal: string;
+  /** The source of an expression for the wildcards that could stand for one of its names. */
+  readonly wildcards: string;
   readonly #isFolder: boolean;
   readonly #isHidden: boolean;
   /** Runs of adjacent names. Any folders may lie between one run and the next. */
@@ -55,6 +60,7 @@ export class PathPattern {
       .join("/")
       .split(/[\s/:*'"`[\]]/)
       .reduce((longest, part) => (part.length > longest.length && part !== "~" ? part : longest), "");
+    this.wildcards = `(?:${names.map(startsOf).join("|")})[*?]`;
     this.#isFolder = path.endsWith("/") || path.endsWith("/**");
     this.#isHidden = path.startsWith(".");
     this.#runs = `/${names.join("/")}/`
@@ -89,7 +95,18 @@ export class PathPattern {
 
 function compileName(pattern: string): NameTest {
   const matches = compileGlob(pattern);
-  return (name) => matches(name) || (name.length <= 64 && WILDCARD.test(name) && couldExpandTo(name, pattern));
+  return (name) =>
+    matches(name) || (name.length <= MAX_WILDCARD_LENGTH && WILDCARD.test(name) && couldExpandTo(name, pattern));
+}
+
+/** Matches each start of the name that `couldExpandTo` takes before a wildcard: `.p`, `.pg`, `.pgp` and so on. */
+function startsOf(name: string): string {
+  const isEnding = name.startsWith("*.");
+  const [start = ""] = name.slice(isEnding ? 1 : 0, MAX_WILDCARD_LENGTH).split("*", 1);
+  const least = !isEnding && start.startsWith(".") ? 2 : 3;
+  if (start.length < least) return "(?!)";
+  const rest = start.slice(least).split("");
+  return escapeRegex(start.slice(0, least)) + rest.reduceRight((tail, char) => `(?:${escapeRegex(char)}${tail})?`, "");
 }
 
 /** Whether a shell could expand a wildcard in the input to a name that the pattern lists. */

@@ -1,4 +1,5 @@
 import { argumentsOf, oneOf, type Argument, type ShellWord, type SimpleCommand } from "@/lib/engine/shell";
+import { parametersOf } from "./powershell";
 import type { Use } from "./use";
 
 /** `printed` and `pattern` open nothing, unless the command's output goes on to something that might. */
@@ -50,6 +51,7 @@ const GRAMMARS = new Map<string, Grammar>(
     "git:commit git:tag git:merge git:stash git:notes": GIT_MESSAGE,
     "git:log git:shortlog git:rev-list": GIT_HISTORY,
     "git:check-ignore": { others: "pattern" },
+    gh: { options: { search: "-q" } },
     "git:clean": { options: { inert: "-e" } },
     "zip diff": { options: { inert: "-x" } },
     "ls tree": { options: { inert: "-I" } },
@@ -68,6 +70,7 @@ const takesGitValue = oneOf("-C -c --git-dir --work-tree --namespace");
 
 /** The program's name without its version, or for `git` with its subcommand, and where its arguments start. */
 export function actionOf({ program, words }: SimpleCommand): [name: string, from: number] {
+  if (program === "yq" && /^(?:e|ea|eval|eval-all)$/.test(words[1]?.text ?? "")) return [program, 2];
   if (program !== "git") return [program.replace(/^(python|ruby|php)[\d.]+$/, "$1"), 1];
   for (const { option, value, index } of argumentsOf(words, takesGitValue))
     if (!option) return [`git:${value}`, index + 1];
@@ -82,6 +85,9 @@ export function usesOfWords(command: SimpleCommand): WordUses {
     return uses;
   }
   if (program === "find") return excludedByFind(words);
+  const parameters = parametersOf(command);
+  const given = parameters?.get("value") ?? parameters?.get("pattern");
+  if (given) return uses.set(given, { use: parameters?.has("value") ? "printed" : "pattern", value: given.text });
 
   const [name, from] = actionOf(command);
   const { options = {}, first, instead, others } = GRAMMARS.get(name) ?? {};

@@ -17,10 +17,12 @@ const LABELLED_OR_NOT_LATIN = /^\w+(?:\(\w+\))?: |[\u0250-\uffff]{2}/;
 const MACHINERY = /(?:^|\s)--?[a-z]|[|<>$]|&&|\w\(["'`]/i;
 const SHELL_OPERATOR = /(?:^|\s)--?[a-z]|[|<>$;&/]/i;
 const CODE = /=>|[=!]==|\{\{|[\w\]]\((?!\)\s{0,8}\{)|^[ \t]{0,40}(?:import|const|let|var|def|return) /m;
-const CALL_WITH_STRING = /\w\([\s[]{0,8}[a-z]?["'`]/;
+const CALL_WITH_STRING = /\w\([\s[]{0,8}(?:\w{1,40} ?[:=] ?)?[a-z]?["'`]/;
 const SQL_COMMENTS = /^(?:--.*\n\s*|\/\*[^*]*\*\/\s*|\(\s*)+/;
 const SQL_START =
-  /^(?:select|with|insert|update|delete|merge|copy|create|alter|drop|truncate|use|explain|call|exec(?:ute)?|pragma|describe|summarize|set|begin|declare|install|attach|bulk|put|values|load\s+(?:data|xml|csv)|import\s+(?:database|table|into)|from(?=\s+(?:['"]|\w+\())|do(?=\s+[$']))[\s;]/i;
+  /^(?:select|with(?=\s+(?:recursive\s+)?[\w"`]+\s*(?:\([\w\s,"`]*\)\s*)?as\s*(?:not\s+)?(?:materialized\s*)?\()|vacuum|unload|backup(?=\s+database)|restore(?=\s+database)|insert|update|delete|merge|copy|create|alter|drop|truncate|use|explain|call|exec(?:ute)?|pragma|describe|summarize|set|begin|declare|install|attach|bulk|put|values|load\s+(?:data|xml|csv)|import\s+(?:database|table|into)|from(?=\s+(?:['"]|\w+\())|do(?=\s+[$']))[\s;]/i;
+const SQL_QUERY =
+  /\bselect\s[^;]{0,2000}?\sfrom\s|^\W{0,40}select\s|\b(?:insert|merge)\s+into\s|\bupdate\s+\S{1,200}\s+set\s|\bdelete\s+from\s|\b(?:create|alter)\s+(?:table|view|index)\s/i;
 const SQL_SIGN = /['"($;=*]|\sfrom\s/i;
 const SQL_CLIENT_COMMAND = /^(?:\\[a-z!]+|\.(?:import|read|open|load|shell|system|output|once)) /;
 const PATCH_START =
@@ -68,7 +70,7 @@ export function hasCallWithString(text: string): boolean {
 /** Code from its first line on, as against words that quote some. */
 export function opensAsCode(text: string): boolean {
   const line = firstLineOf(text);
-  const start = /^(?:import \w|from \S+ import |with \w+\(|(?:const|let|var) \w+ =|<\?php)|^(?:[\w$]+ = )?[\w$.]+\(/;
+  const start = /^(?:import \w|from \S+ import |with [\w.]+\(|(?:const|let|var) \w+ =|<\?php)|^(?:[\w$]+ = )?[\w$.]+\(/;
   return start.test(line) && !/^\w+\([\w-]+\)!?: /.test(line) && /["'`]/.test(text) && isCode(text);
 }
 
@@ -78,9 +80,13 @@ export function isSql(text: string): boolean {
   return SQL_START.test(head) && SQL_SIGN.test(head) && !/^[A-Z][a-z]+ [^'"(]*$/.test(head);
 }
 
+export function holdsSqlQuery(text: string): boolean {
+  return SQL_QUERY.test(headOf(text));
+}
+
 /** Without a string, "delete .env from history" is a sentence, and as SQL it could open nothing. */
 export function isSqlWithString(text: string): boolean {
-  return isSql(text) && (/(?<!\w)\w?['"]|\$\w{0,40}\$/.test(text) || SQL_CLIENT_COMMAND.test(headOf(text)));
+  return isSql(text) && (/(?<!\w)\w?['"]|\w\.`|\$\w{0,40}\$/.test(text) || SQL_CLIENT_COMMAND.test(headOf(text)));
 }
 
 /** One word, or one line that starts at a root and does not go on as a sentence. */

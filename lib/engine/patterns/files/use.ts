@@ -7,6 +7,8 @@ export type Use =
   | "path"
   /** Stored, printed or left out: no name counts. */
   | "inert"
+  /** Names to leave out: only one that `!` takes back in counts. */
+  | "exclusion"
   /** Written for people to read. */
   | "text"
   /** Searched for: words, a pattern, a property or a statement. */

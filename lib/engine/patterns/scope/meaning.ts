@@ -12,6 +12,8 @@ export interface Field {
   readonly place: Place;
   readonly neighbours: Neighbours;
   readonly schema: Json | undefined;
+  /** The tool declares a listed field among its own arguments, so it needs no other to size a read. */
+  readonly hasRival: boolean;
 }
 
 interface Neighbours {
@@ -58,7 +60,7 @@ export function schemaWithin(schema: Json | undefined, key: string): Json | unde
 }
 
 /** Why a value above the cap is not the size of a read. Undefined if it is one. */
-export function reasonToLeave(value: Json, { key, place, neighbours, schema }: Field, intent: Intent) {
+export function reasonToLeave(value: Json, { key, place, neighbours, schema, hasRival }: Field, intent: Intent) {
   if (intent === "writes") return "the call writes";
   const { type, description } = isJsonObject(schema) ? schema : {};
   const isDeclaredNumber = type === "integer" || type === "number";
@@ -68,12 +70,14 @@ export function reasonToLeave(value: Json, { key, place, neighbours, schema }: F
   const said = typeof description === "string" ? description.slice(0, 500) : "";
   if (SAID_OF_READS.test(said)) return undefined;
   if (SAID_OF_QUANTITIES.test(said)) return "the tool describes it as a quantity";
-  if (place === "record") return "it is part of a record";
   const name = normalizeFieldName(key);
   const isPaging = ONLY_FOR_READS.test(name) || neighbours.page;
   // Any kind of thing can be counted, so a `count` needs more to go by than a `limit` does.
   const isCount = name === "count";
-  if (place === "filter") return isPaging && !isCount ? undefined : "it is part of a filter";
+  if (place === "record") return intent === "reads" && isPaging && !isCount ? undefined : "it is part of a record";
+  // Some tools call their whole query a filter.
+  const isOfQuery = isPaging || neighbours.search || (isDeclaredNumber && !hasRival);
+  if (place === "filter") return isOfQuery && !isCount ? undefined : "it is part of a filter";
   if (isPaging || neighbours.search) return undefined;
   if (isCount && place === "nested") return "it counts something other than results";
   if (intent === "reads") return undefined;
@@ -83,8 +87,13 @@ export function reasonToLeave(value: Json, { key, place, neighbours, schema }: F
   return neighbours.measure || (isCount && Number(value) < -1) ? "it reads as a quantity" : undefined;
 }
 
-/** The variables that a GraphQL query compares something with, whatever their own names. */
-export function comparedVariables({ query }: JsonObject): Set<string | undefined> {
-  const uses = typeof query === "string" ? [...query.matchAll(/\b(\w{1,60})\s{0,8}:\s{0,8}\$(\w+)/g)] : [];
-  return new Set(uses.filter(([, argument = ""]) => COMPARES.test(argument)).map(([, , name]) => name));
+/** The variables that a GraphQL query or an SQL statement compares something with, whatever their own names. */
+export function comparedVariables({ query, sql = query }: JsonObject): Set<string | undefined> {
+  if (typeof sql !== "string") return new Set();
+  const inGraphql = [...sql.matchAll(/\b(\w{1,60})\s{0,8}:\s{0,8}\$(\w+)/g)];
+  const inSql = [...sql.matchAll(/[=<>]\s{0,8}(?:[:@$]|%\()(\w+)/g)];
+  return new Set([
+    ...inGraphql.filter(([, argument = ""]) => COMPARES.test(argument)).map(([, , name]) => name),
+    ...inSql.map(([, name]) => name),
+  ]);
 }
