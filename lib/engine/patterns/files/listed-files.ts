@@ -1,7 +1,7 @@
 import type { SensitiveFileGuardOptions } from "@/lib/contracts/hooks/patterns/sensitive-file-guard";
 import { escapeRegex } from "@/lib/engine/regex";
 import { originalOf, PathPattern, withoutTrailingDots } from "./path-pattern";
-import { readingsOf } from "./readings";
+import { mayBeDisguised, readingsOf } from "./readings";
 
 // What ends a path in a command, a URL or a sentence. A colon also ends a drive, a host and a Windows stream.
 const BETWEEN_PATHS = /[\s\p{Cc};|&<>(){}[\]=,:#@!$+"'`“”‘’]+/u;
@@ -56,6 +56,7 @@ export class ListedFiles {
 
   /** A quick look. False promises that nothing is found in the text, nor in any part of it. */
   mayBeIn(text: string): boolean {
+    if (!mayBeDisguised(text)) return this.#isSuspect(text.toLowerCase());
     return this.#suspectReadings(text).length > 0;
   }
 

@@ -8,10 +8,9 @@ const MAX_PERCENT_LAYERS = 3;
 const DISGUISE = /[%\\"'[\u0080-\uffff]/;
 /** How the shells of Windows escape a character. */
 const WINDOWS_ESCAPE = /[`^](?<=[\w.].)\w/;
-const mayBeDisguised = (text: string) =>
-  DISGUISE.test(text) ||
-  text.includes(".{") ||
-  ((text.includes("`") || text.includes("^")) && WINDOWS_ESCAPE.test(text));
+const ANY_MARK = /[%\\"'[{`^\u0080-\uffff]/;
+export const mayBeDisguised = (text: string) =>
+  ANY_MARK.test(text) && (DISGUISE.test(text) || text.includes(".{") || WINDOWS_ESCAPE.test(text));
 
 /** The text as a file system, a URL parser, a JSON parser and a shell might each read it, in lower case. */
 export function readingsOf(text: string): string[] {
