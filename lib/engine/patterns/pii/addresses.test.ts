@@ -10,6 +10,8 @@ describe("email", () => {
     "smtp://⟦oda@example.org⟧:pw@mail.example.org",
     "https://example.org/users/⟦oda@example.org⟧?x=1",
     "⟦oda@example.org⟧: delivered",
+    "In reply to ⟦oda@example.org⟧",
+    "⟦oda@np.edu.example⟧, ⟦hmac-team@example.org⟧",
   ])("%j", (marked) => expectFound("EMAIL", marked));
 
   test.each([
@@ -27,6 +29,9 @@ describe("email", () => {
 
 describe("ip_address", () => {
   test.each([
+    "Update refused, connection from ⟦9.12.4.7⟧",
+    "GET /hosts/⟦9.12.4.170⟧/status",
+    "hosts.txt:14:⟦9.12.4.7⟧\nhosts.txt:15:⟦2001:db8::7c1e⟧",
     "inet ⟦10.4.7.21⟧/24 netmask 255.255.255.0",
     "via ⟦2001:db8::1⟧",
     "nameserver ⟦9.9.9.9⟧",

@@ -14,10 +14,10 @@ const DOMAIN = new RegExp(`@(?:[${LETTER}\\d-]{1,63}\\.){1,10}[${LETTER}]{2,24}`
 const FILE_ENDING =
   /\.(?:png|jpe?g|gif|webp|svg|avif|ico|[cm]?[jt]sx?|json|s?css|html?|ya?ml|toml|txt|log|conf|lock|patch|diff|tgz|gz|wasm|service|socket|target|timer|(?:auto)?mount|slice|scope|path|device|swap)$/;
 /** `package@1.0.0-beta.rc`, `action@v4.x`, and the product of matrices `x@self.weight`. */
-const VERSION_OR_CODE = /^@(?:v?\d+\.(?:\d+|x)\b|(?:self|this|np|torch)\.(?!com|org|net|[a-z]{2}$))/;
+const VERSION_OR_CODE = /^@(?:v?\d+\.(?:\d+|x)\b|(?:self|this|np|torch)\.(?!com|org|net|edu|gov|(?:\w+\.)?[a-z]{2}$))/;
 /** The secure shell names its algorithms like addresses. */
 const ALGORITHM =
-  /^(?:(?:sk-)?(?:ssh-(?:rsa|dss|ed25519)|ecdsa-sha2)|aes\d{3}-|[hu]mac-|chacha20-|curve25519-|rsa-sha2-|sntrup\d)/;
+  /^(?:(?:sk-)?(?:ssh-(?:rsa|dss|ed25519)|ecdsa-sha2)|aes\d{3}-|hmac-(?:sha|md|ripemd)|umac-\d|chacha20-|curve25519-|rsa-sha2-|sntrup\d)/;
 const REMOTE_LOGIN = /(?:^|[$#>;&|`"] ?|\s\s)(?:ssh|sftp|ssh-copy-id)(?: -\w+(?: [^\s-]\S*)?)* $/;
 const IN_AUTHORITY = /(?<!mailto):\/\/[^\s/?#"'<>,;|]*$/;
 
@@ -47,7 +47,8 @@ function isAddress(passage: Passage, at: number, range: Range): boolean {
   if (before.includes("://") && IN_AUTHORITY.test(before)) return /^(?::[^\s/@]*)?@/.test(after);
   if (/^_[a-z]/.test(after) && /\.[a-z]{4,}$/.test(domain)) return false;
   if (/^:(?:~|\/\w)/.test(after) || REMOTE_LOGIN.test(before)) return false;
-  return !/id|reply/i.test(before.slice(-16)) || !new Place(passage, range).follows(MESSAGE_ID);
+  // With spaces, "in reply to" is a sentence about a person and not a mail's header.
+  return !/id|reply[_-]?to/i.test(before.slice(-16)) || !new Place(passage, range).follows(MESSAGE_ID);
 }
 
 export const EMAIL: Kind = { type: "email", placeholder: "[EMAIL_REDACTED]", hint: /@/, compile: () => findEmails };

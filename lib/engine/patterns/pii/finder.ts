@@ -13,7 +13,7 @@ export type Finding = Span & Found & { readonly type: string };
  */
 export type Replace = (type: string, value: string, placeholder: string, sensitive: string) => string;
 
-interface Search extends Pick<Kind, "placeholder" | "labels" | "otherLabels"> {
+interface Search extends Pick<Kind, "placeholder" | "labels" | "otherLabels" | "acrossValues"> {
   readonly type: string;
   readonly hint?: Hint;
   readonly detect: Detector;
@@ -108,13 +108,18 @@ export function piiFinder(options: PiiDetectionOptions, time: number, replace?: 
             find: (passage) => findingsIn(passage, custom, time).map((found) => replaced(passage.text, found)),
           }
         : undefined,
-    // An admin's own pattern may match JSON text and none of its keys or values alone, as one for `"token": "…"` does.
     across(text, found) {
-      if (custom.length === 0 || !text.includes('"')) return found;
+      const parts = types.searches.flatMap(({ type, placeholder, acrossValues }) =>
+        (acrossValues?.(text) ?? []).map((part): Finding => ({ ...part, replacement: placeholder, type })),
+      );
+      // An admin's own pattern may match JSON text and none of its keys or values alone, as one for `"token": "…"` does.
+      const matches = custom.length > 0 && text.includes('"') ? findingsIn(passageOf(text), custom, time) : [];
+      if (parts.length + matches.length === 0) return found;
+      const overQuotes = matches.filter(({ start, end }) => text.slice(start, end).includes('"'));
       let next = 0;
-      const spanning = findingsIn(passageOf(text), custom, time).filter(({ start, end }) => {
+      const spanning = mergeSpans(parts.concat(overQuotes)).filter(({ start, end }) => {
         while ((found[next]?.end ?? Infinity) <= start) next++;
-        return (found[next]?.start ?? Infinity) >= end && text.slice(start, end).includes('"');
+        return (found[next]?.start ?? Infinity) >= end;
       });
       return spanning.length > 0 ? mergeSpans(found.concat(spanning.map((each) => replaced(text, each)))) : found;
     },

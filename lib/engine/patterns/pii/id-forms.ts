@@ -41,6 +41,7 @@ function isPlausible(id: string): boolean {
     size >= 6 &&
     size <= 24 &&
     !DATE.test(id) &&
+    !id.startsWith("0x") &&
     !/^0+$/.test(digits) &&
     !/^\d+\.\d\d?$/.test(id)
   );

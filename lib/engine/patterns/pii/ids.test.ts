@@ -4,6 +4,9 @@ import { expectFound } from "@/lib/testing/pii";
 describe("ssn", () => {
   test.each([
     "SSN ⟦204 81 9372⟧ on file",
+    "SSN of spouse ⟦204 81 9372⟧",
+    "Your SSN? ⟦204819372⟧",
+    "Her social is ⟦204 81 9372⟧",
     "SS# ⟦204819372⟧",
     "The social security number of the applicant is ⟦204819372⟧.",
     "Sozialversicherungsnummer: ⟦65 070379 L 004⟧",

@@ -12,7 +12,9 @@ const IPV4 = /(?<![A-Za-z\d]|\d\.)(?:\d{1,3}\.){3}\d{1,3}(?![A-Za-z\d]|\.\d|-(?:
 /** A packet trace writes the port as a fifth number. */
 const IPV4_WITH_PORT = /(?<=\bIP | > )(?:\d{1,3}\.){3}\d{1,3}(?=\.\d{1,5}(?: >|:))/g;
 const IPV6 = /(?<![\w:.])(?:[\da-f]{0,4}:){2,7}(?:(?:\d{1,3}\.){3}\d{1,3}|[\da-f]{1,4}|(?<=::))(?![\w]|:[\da-f:])/gi;
-const LABELLED_IPV6 = /(?<=\b(?:ip|ipv6|addr|host):)(?:[\da-f]{0,4}:){2,7}[\da-f]{1,4}(?![\w]|:[\da-f:])/gi;
+/** After a label, or the number of a line as a search prints it. */
+const LABELLED_IPV6 =
+  /(?<=\b(?:ip|ipv6|addr|host):|(?:^|\n|\.\w{1,8}:)\d{1,6}:(?=[\da-f]{4}:))(?:[\da-f]{0,4}:){2,7}[\da-f]{1,4}(?![\w]|:[\da-f:])/gi;
 
 /** The arcs under which object identifiers of four parts are common: directory attributes and curves. */
 const OBJECT_ID = /^(?:2\.5\.(?:[1468]|29)|1\.3\.(?:6|14|36|101|132)|1\.2\.(?:3[56]|156)|2\.23\.\d+)\./;
@@ -48,11 +50,13 @@ function isIpv4(passage: Passage, match: string, range: Range, listsVersions: ()
   if (/\b(?:brd|bcast|broadcast)\W{1,3}$/i.test(before)) return false;
   if (before.endsWith("//") || /^:\d/.test(after) || place.isNamed(NETWORK_ADDRESS)) return true;
   if (OBJECT_ID.test(match) || isInDrawing(passage.text, range)) return false;
-  const [first = 0, second = 0, third = 0] = octets;
+  const [first = 0, second = 0, third = 0, fourth = 0] = octets;
   if (first === 10 || first === 172 || first === 192) return true;
   if (second + third === 0 && BEFORE_VERSION.test(before)) return false;
   const isSmall = first < 32 && second < 32 && (third < 32 || first < 5);
-  return !isSmall || !(isNumbering(before, after) || (/^\s*(?:ii +)?[\w.:+-]+\s+$/.test(before) && listsVersions()));
+  if (!isSmall) return true;
+  if (isVersion(before, after) || (fourth < 64 && isNumbering(before, after))) return false;
+  return !(/^\s*(?:ii +)?[\w.:+-]+\s+$/.test(before) && listsVersions());
 }
 
 /** This machine, any machine, a group, a mask, an address that a machine gave itself, or a whole network. */
@@ -61,23 +65,19 @@ function isNobodys([a = 0, b = 0, c = 0, d = 0]: number[], after: string): boole
   return d === 0 && Number(/^\/(\d\d?)\b/.exec(after)?.[1]) <= 24;
 }
 
+function isVersion(before: string, after: string): boolean {
+  const isRelease = /\b[A-Z]\w*(?:[a-z]\d+|[A-Z][a-z]+) $/.test(before) || /^ \(.{0,16}\d{4}\)|^ release/i.test(after);
+  return isRelease || BEFORE_VERSION.test(before) || AFTER_VERSION.test(after);
+}
+
 /** Few addresses have only small numbers, and nearly all versions and numbered sections do. */
 function isNumbering(before: string, after: string): boolean {
   const isHeading =
     /^[\s/*#>|+[-]*$/.test(before) && /^[.):]?\s+[\p{L}%]/u.test(after) && !/^\s+(?:GET|POST)\b/.test(after);
-  const isOfPackage = /[A-Za-z\d][-_/]$|^\s*[\w-]+ \($|\d:$|^\s*#+ \[?$/.test(before);
+  const isOfPackage = /[A-Za-z\d][-_/]$|^\s*[\w-]+ \($|[\s(]\d:$|^\s*#+ \[?$/.test(before);
   const isComment =
     /^\s*(?:\/[/*]|\*\s)|\s\/\/ $/.test(before) && !/\b(?:ip|addr|host|dns|server|from|forwarded)/i.test(before);
-  const isRelease = /\b[A-Z]\w*(?:[a-z]\d+|[A-Z][a-z]+) $/.test(before) || /^ \(.{0,16}\d{4}\)|^ release/i.test(after);
-  return (
-    isHeading ||
-    isRelease ||
-    isComment ||
-    isOfPackage ||
-    BEFORE_VERSION.test(before) ||
-    AFTER_VERSION.test(after) ||
-    SPEAKS_OF_VERSIONS.test(before)
-  );
+  return isHeading || isComment || isOfPackage || SPEAKS_OF_VERSIONS.test(before);
 }
 
 function isIpv6(text: string, match: string, { end }: Range): boolean {

@@ -28,6 +28,8 @@ export interface Kind {
   readonly labels?: Vocabulary;
   /** Labels that only help to judge what has the right form, most often by ruling it out. */
   readonly otherLabels?: readonly Vocabulary[];
+  /** Finds, in a whole text as it is written, the parts of a value that is spread over several strings. */
+  readonly acrossValues?: (text: string) => Range[];
   /** Called once for a hook that looks for this type, when it is compiled. The place to load a library. */
   compile(options: PiiDetectionOptions): Detector;
 }

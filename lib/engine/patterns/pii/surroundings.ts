@@ -31,6 +31,9 @@ export function isInDrawing(text: string, { start, end }: Range): boolean {
 
 /** It has a number on either side, or two on one, as a cell of a table of figures has. */
 export function isAmongNumbers(text: string, { start, end }: Range): boolean {
+  // Between tabs it is one cell, whatever the next ones hold.
+  if (text[start - 1] === "\t" && text.slice(start, end).includes(" ") && !/^ +\d/.test(text.slice(end, end + 8)))
+    return false;
   const before = /(?:(?<!\S)-?[\d.]+[ \t]+){1,2}$/.exec(textBefore(text, start, 40))?.[0] ?? "";
   const after = /^(?:[ \t]+-?[\d.]+(?!\S)){1,2}/.exec(text.slice(end, end + 40))?.[0] ?? "";
   return (`${before} ${after}`.match(/\S+/g)?.length ?? 0) >= 2;

@@ -20,6 +20,9 @@ test.each([
   "Kreditkartennummer: 40128888 88881881",
   "card 620000000000000005",
   ";4012888888881881=2912101?",
+  "Oda -4012888888881881",
+  "Please take it from 40128888 88881881 today",
+  "For my order: 4012888888881881, exp 12/29",
   "GET /pay?n=4012888888881881&x=1",
   `card numbers\n${rows(9, (index) => `401288888888188${index + 1}`)}`,
 ])("withholds %j", (text) => expect(isWithheld(text)).toBe(true));
@@ -37,6 +40,7 @@ test.each([
   "1204 4012 8888 8888 1881 7310 9921 1180",
   rows(8, (index) => `4012 8888 8888 188${index}`),
   rows(8, (index) => `deleted 401288888888188${index}`),
+  rows(8, (index) => `blocks 40128888 8888188${index} ok`),
   "<@620000000000000005> joined, see 620000000000000005",
   "x = -4012888888881881; y = 4012888888881881n",
 ])("lets %j through", (text) => expect(isWithheld(text)).toBe(false));

@@ -10,6 +10,8 @@ import { isJoined, isPartOfSomethingElse, Peers } from "./look-alikes";
 import { hasIssuer, hasUsualLength, isBarcode } from "./numbers";
 
 const CARD_LABELS = [CARD, SERIAL, TRACKING];
+/** An expiry month or a security code, named as such. */
+const CARD_DETAILS = /^[ ,;(]{1,3}(?:exp[a-z]{0,7}\W{0,3}[01]\d ?\/ ?(?:20)?\d\d(?![\d/])|cv[vc]2?\W{0,3}\d{3})/i;
 
 /** The less a number looks like a card, the more it takes a label to make it one. */
 function findCards(passage: Passage): Range[] {
@@ -39,8 +41,10 @@ function isCard(passage: Passage, candidate: Candidate, peers: Peers): boolean {
   const isIssued = hasIssuer(digits);
   const place = new Place(passage, candidate);
   const isCalledCard = place.follows(CARD) || (place.isUnder(CARD) && !place.follows(SERIAL));
-  if (!isCalledCard && (!isIssued || form === "other")) return false;
   if (isCalledCard) return true;
+  if (!isIssued) return false;
+  if (CARD_DETAILS.test(text.slice(candidate.end, candidate.end + 32))) return true;
+  if (form === "other") return peers.isLooselyGrouped(candidate) && !place.isRuledOutBy(SERIAL);
   // Nobody writes an id or an amount in a card's groups, so those labels do not excuse it.
   if (form === "printed") return !peers.isInTable(candidate) && !place.isRuledOutBy(TRACKING);
   if (place.isRuledOutBy(SERIAL) || isJoined(text, candidate)) return false;

@@ -34,7 +34,9 @@ export function isJoined(text: string, range: Range): boolean {
   const before = textBefore(text, range.start, 24);
   const after = text.slice(range.end, range.end + 24);
   return (
-    /(?:\d[A-Za-z]+\.?|\d_|[\s(,=[]-|<[@#][!&]?)$/.test(before) ||
+    /(?:\d[A-Za-z]+\.?|\d_|[(,=[]\s*-|<[@#][!&]?)$/.test(before) ||
+    // A negative 64-bit number is longer than most cards.
+    (/\s-$/.test(before) && range.end - range.start > 16) ||
     /^(?:_\d|\.\d*[1-9]|e[+-]?\d+\b(?!\d)|(?:n|u?ll?|U?LL?)\b)/.test(after) ||
     (/[A-Za-z]$/.test(before) && /^[A-Za-z]/.test(after)) ||
     isInDrawing(text, range)
@@ -45,6 +47,7 @@ export function isJoined(text: string, range: Range): boolean {
 export class Peers {
   #series: Map<string, number> | undefined;
   #isFigures: boolean | undefined;
+  #hasPairs: boolean | undefined;
   readonly #rows = new Map<number, boolean>();
 
   constructor(private readonly text: string) {}
@@ -62,6 +65,18 @@ export class Peers {
       }
     }
     return (this.#series.get(seriesOf(digits)) ?? 0) >= 2;
+  }
+
+  /** Typed with some of a card's spaces left out, and not one of several such pairs of figures. */
+  isLooselyGrouped({ start, end, digits, neighbours }: Candidate): boolean {
+    const { text } = this;
+    if (neighbours > 0 || digits.length !== 16 || !/^(?:(?:\d{4})+ ){1,2}(?:\d{4})+$/.test(text.slice(start, end)))
+      return false;
+    if (/\d\S*\s+$|\S-$/.test(textBefore(text, start, 8)) || /^\s+\d/.test(lineAfter(text, end, 8))) return false;
+    this.#hasPairs ??= (text.match(/(?<!\d)(?:\d{4,12} \d{8,12}|\d{8,12} \d{4,7})(?!\d)/g) ?? []).some(
+      (pair) => pair.length === 17 && !passesLuhn(pair.replace(" ", "")),
+    );
+    return !this.#hasPairs;
   }
 
   /** Some cells of a row of figures, or a row in a table of them. */

@@ -39,7 +39,8 @@ export const VERSION = new Label({
 /** When something happened. A label of a birth date holds such words too, and is asked first. */
 export const EVENT = new Label({
   terms: `
-    dates? *datum time(?:stamp)? day (?:creat|updat|modifi|publish|issu|start|end|hir|found|ship|sign|open|clos|join|add|revis|edit|chang|post|fil|approv|deliver|order|releas|establish|expir|access|retriev|generat|record|air|launch|dat)ed
+    dates? *datum time(?:stamp)? day (?:creat|updat|modifi|publish|issu|start|end|hir|found|shipp|register|sign|open|clos|join|add|revis|edit|chang|post|fil|approv|deliver|order|releas|establish|expir|access|retriev|generat|record|air|launch|dat)ed
+    (?:ship|order|commit|receipt|invoice|hire|start|end|due)date last_(?:login|update) seen period
     release since until due expires? expiry expiration effective valid deadline start end written sent paid built build
     *version copyright fecha data dato p[aä]iv[aä]m[aä][aä]r[aä] дата *日付 *注文日 *作成日 *更新日 *発行日`,
   fillers: "on at in as of from by",

@@ -34,8 +34,8 @@ export const MOBILE = new Label({ terms: "^(?:mobile|cell|portable)$" });
 export const CALLING = new Label({
   terms: `
     call(?:ed|ing|back|er)? ring dial(?:l?ed)? reach(?:ed|able)? contact* (?:my|his|her|their|our)_number (?:mon|son|mi|mio|meu)_n[uú]m[eé]ro (?:meine|mijn|mitt)_nummer мой_номер
-    text_(?:me|us) sms hotline *anruf* ruf(?:en?)? erreich*
-    kontakt* contatt* contato appel(?:er|ez|le)?(?:_moi)? joindre joignable ll[aá]m[ae]* chiama* lig(?:ue|ar?) bel bellen
+    text_(?:me|us) text(?:ed)?(?=\\s[^\\s]+\\sat$) ph mob sms hotline *anruf* ruf(?:en?)? erreich*
+    kontakt* contatt* contato r?appel(?:er|ez|le)?(?:_moi)? joindre joignable ll[aá]m[ae]* chiama* lig(?:ue|ar?) bel bellen
     bereikbaar *dzwo[nń]* soita *звони*`,
   fillers:
     "at me us him her them back mich uns sie an unter moi nous au le al para op mij ons pod p[aå] mig meg по мне",
@@ -49,7 +49,7 @@ export const BIRTH = new Label({
     nato_il nata_il urodz ur. födel född fødsel født fodsel fodel fæðing synty cumplea complean anivers verjaar
     рожд родил д.р 生年 誕生 生まれ`),
   terms: `
-    born birth(?:day|date)?s? dateofbirth d_o_b b_day geburts(?:datum|tag) geb(?:oren|dat|datum)? naissance
+    born born_(?:in|at)(?:\\s(?!died|and)[^\\s\\d,]+){1,3} birth(?:day|date)?s? dateofbirth d_o_b b_day geburts(?:datum|tag) geb(?:oren|dat|datum)? naissance
     datenaissance n[eé]_e?_le nacimiento fechanacimiento naci(?:d[oa]|[oóí]) cumplea[nñ]os nascita nat[oa]_il compleanno
     nascimento nasc(?:id[oa]|eu|i)? anivers[aá]rio geboorte(?:datum|dag) verjaardag urodz* ur f[öø]delse(?:datum|dag)
     f[öø]d[dt] f[øo]dsels(?:dato|dag) f[æa]e?[ðd]ingardagur syntym[aä](?:aika|p[aä]iv[aä]) syntynyt рождени[яе] родил(?:ся|ась)
@@ -67,8 +67,8 @@ const SOCIAL_SECURITY_ABROAD = `
 
 export const SSN = new Label({
   stems: new Stems(`
-    ssn ssns social_s social.s té_social te_social d_social o_social a_social sozialv soc_sec soc._sec ss# ss_no ss_num sv_nr sv_num sécu sosiaal снилс 社会保障`),
-  terms: `ssns? social_security(?:number|no)? soc_sec ss ${SOCIAL_SECURITY_ABROAD}`,
+    ssn ssns my_social his_social her_social social_s social.s té_social te_social d_social o_social a_social sozialv soc_sec soc._sec ss# ss_no ss_num sv_nr sv_num sécu sosiaal снилс 社会保障`),
+  terms: `ssns? social_security(?:number|no)? soc_sec ss (?:my|his|her)_social(?=\\sis$|$) ${SOCIAL_SECURITY_ABROAD}`,
   links: IS_WORDS,
   unless: new RegExp(endingIn("tax wages amount benefits? rate")),
 });
@@ -110,6 +110,8 @@ export const CARD = new Label({
 export const IBAN = new Label({ stems: /iban/i, terms: "iban", links: IS_WORDS });
 
 export const NETWORK_ADDRESS = new Label({
-  terms: "ips? ip_v_[46] addr(?:ess)? host(?:name)? inet dns nameserver gateway peer client remote server ping",
+  terms: `
+    ips? ip_v_[46] addr(?:ess)? host(?:name)? inet dns nameserver gateway peer client remote server ping
+    (?:connect(?:ed|ions?)|log_ins?|sign_ins?|requests?|traffic|attempts?)_from`,
   mustEnd: true,
 });

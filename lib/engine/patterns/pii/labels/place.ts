@@ -7,8 +7,8 @@ const REACH = 56;
 const LONGEST_VALUE = 200;
 /** What may stand beside a number in a value that is still just that number, such as a prefix or a unit. */
 const TRIMMINGS = 12;
-/** A full stop after a short word is taken for that of an abbreviation, as in "Tel." and "No.". */
-const CLAUSE_END = /[,;|!?。、]|(?<=\p{L}{5}|\d)\.\s/gu;
+/** A full stop after a short word is taken for that of an abbreviation, as in "Tel." and "No.". A question labels its answer. */
+const CLAUSE_END = /[,;|!。、]|\?(?! *$)|(?<=\p{L}{5}|\d)\.\s/gu;
 const LABEL_LINE = /(?:^|\n)(?:[^\n\d]*:|[ \t]*[\p{L}_]+)[ \t\r]*\n[ \t]*$/u;
 
 const isOwn = ({ start, end, isOuter }: Labelled) => !isOuter && end - start <= LONGEST_VALUE;

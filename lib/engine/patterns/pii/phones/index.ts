@@ -11,9 +11,9 @@ import { NumberingPlans } from "./numbering-plans";
 
 const MAX_DIGITS = 15;
 const EXIT_CODE = /^\(?(?:00|011)(?=\W?[1-9])/;
-const IN_SIGNATURE = /(?:\b[TMPF]:|[☎📞📱]\ufe0f?) ?$/u;
+const IN_SIGNATURE = /(?:\b[TMPF][:.]?|[☎📞📱]\ufe0f?) ?$/u;
 const IN_THOUSANDS = /^\+?\d{1,3}(?:[ .\xa0\u202f]\d{3})+$/;
-const UNIT_AFTER = /^(?:,\d\d\b| ?(?:[%€$£]|(?:EUR|USD|kr|zł|руб|[KMG]i?B|bytes|ms|px)\b))/;
+const UNIT_AFTER = /^(?:,\d\d\b| ?(?:%|[€$£](?!\d)|(?:EUR|USD|kr|zł|руб|[KMG]i?B|bytes|ms|px)\b))/;
 
 function findPhoneNumbers(passage: Passage, plans: NumberingPlans): Range[] {
   const { text } = passage;
@@ -49,9 +49,9 @@ function isNorthAmerican(passage: Passage, match: string, range: Range, plans: N
   if (!/\s\d+$/.test(match)) return !/^\d+(?:\.\d+-|-\d+\.)\d+$/.test(match);
   // Three numbers with spaces between them may be just that.
   return (
-    !/[.-]/.test(match) &&
+    (!/[.-]/.test(match) || (/^\d{3}-\d{3} /.test(match) && !/[a-z]/i.test(text.charAt(range.end)))) &&
     !isAmongNumbers(text, range) &&
-    /[2-9]\d\d\s\d{4}$/.test(match) &&
+    /(?:[2-9]\d\d|555\s\d{3})\s\d{4}$/.test(match) &&
     !/ (?:1024|2048|4096)$/.test(match)
   );
 }
@@ -75,9 +75,12 @@ function lengthAt(passage: Passage, start: number, run: string, plans: Numbering
   if (UNIT_AFTER.test(after) && after[0] !== ",") return 0;
   const mayBeQuantity = /^[1-9]\d*$/.test(run) || IN_THOUSANDS.test(run);
   const isNamed =
-    place.isNamed(PHONE) || (place.isInside(PHONE) && !place.isInside(MOBILE) && !place.isRuledOutBy(SERIAL));
+    place.isNamed(PHONE) ||
+    /\bcall (?:me|us) (?:at|on)$/.test(place.words) ||
+    (place.isInside(PHONE) && !place.isInside(MOBILE) && !place.isRuledOutBy(SERIAL));
   if (isNamed && !(mayBeQuantity && place.follows(SERIAL))) return labelled(fitting, plans)?.length ?? 0;
-  if (run.includes("+")) return 0;
+  // A plus may also mark an added line.
+  if (run.includes("+")) return plans.hasNorthAmerica && /^\+[2-9]\d\d([-.])\d{3}\1\d{4}$/.test(run) ? run.length : 0;
 
   if (/[A-Za-z][-/.]$/.test(textBefore(text, start, 2))) return 0;
   const isAnnounced =
@@ -116,7 +119,8 @@ function international(starts: readonly string[], run: string, plans: NumberingP
   )
     return undefined;
   const valid = possible.find((written) => plans.isValid(digitsIn(written)));
-  if (valid || !opensWithCode || IN_THOUSANDS.test(run)) return valid;
+  if (valid || !opensWithCode || (IN_THOUSANDS.test(run) && !/^\+\d{2,3}(?: \d{3}){3}$(?<!000)/.test(run)))
+    return valid;
   return possible[0] ?? starts.find((written) => isPlus && groups.length > 2 && digitsIn(written).length >= 9);
 }
 

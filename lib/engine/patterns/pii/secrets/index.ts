@@ -5,6 +5,7 @@ import type { Found, Kind } from "@/lib/engine/patterns/pii/kind";
 import { lineAfter, lineBefore } from "@/lib/engine/patterns/pii/surroundings";
 import { findAssignedSecrets } from "./assignments";
 import { findTokens } from "./forms";
+import { findKeyLines } from "./key-lines";
 import { isHeader, SECRET_STEMS, strengthOf } from "./labels";
 import { findInHeader, findLogins } from "./logins";
 import { findPrivateKeys } from "./private-keys";
@@ -19,6 +20,7 @@ function findSecrets(passage: Passage): Found[] {
   const inText = [
     ...findTokens(text).filter(({ start, end }) => !EXAMPLE_TOKEN.test(text.slice(start, end))),
     ...findPrivateKeys(text),
+    ...findKeyLines(text),
     ...findLogins(text),
     ...findAssignedSecrets(text),
   ];
@@ -64,5 +66,6 @@ export const SECRET: Kind = {
     has: (label) => strengthOf(label) !== undefined || isHeader(label),
   },
   hint: /[^]{8}/,
+  acrossValues: findKeyLines,
   compile: () => findSecrets,
 };

@@ -36,14 +36,18 @@ const KEY = new Label({ ...definition, terms: KEYS });
 const MAYBE = new Label({ ...definition, terms: VAGUE });
 const HEADER = new Label({ stems: SECRET_STEMS, terms: "authorization cookies?", mustEnd: true });
 
-/** How much a label promises: any value is a password, but a vague label needs one that looks random. */
-export type Strength = "password" | "key" | "vague";
+/**
+ * How much a label promises: any value is a password, but a vague label needs one that looks random. A short one,
+ * such as `pass`, also takes letters with digits.
+ */
+export type Strength = "password" | "key" | "short" | "vague";
 
 export function strengthOf(label: string): Strength | undefined {
   // In code, `allPass` and `shadowPass` are no passwords.
   if (/[a-z]Pass$/.test(label) && !/(?:db|user|admin|root|smtp|mail|ftp|proxy|auth)Pass$/i.test(label)) return "vague";
   if (PASSWORD.has(label)) return "password";
   if (KEY.has(label)) return "key";
+  if (/^(?:pass|pwd?)$/i.test(label)) return "short";
   if (!MAYBE.has(label)) return undefined;
   // A key mostly names something. In the name of an environment variable, it is a service's.
   const isLoose = /key[\W_\d]*$/i.test(label);

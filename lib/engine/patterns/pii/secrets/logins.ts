@@ -5,7 +5,7 @@ import { textBefore } from "@/lib/engine/patterns/pii/surroundings";
 import { isStandIn, looksRandom } from "./values";
 
 /** A password that was not encoded may hold an `@` of its own. */
-const URL_PASSWORD = /:\/\/[^\s:/"'<>]{0,100}:(?!\d{1,5}[?#,])([^\s/"'`]{3,200})(?=@[\w[$({<%/])/g;
+const URL_PASSWORD = /:\/\/[^\s:/"'<>]{0,100}:(?!\d{1,5}[?#,])((?:[^\s/"'`]|(?<=\w)'(?=\w)){3,200})(?=@[\w[$({<%/])/g;
 const URL_TOKEN = /:\/\/([\w-]{20,200})(?=:?@)/g;
 const SOCKET_LOGIN = /(?<![\w:])\w{1,64}:([^\s/"'`]{3,200})(?=@(?:tcp|unix)\()/g;
 const USER_FLAG = /(?<!\S)(?:-u|--user|--proxy-user|--auth)[ =]?["']?[^\s:"']{1,100}:([^\s"']{3,200})/g;

@@ -1,7 +1,7 @@
 import type { Range } from "@/lib/engine/text/spans";
 import { matchAt } from "@/lib/engine/patterns/pii/matching";
 
-const EDGE = /-----(BEGIN|END) [A-Z0-9 ]{0,20}PRIVATE KEY(?: BLOCK)?-----/g;
+export const EDGE = /-----(BEGIN|END) [A-Z0-9 ]{0,20}PRIVATE KEY(?: BLOCK)?-----/g;
 /** What parts the lines of a key that is indented, escaped, quoted in code, commented out or in a diff. */
 const BREAK = String.raw`(?:\\{1,8}[nr]|&#x?\w{1,2};|<br ?/?>|[\s"'\x60,.\\#>*|-]|\+(?=\s)|\bb(?=["'])|\d{1,6}(?:\t|[:→|] ?))`;
 const ARMOUR_HEADER = String.raw`(?:Proc-Type|DEK-Info|Version|Comment|Charset|Hash): [^\n\\]{0,100}`;
@@ -12,11 +12,11 @@ const NEXT_PART = new RegExp(
 /** A full line after something else, such as a log's time or a file's name. */
 const PREFIXED_LINE = /[^\n]{0,8}\n[^\n]{0,120}?(?<![A-Za-z0-9+/])([A-Za-z0-9+/]{60,76}={0,2})(?![A-Za-z0-9+/])/y;
 /** How DER and the secure shell's own format open, in base64. */
-const OPENING = /^(?:M[CHIG]|b3Bl)/;
-const FULL_LINE = 40;
+export const OPENING = /^(?:M[CHIG]|b3Bl)/;
+export const FULL_LINE = 40;
 const REACH_OF_END = 240;
 
-const isEncoded = (part: string) => /[A-Z]/.test(part.slice(1)) && /[a-z\d]/.test(part);
+export const isEncoded = (part: string) => /[A-Z]/.test(part.slice(1)) && /[a-z\d]/.test(part);
 
 /** Each key with its header and its footer, or as much of it as there is. A header alone is no secret. */
 export function findPrivateKeys(text: string): Range[] {
@@ -44,6 +44,8 @@ export function findPrivateKeys(text: string): Range[] {
 function lengthOfKey(body: string, isClosed: boolean): number {
   if (isClosed && /^\s+(?:[A-Za-z0-9+/=]+\s+){1,3}$/.test(body.slice(0, 200)) && body.length < 200 && /\n/.test(body))
     return body.length;
+  // Wrapped at any width, or with its plus signs turned into spaces.
+  if (isClosed && /^\s*MII\S{8}/.test(body) && !/[^\sA-Za-z0-9+/=]/.test(body)) return body.length;
   let length = 0;
   for (let isFull = true; isFull;) {
     let match = matchAt(NEXT_PART, body, length);

@@ -23,6 +23,8 @@ test.each([
   "<db><user>app</user><password>⟦Heron-41⟧</password></db>",
   "user,password\napp,⟦Heron-41⟧\n",
   "- name: DB_PASSWORD\n  value: ⟦Heron-41⟧",
+  "relay:\n  pass: ⟦maple-Heron4⟧\n  port: 587",
+  "amqp://app:⟦heron's41⟧@mq",
   "Passwort: ⟦Reiher-41⟧",
   "Mot de passe : ⟦Héron-41⟧",
   "Пароль: ⟦Heron-41⟧",
@@ -68,6 +70,8 @@ test.each([
   "postgres://app:${PASSWORD}@db, mysql://%s:%s@%s, amqp://user:password@host, http://host:8080/a@b",
   "docker run -u 1000:1000 app; Basic authentication; Authorization: Bearer <token>",
   `ghp_${"x".repeat(36)}`,
+  "self.signing_key = raw[:32]",
+  "user_pwd *store_get1_by_name(store *all);",
 ])("leaves %j alone", expectSecrets);
 
 describe("private keys", () => {
@@ -93,6 +97,27 @@ describe("private keys", () => {
     `${begin}\n...\n${end}`,
     `\`${begin}\\n\${body}\\n${end}\``,
   ])("%j", expectSecrets);
+
+  const rewrapped = [begin, ...full.repeat(3).match(/.{32}/g), end];
+  test.each([
+    lines.map((line) => `out.append("${line}\\n");`).join("\n"),
+    lines.map((line) => `echo "${line}" >> id.pem`).join("\n"),
+    lines.map((line) => `<li><code>${line}</code></li>`).join(""),
+    lines
+      .map((line) => `msg="${line}" level=debug`)
+      .slice(0, -1)
+      .join("\n"),
+    lines.join(";"),
+    lines.join("%0A"),
+    rewrapped.join("\n"),
+    lines.join("\n").replaceAll("+", " "),
+  ])("leaves no line of %j", (text) => expect(runPost("pii_detection", text, options).text).not.toContain("k7Qm2x"));
+
+  test("replaces the lines of a key in a JSON list, which stays one", () => {
+    const source = JSON.stringify([...lines, "after"].map((line) => `\t${line}\n`));
+    const kept = [begin, ...Array(3).fill("[SECRET_REDACTED]"), end, "after"].map((line) => `\t${line}\n`);
+    expect(JSON.parse(runPost("pii_detection", source, options).text)).toEqual(kept);
+  });
 });
 
 describe("a password that is a plain word", () => {

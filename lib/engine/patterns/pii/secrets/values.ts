@@ -31,9 +31,10 @@ const SENTENCE = new RegExp(
   anyOf("the an? is are was be to of for in or and not must should can will with this that if at least you"),
 );
 const CODE =
-  /^(?:[A-Za-z_$][\w$]*(?:\??\.|->|::))+[A-Za-z_$#]+\d{0,3}!?$|^[!&*(]*[A-Za-z_$][\w$.?:>-]*[([<](?:$|["'`{]|[\w$.,=*<>()[\]-]*[)\]>]$|[A-Za-z_$.]+$)|^[A-Za-z_][\w.]*\([a-z_]+=|^[([{/]|^[!&*-]+[A-Za-z_.]+$|^(?:[Uu]?[Ii]nt|[Ff]loat|[Bb]ase|[Ss]ha|[Uu]tf)\d+[A-Za-z]*$/;
+  /^(?:[A-Za-z_$][\w$]*(?:\??\.|->|::))+[A-Za-z_$#]+\d{0,3}!?$|^[!&*(]*[A-Za-z_$][\w$.?:>-]*[([<](?:$|["'`{]|[\w$.,:=*<>()[\]-]*[)\]>]$|[A-Za-z_$.]+$)|^[A-Za-z_][\w.]*\([a-z_]+=|^[([{/]|^[!&*-]+[A-Za-z_.]+$|^(?:[Uu]?[Ii]nt|[Ff]loat|[Bb]ase|[Ss]ha|[Uu]tf)\d+[A-Za-z]*$/;
 
-const METHOD_CALL = /^[a-z_$][\w$]*(?:\??\.[a-z_$][\w$]+)+\(/;
+/** The call of a method, or a function that is declared to return a pointer. */
+const METHOD_CALL = /^[a-z_$][\w$]*(?:\??\.[a-z_$][\w$]+)+\(|^\*+[A-Za-z]+(?:_[A-Za-z]+\d?){2,}\(/;
 
 const hasDigitsAndLetters = (value: string) => /\d/.test(value) && /\p{L}/u.test(value);
 
@@ -70,7 +71,8 @@ export function isSecret(value: string, strength: Strength, position: Position):
   const isQuoted = position === "literal";
   if (!isQuoted && CODE.test(head) && !(position !== "loose" && /^[([{/]/.test(head) && looksRandom(head)))
     return false;
-  if (strength === "vague")
+  if (strength === "short" && position !== "loose" && /^\p{L}\S{7,}$/u.test(head) && /\d/.test(head)) return true;
+  if (strength === "vague" || strength === "short")
     return looksRandom(head) || (position === "setting" && head.length >= 8 && hasDigitsAndLetters(head));
   if (/\s/.test(head)) return strength === "password" && position !== "loose" && isPassphrase(head);
 
