@@ -111,6 +111,9 @@ export const hookMark = (status: string, hook: string) => `${status}:${hook}`;
 
 function hookMarks(hooks: readonly HookTrace[]): string[] {
   const marks = new Set<string>();
-  for (const { status, name } of hooks) marks.add(status).add(hookMark(status, name));
+  for (const { status, name, unlocated } of hooks) {
+    marks.add(status).add(hookMark(status, name));
+    if (unlocated) marks.add("UNLOCATED").add(hookMark("UNLOCATED", name));
+  }
   return [...marks];
 }

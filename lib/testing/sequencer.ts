@@ -8,7 +8,7 @@ const HELPERS = import.meta.dirname;
 function startsProcesses(file: string, seen = new Set<string>()): boolean {
   if (seen.has(file) || !existsSync(file)) return false;
   seen.add(file);
-  return [...readFileSync(file, "utf8").matchAll(/ from "(.+)";$/gm)].some(([, name]) => {
+  return [...readFileSync(file, "utf8").matchAll(/ from "(.+)";$/gm)].some(([, name = ""]) => {
     if (name === "node:child_process") return true;
     const base = path.resolve(path.dirname(file), name.replace("@/lib/testing", HELPERS));
     return base.startsWith(HELPERS) && startsProcesses(`${base}.ts`, seen);

@@ -9,7 +9,7 @@ import { Button } from "@/components/kit/ui/button";
 import { codeOptions, humanize } from "@/components/kit/ui/format";
 import { Input, Select } from "@/components/kit/ui/input";
 import { SearchInput } from "@/components/kit/ui/search-input";
-import { callFilterSchema, HOOK_STATUSES, OUTCOMES, type CallFilter } from "@/lib/contracts/audit";
+import { callFilterSchema, HOOK_MARKS, OUTCOMES, type CallFilter } from "@/lib/contracts/audit";
 
 type FilterText = Partial<Record<keyof CallFilter, string>>;
 
@@ -92,7 +92,7 @@ export function CallFilters() {
       <Select
         aria-label="Hook status"
         placeholder="Any hook status"
-        options={codeOptions(HOOK_STATUSES)}
+        options={codeOptions(HOOK_MARKS)}
         {...bind("status")}
       />
       <TimeFilter {...filter} />

@@ -16,6 +16,8 @@ export type HookEvent = z.infer<typeof hookEventSchema>;
 export const HOOK_STATUSES = ["ALLOWED", "MUTATED", "DENIED", "ERROR", "TIMEOUT", "FILTER_ERROR"] as const;
 export const hookStatusSchema = z.enum(HOOK_STATUSES);
 export type HookStatus = z.infer<typeof hookStatusSchema>;
+/** What records are found by. A hook that could not locate values has `UNLOCATED` besides its status. */
+export const HOOK_MARKS = [...HOOK_STATUSES, "UNLOCATED"] as const;
 
 export const OUTCOMES = ["ALLOWED", "MUTATED", "DENIED", "FAILED", "PENDING"] as const;
 export const outcomeSchema = z.enum(OUTCOMES);
@@ -88,7 +90,7 @@ export const callFilterSchema = z.strictObject({
   user: userIdSchema.optional(),
   outcome: outcomeSchema.optional(),
   hook: labelSchema().optional(),
-  status: hookStatusSchema.optional().describe("With `hook`, the status of that hook; alone, of any."),
+  status: z.enum(HOOK_MARKS).optional().describe("With `hook`, the status of that hook; alone, of any."),
   run: z.uuid().optional(),
   since: timestampSchema.optional(),
   until: timestampSchema.optional(),

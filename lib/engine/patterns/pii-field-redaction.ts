@@ -58,7 +58,7 @@ export function piiFieldRedaction(options: PiiFieldRedactionOptions, _hook?: unk
       if (unlocated.size === 0) return allow(done);
 
       const detail = { unlocated: [...unlocated] };
-      const lost = `The output has data under ${detail.unlocated.map((name) => `"${name}"`).join(", ")}, but its values could not be located`;
+      const lost = `The output has data under ${detail.unlocated.map((name) => `"${name}"`).join(", ")}, but the values could not be located`;
       if (options.unlocated === "deny") return { action: "deny", reason: lost, sensitive, detail };
       return { ...allow(`${redacted === result ? "" : `${done}. `}${lost}, and were not redacted`), detail };
     },

@@ -3,6 +3,7 @@ import type { Range } from "@/lib/engine/text/spans";
 import type { Decoded } from "./decoding/decoded";
 import { withoutDisplay } from "./decoding/display";
 import { encodedParts, mayBeEncoded, type EncodedPart } from "./decoding/encoded-parts";
+import { sidesOfWordDiff } from "./decoding/word-diff";
 import { endOfLine } from "./formats/extent";
 import { readInlineLabels } from "./formats/inline";
 import { readLiterals } from "./formats/literals";
@@ -33,6 +34,7 @@ export class Text implements Source {
   readonly pieces: readonly Node[];
   readonly prose: Prose[] = [];
   #lines: readonly number[] = [];
+  #isOnlyParts = false;
 
   constructor(
     readonly written: string,
@@ -41,6 +43,13 @@ export class Text implements Source {
     readonly decodes = true,
   ) {
     if (layer > MAX_LAYERS) throw new EscapeDepthError();
+    const sides = decodes ? sidesOfWordDiff(written) : undefined;
+    if (sides) {
+      [this.text, this.pieces] = [written, []];
+      this.prose.push({ start: 0, end: written.length, parts: sides.map((part) => ({ part })) });
+      this.#isOnlyParts = true;
+      return;
+    }
     this.display = decodes ? withoutDisplay(written) : undefined;
     this.text = this.display?.text ?? written;
     const { roots, pieces, hasProse } = readLiterals(this);
@@ -60,7 +69,7 @@ export class Text implements Source {
   /** Reads the notations that are not JSON, here and in the texts within, and adds what they hold to the tree. */
   readStructure(marker: Marker, texts: Text[]): void {
     texts.push(this);
-    if (this.prose.length > 0) this.#readProse(marker);
+    if (this.prose.length > 0 && !this.#isOnlyParts) this.#readProse(marker);
     for (const piece of this.pieces) if (piece.form === "string") readInside(piece, this.layer + 1, marker, texts);
     for (const { parts } of this.prose) {
       for (const each of parts) {
@@ -130,7 +139,7 @@ export function readInside(node: Node, layer: number, marker: Marker, texts: Tex
 /** A label with something after it, rows without one, or an encoding that may hide either. */
 function mayHaveStructure(text: string, { vocabulary }: Marker): boolean {
   if (text.length < 5) return false;
-  if (!/[\s:=,;|<[({%\\&\uff00-\uffef]/.test(text)) return mayBeEncoded(text);
+  if (!/[^!-~]|[:=,;|<[({%\\&]/.test(text)) return mayBeEncoded(text);
   return (
     /[[{]|[,;|\t].{0,200}[,;|\t\n]|\d\d[,;|]|[,;|]\d\d|\n\W{0,9}\d/.test(text) ||
     vocabulary.mayBeIn(text) ||

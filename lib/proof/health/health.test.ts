@@ -85,17 +85,18 @@ test("says where field redaction could not locate the values, and what became of
   expect(await warningsOf("unlocated")).toEqual([]);
   expect(await office.call("ann", "read", { path })).toContain("64300");
   expect(await warningsOf("unlocated")).toEqual(
-    expected(/in 1 output of hr_read: 1 went on with the values, and 0 were/),
+    expected(/hr_read returned\. 1 output went on with the values unredacted\.$/),
   );
 
   await office.api("PATCH", "/hooks/Redact", { options: { unlocated: "deny" } });
   expect(await office.call("ann", "read", { path })).toMatch(/^\[-32000\].*"salary".*could not be located/);
-  expect(await warningsOf("unlocated")).toEqual(
-    expected(/in 2 outputs of hr_read: 1 went on with the values, and 1 was/),
-  );
+  expect(await warningsOf("unlocated")).toEqual(expected(/1 output went on .* It withheld 1 output\.$/));
   expect((await health()).hooks).toMatchObject([{ unlocated: 2 }]);
-  const [{ hooks }] = await office.sql("SELECT hooks FROM tool_calls WHERE outcome = 'DENIED'");
-  expect(JSON.parse(hooks)).toMatchObject([{ unlocated: ["salary"] }]);
+  const { items } = (await office.api("GET", "/audit/calls?hook=Redact&status=UNLOCATED")).body;
+  expect(items.map(({ outcome, hooks }) => [outcome, hooks[0].unlocated])).toEqual([
+    ["DENIED", ["salary"]],
+    ["ALLOWED", ["salary"]],
+  ]);
 });
 
 describe("warns", () => {

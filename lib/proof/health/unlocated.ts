@@ -20,13 +20,13 @@ export async function readUnlocated({ pool }: Database, since: Date): Promise<Un
   return rows;
 }
 
+const outputs = (count: number) => `${count.toLocaleString("en-US")} ${count === 1 ? "output" : "outputs"}`;
+
 export function unlocatedWarning({ hook, count, withheld, tools }: Unlocated): HookWarning {
-  const outputs = `${count.toLocaleString("en-US")} ${count === 1 ? "output" : "outputs"}`;
-  const passed = (count - withheld).toLocaleString("en-US");
-  return {
-    kind: "unlocated",
-    hook,
-    message: `It could not locate a listed field's values in ${outputs} of ${listOf(tools)}: ${passed} went on with the values, and ${withheld.toLocaleString("en-US")} ${withheld === 1 ? "was" : "were"} withheld`,
-    tools,
-  };
+  const fates = [
+    count > withheld ? `${outputs(count - withheld)} went on with the values unredacted.` : "",
+    withheld > 0 ? `It withheld ${outputs(withheld)}.` : "",
+  ];
+  const message = `It could not locate a listed field's values in what ${listOf(tools)} returned. ${fates.join(" ").trim()}`;
+  return { kind: "unlocated", hook, message, tools };
 }

@@ -21,15 +21,16 @@ import { auditUrl } from "./links";
 const MAX_CALLS = 10;
 const STATUSES = codeOptions(["DENIED", "MUTATED", "ERROR", "TIMEOUT", "FILTER_ERROR"] satisfies HookStatus[]);
 const POST_STATUSES = STATUSES.map((each) => (each.value === "DENIED" ? { ...each, label: "Withheld" } : each));
+const UNLOCATED = { value: "UNLOCATED", label: "Not located" };
 
 function CallRow({ call, hook }: { call: CallRecord; hook: string }) {
-  const trace = call.hooks.find(({ name, status }) => name === hook && status !== "ALLOWED");
+  const trace = call.hooks.find(({ name, status, unlocated }) => name === hook && (status !== "ALLOWED" || unlocated));
   return (
     <Link href={auditUrl({ open: call.id })} prefetch={false} className="block px-3 py-2 hover:bg-subtle">
       <span className="flex flex-wrap items-center gap-x-2">
         <code className="truncate text-xs font-medium">{call.tool}</code>
         <span className="min-w-0 flex-1 basis-32 truncate text-muted">{call.user}</span>
-        {trace && trace.status !== "DENIED" && trace.status !== "MUTATED" && <StatusBadge status={trace.status} />}
+        {trace && !["ALLOWED", "DENIED", "MUTATED"].includes(trace.status) && <StatusBadge status={trace.status} />}
         {call.outcome === "DENIED" && call.ran && <OutcomeBadge outcome={call.outcome} ran />}
         {trace?.shadow && <Badge>Shadow</Badge>}
         <span className="shrink-0 text-xs max-sm:hidden">
@@ -56,16 +57,27 @@ async function latestCalls(hook: string, statuses: string[], signal: AbortSignal
 }
 
 /** The latest calls on which a hook acted, or in shadow mode would have. */
-export function HookCalls({ hook: spec, counts }: { hook: Hook; counts: HookCounts }) {
+export function HookCalls({
+  hook: spec,
+  counts,
+  hasUnlocated,
+}: {
+  hook: Hook;
+  counts: HookCounts;
+  hasUnlocated: boolean;
+}) {
   const hook = spec.name;
-  const [status, setStatus] = useState<string>(counts.refusals > 0 ? "DENIED" : (counts.commonest ?? "DENIED"));
+  const usual = counts.refusals > 0 ? "DENIED" : (counts.commonest ?? "DENIED");
+  const [status, setStatus] = useState<string>(hasUnlocated ? UNLOCATED.value : usual);
   const statuses = status === "DENIED" ? refusingStatuses(spec) : [status];
   const calls = useQuery({
     queryKey: ["/audit/calls", "hook", hook, statuses],
     queryFn: ({ signal }) => latestCalls(hook, statuses, signal),
   });
   // The audit log filters by one status, which would leave out the denials that are failures.
-  const isMixed = calls.data?.some(({ hooks }) => !hooks.some((each) => each.name === hook && each.status === status));
+  const isMixed =
+    statuses.length > 1 &&
+    calls.data?.some(({ hooks }) => !hooks.some((each) => each.name === hook && each.status === status));
   const all = (
     <Link
       href={auditUrl(isMixed ? { hook } : { hook, status })}
@@ -79,7 +91,7 @@ export function HookCalls({ hook: spec, counts }: { hook: Hook; counts: HookCoun
     <Section title="Latest calls" actions={all}>
       <Segmented
         label="What the hook did"
-        options={withholds(spec) ? POST_STATUSES : STATUSES}
+        options={[...(hasUnlocated ? [UNLOCATED] : []), ...(withholds(spec) ? POST_STATUSES : STATUSES)]}
         value={status}
         onChange={setStatus}
       />

@@ -93,7 +93,7 @@ export function HookHealthTab({ hook }: { hook: HookView }) {
       >
         <QueryView query={health}>{() => stats && <Figures hook={hook} stats={stats} />}</QueryView>
       </Section>
-      {counts && <HookCalls hook={hook} counts={counts} />}
+      {counts && <HookCalls hook={hook} counts={counts} hasUnlocated={recent.unlocated > 0} />}
     </PanelBody>
   );
 }

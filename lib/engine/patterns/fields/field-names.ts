@@ -14,7 +14,7 @@ export class FieldNames implements Vocabulary {
     const forms = fields.flatMap((field) => [field, field.normalize("NFKC"), field.normalize("NFD")]);
     const letters = [...new Set(forms.map(normalizeFieldName))].map((name) => [...name].map(escapeRegex));
     const spelled = (gap: string) => `(?:${letters.map((name) => name.join(gap)).join("|")})`;
-    this.#anywhere = new RegExp(spelled("[\\s_+-]*"), "i");
+    this.#anywhere = new RegExp(spelled("[\\s_+\\\\-]*"), "i");
     this.#whole = new RegExp(`^(?:[\\w$.[\\]-]+[.[])?[\\s_-]*${spelled("[\\s_+-]*")}[\\s_-]*\\]?$`, "i");
   }
 

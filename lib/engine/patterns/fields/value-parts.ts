@@ -1,6 +1,6 @@
 import { findInText } from "@/lib/engine/reading";
 import { readLiterals } from "@/lib/engine/reading/formats/literals";
-import { isTypeName } from "@/lib/engine/reading/labels/shapes";
+import { holdsValue, isTypeName } from "@/lib/engine/reading/labels/shapes";
 import type { Node } from "@/lib/engine/reading/node";
 
 const IDENTIFIER = /[\w$€£][\w,./-]*/g;
@@ -14,9 +14,14 @@ export function partsOf(written: string): string[] {
   if (/^[\w-]*$/.test(written)) return [written];
   const parts: string[] = [];
   const { roots, hasProse } = readLiterals({ text: written, values: [] });
-  const addLeaves = ({ items, form, name, text }: Node) => {
+  const addLeaves = (node: Node) => {
+    const { items, form, name, text } = node;
     if (items) items.forEach(addLeaves);
-    else if (form !== "bare" && (/\d/.test(text) || !(DESCRIPTOR.test(name) || (hasProse && /^[a-z]*$/.test(text)))))
+    else if (
+      form !== "bare" &&
+      (/\d/.test(text) ||
+        !(DESCRIPTOR.test(name) || ((hasProse || (name !== "" && !holdsValue(node))) && /^[a-z]*$/.test(text))))
+    )
       parts.push(text);
   };
   roots.forEach(addLeaves);

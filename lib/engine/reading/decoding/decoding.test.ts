@@ -28,6 +28,9 @@ test.each([
   '@@ -1,5 +1,5 @@\n {\n   "name": "salary",\n-  "value": ‹58100›,\n+  "value": ‹64300›,\n   "id": 90112\n }',
   "@@ -3,2 +3,2 @@\n - name: salary\n-  value: «58100»\n+  value: «64300»",
   '1→{"columns": ["salary", "team"],\n2→ "rows": [[‹64300›, "Ops"]]}',
+  "@@ -1,2 +1,2 @@\nsalary: [-«58100»-]{+«64300»+}\nteam: Ops",
+  "@@ -1,2 +1,2 @@\nsalary: \x1b[31m«58100»\x1b[m\x1b[32m«64300»\x1b[m\nteam: Ops",
+  "* commit 1\n| @@ -1,2 +1,2 @@\n|  ssn,who\n| -«301-22-8840»,Noor\n| +«302-23-8841»,Noor",
   "id\tsalary\n1\t«64300»\n2\t«58100»",
 ])("%j", check);
 

@@ -13,16 +13,17 @@ const ODD_CHARACTER = new RegExp(`[${ODD_CHARACTERS}]`, "g");
 const SPACE = new RegExp(`[${SPACES}]`);
 
 const LINE_NUMBER = /^ {0,7}\d{1,6}(?:\t|→|[:|] ?(?!\d\d\b))/gm;
-const HUNK_HEADER = /^@@@? -\d[-+\d, ]{0,80}@@@?/m;
+export const HUNK_HEADER = "@@@? -\\d[-+\\d, ]{0,80}@@@?";
 const DIFF_START = new RegExp(
-  `${HUNK_HEADER.source}|^(?:\`\`\`diff|@@)\\s*$|^\\+\\+\\+ \\S|^\\*\\*\\* \\w+ File: `,
+  `^[| ]{0,20}${HUNK_HEADER}|^(?:\`\`\`diff|@@|\\*{15})\\r?$|^\\+\\+\\+ \\S|^\\*\\*\\* \\w+ File: `,
   "m",
 );
-const DIFF_MARK = new RegExp(`${HUNK_HEADER.source}|^(?:(?!--- |\\+\\+\\+ |-----[^-])[-+]| )`, "gm");
+// eslint-disable-next-line no-control-regex -- Control characters are what is looked for.
+const OTHER_SEPARATOR = /[\0\x1e\x1f]|\r(?![\r\n])|\^I/g;
 
 export function withoutDisplay(text: string): Decoded | undefined {
   let decoded: Decoded | undefined;
-  for (const step of /[\r\n]/.test(text) ? ALL_STEPS : STEPS_IN_A_LINE) {
+  for (const step of /[\r\n]/.test(text) || text.includes("\x1e") ? ALL_STEPS : STEPS_IN_A_LINE) {
     decoded = followedBy(decoded, step(decoded?.text ?? text));
   }
   return decoded;
@@ -30,7 +31,12 @@ export function withoutDisplay(text: string): Decoded | undefined {
 
 const withoutColours = (text: string) => decodeMatches(text, COLOUR_CODE, () => "");
 
-const withLineFeeds = (text: string) => decodeMatches(text, /\r(?![\r\n])/g, () => "\n");
+/** ASCII's own separators of cells and rows, and tabs as `cat -A` shows them. */
+const withUsualSeparators = (text: string) =>
+  decodeMatches(text, OTHER_SEPARATOR, (separator, at) => {
+    if (separator === "^I") return /^[^\n]{0,2000}\$(?:\n|$)/.test(text.slice(at, at + 2002)) ? "\t" : separator;
+    return separator === "\r" || separator === "\x1e" ? "\n" : "\t";
+  });
 
 const withPlainCharacters = (text: string) =>
   decodeMatches(text, ODD_CHARACTER, (char) => {
@@ -58,8 +64,13 @@ function isFirstColumn(text: string, mark: string, index: number, lineAbove: num
 }
 
 function withoutDiffMarks(text: string): Decoded | undefined {
-  const start = text.search(DIFF_START);
-  return start === -1 ? undefined : decodeMatches(text, DIFF_MARK, (mark, at) => (at >= start ? "" : mark));
+  const found = DIFF_START.exec(text);
+  if (!found) return undefined;
+  // A log may draw its graph before each line, and a context diff has a mark of two characters.
+  const graph = /^[| ]*/.exec(found[0])?.[0].length ?? 0;
+  const mark = found[0].startsWith("*****") ? "[-+! ] " : "(?!--- |\\+\\+\\+ |-----[^-])[-+]| ";
+  const marks = new RegExp(`^[| ]{${graph}}(?:${HUNK_HEADER}|${mark})`, "gm");
+  return decodeMatches(text, marks, (each, at) => (at >= found.index ? "" : each));
 }
 
 /** Cards and calendars fold a long line by a line break and one space. */
@@ -69,7 +80,7 @@ const unfolded = (text: string) =>
 const STEPS_IN_A_LINE = [withoutColours, decodeQuotedPrintable, withPlainCharacters];
 const ALL_STEPS = [
   withoutColours,
-  withLineFeeds,
+  withUsualSeparators,
   withoutLineNumbers,
   withoutDiffMarks,
   decodeQuotedPrintable,

@@ -63,7 +63,7 @@ export function valueAfter(
     const end = text.indexOf(triple, start + 3);
     return { start: start + 3, end: end === -1 ? text.length : end };
   }
-  if (first === '"' || first === "'") return { start: start + 1, end: closingQuote(text, start) };
+  if (first === '"' || first === "'") return { start: start + 1, end: endOfStrings(text, start) };
   const isBracket = first === "[" || first === "{";
   const isCall =
     /^[A-Za-z_][\w.]{0,40}[('"]/.test(text.slice(start, start + 42)) &&
@@ -83,7 +83,34 @@ export function valueAfter(
   return isSetting ? { start, end: Math.max(word.end, endOfPhrase(text, start)) } : word;
 }
 
-export function wordAt(text: string, start: number, stop = WORD_STOP): Extent {
+const GROUPS = /(?: \d{2,4}(?![\w,./-]\w))*/y;
+const CLAUSE = /(?:(?!\.(?:\s|$)| (?:and|but) )[^\n,;!?"]){0,120}/y;
+
+/** With the further groups of its digits. */
+export function numberAt(text: string, start: number): Extent {
+  const word = wordAt(text, start);
+  GROUPS.lastIndex = word.end;
+  return word.end - start <= 4 && GROUPS.test(text) ? { start, end: GROUPS.lastIndex } : word;
+}
+
+export function clauseAt(text: string, start: number): Extent {
+  CLAUSE.lastIndex = start;
+  CLAUSE.test(text);
+  return { start, end: CLAUSE.lastIndex };
+}
+
+/** A long string may be printed in parts, one on each line. */
+function endOfStrings(text: string, start: number): number {
+  let end = closingQuote(text, start);
+  for (let next; text[end + 1] === "\n" && text[(next = skipSpace(text, end + 1))] === "'" && text[start] === "'";) {
+    const close = closingQuote(text, next, endOfLine(text, next));
+    if (text[close] !== "'" || /^\s*[:=]/.test(text.slice(close + 1, close + 4))) break;
+    end = close;
+  }
+  return end;
+}
+
+function wordAt(text: string, start: number, stop = WORD_STOP): Extent {
   stop.lastIndex = start;
   const end = stop.exec(text)?.index ?? text.length;
   return { start, end: end > start && text[end - 1] === "." ? end - 1 : end };

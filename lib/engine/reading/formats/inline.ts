@@ -2,20 +2,22 @@
 import type { Marker } from "@/lib/engine/reading/labels/marker";
 import type { Source } from "@/lib/engine/reading/node";
 import { endOfLine } from "./extent";
-import { elementText, valueAfter, wordAt, type Extent } from "./inline-values";
+import { clauseAt, elementText, numberAt, valueAfter, type Extent } from "./inline-values";
 import { NAMES_WITH_COLONS } from "./table-rows";
 
 /** With no operator, as in "SSN is 512-44-0193", only a long number is taken for the value. */
-const NUMBER = "[$€£]?\\d[\\d,./-]{3}\\d|[$€£]\\d";
+const NUMBER = "[$€£]?\\d[\\d,./-]{3,4}\\d|[$€£]\\d|(?<=(?:is|was|of) )\\d[\\d ]{3,5}\\d";
 const LINK = "(?: (?:is|was|has been))?(?: (?:of|now|IN|in(?= \\()|LIKE|(?:set|\\p{Ll}{3,12}ed) (?:from|to)))?";
 const BEFORE_NUMBER = `(?<=[\\p{L})])${LINK} (?:\\(?["'])?(?=${NUMBER})`;
+/** Whose it is shows that the words after "is" are a value. */
+const BEFORE_WORDS = "(?= is )(?<=(?:['’]s|\\b(?:[Hh]is|[Hh]er|[Tt]heir|[Mm]y)) [\\p{L}_ ]{1,40}) is ";
 /** The new value of a change. */
 const THEN = new RegExp(`["']? (?:to|->|→) ["']?(?=${NUMBER})`, "y");
 const OPERATOR = new RegExp(
-  `(=>|(?<![=!<>])=(?!=)|:(?![/])[:=]?(?:\\*{1,2}(?= |$)|</\\w{1,10}>)?| [-–—→]>? (?=[$€£]?\\d{3})|\\.{3,80} ?(?=[$€£]?\\d))|(${BEFORE_NUMBER})|<([\\w:.-]{1,100})(?=((?: [^<>]{0,200})?>))`,
+  `(=>|(?<![=!<>])=(?!=)|:(?![/])[:=]?(?:\\*{1,2}(?= |$)|</\\w{1,10}>)?| [-–—→]>? (?=[$€£]?\\d{3})|\\.{3,80} ?(?=[$€£]?\\d))|(${BEFORE_NUMBER})|(${BEFORE_WORDS})|<([\\w:.-]{1,100})(?=((?: [^<>]{0,200})?>))`,
   "gmu",
 );
-const MAY_HAVE_OPERATOR = /[:=<\d]/;
+const MAY_HAVE_OPERATOR = /[:=<\d]| is /;
 /** What may follow a name: its quote, also as CSV escapes it, or the end of its markup. */
 const CLOSER = /^(?:""|["'`]\]?|\*{1,2}|<\/\w{1,10}>)$/;
 const IN_A_LABEL = /[\p{L}\p{M}\p{N}_ ./#°'’+-]/u;
@@ -35,7 +37,7 @@ export function readInlineLabels(source: Source, text: string, lines: readonly n
     if (!MAY_HAVE_OPERATOR.test(line) || NAMES_WITH_COLONS.test(line)) continue;
     OPERATOR.lastIndex = Math.max(0, from - lineStart);
     for (let found; (found = OPERATOR.exec(line));) {
-      const [, operator, beforeNumber, tag, restOfTag = ""] = found;
+      const [, operator, beforeNumber, beforeWords, tag, restOfTag = ""] = found;
       const [at, after] = [lineStart + found.index, lineStart + OPERATOR.lastIndex + restOfTag.length];
       const name = tag ? { label: marker.labelOf(tag) } : nameBefore(line, found.index, marker);
       if (!name?.label) continue;
@@ -43,14 +45,16 @@ export function readInlineLabels(source: Source, text: string, lines: readonly n
       const value: Extent | undefined = tag
         ? elementText(text, tag, after)
         : beforeNumber
-          ? wordAt(text, after)
-          : valueAfter(text, at, after, operator ?? "", name.closer);
+          ? numberAt(text, after)
+          : beforeWords
+            ? clauseAt(text, after)
+            : valueAfter(text, at, after, operator ?? "", name.closer);
       if (!value || value.end <= value.start) continue;
 
       const { start, end, quote, isCompound } = value;
       source.values.push({ label: name.label, start, end, quote, isOuter: isCompound });
       THEN.lastIndex = end;
-      if (beforeNumber && THEN.test(text)) source.values.push({ label: name.label, ...wordAt(text, THEN.lastIndex) });
+      if (beforeNumber && THEN.test(text)) source.values.push({ label: name.label, ...numberAt(text, THEN.lastIndex) });
       while ((open.at(-1) ?? Infinity) <= start) open.pop();
       if (isCompound && !marker.takesWhole && open.length < MAX_NESTING) open.push(end);
       else OPERATOR.lastIndex = Math.max(OPERATOR.lastIndex, (from = end) - lineStart);

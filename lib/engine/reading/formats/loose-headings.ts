@@ -5,7 +5,7 @@ import type { ValueIndex } from "@/lib/engine/reading/value-index";
 import { endOfLine } from "./extent";
 
 const NO_HEADINGS =
-  /[={}]|: |[.!?:;,(]$|^\s*(?:#|\/\/|[-*] )|\b(?:select|import|the|an?|is|are|for|to|with|your|our|by|about)\b/i;
+  /[={}]|: |[.!?:;,(]$|^\s*(?:#|\/\/|[-*] )|\b(?:select|import|the|an?|and|in|on|is|are|for|to|with|your|our|by|about)\b/i;
 const WORD = /[^\s,;|:^~¦\t]+/g;
 const MAX_LINES = 40;
 
@@ -23,7 +23,10 @@ export function noteLooseHeadings(
     const end = endOfLine(text, start);
     const line = text.slice(start, end).trim();
     const words = line.length > 1000 || NO_HEADINGS.test(line) ? [] : (line.match(WORD) ?? []);
-    if (words.some(looksLikeValue)) continue;
+    if (words.some((word) => looksLikeValue(word) || /\d\p{Ll}/u.test(word))) continue;
+    // Names that open the text and are all written alike head whatever is below them.
+    const headsWords =
+      start === 0 && words.length > 2 && new Set(words.map((word) => /^\p{Lu}/u.test(word))).size === 1;
 
     for (const label of labelsAmong(words, marker)) {
       if (marker.unlocated.has(label)) continue;
@@ -37,6 +40,7 @@ export function noteLooseHeadings(
         if (isAlone ? cells.length > 5 || /[.:;{}=]\s*$|: /.test(below) : /[.;{}]\s*$|[={]/.test(below)) break;
         const isRow = isAlone || (cells.length >= Math.max(2, words.length - 3) && !/^\W*\w+:/.test(below));
         if (isRow && found.length === 0 && cells.some(looksLikeValue)) rows++;
+        else if (headsWords && cells.length >= words.length && cells.length < 2 * words.length) rows += 0.5;
         at += below.length + 1;
       }
       // A title of a word or two stands above a number too often to go by one line.

@@ -50,7 +50,8 @@ export function readMarkup(source: Source, marker: Marker, roots: Node): void {
     for (const { 0: pair, 1: name = "", 2: double, 3: single = "", index: at } of attributes.matchAll(ATTRIBUTE)) {
       const end = index + 1 + tag.length + at + pair.length - 1;
       const value = node.add(scalarAt(source, end - (double ?? single).length, end, "quoted"), keyOf(name));
-      if (name === "value" && named) marker.markCell(value, named);
+      const label = /^(?:value|val|v|amount|content)$/i.test(name) && (named ?? marker.labelOf(tag));
+      if (label) marker.markCell(value, label);
     }
     if (/^(?:input|select|textarea)$/i.test(tag) && /\svalue=|\/$/.test(attributes)) named = undefined;
     open.push({ node, tag });

@@ -4,21 +4,32 @@ import { scalarAt, type Source } from "@/lib/engine/reading/node";
 import { endOfLine, lineAt, skipSpace } from "./extent";
 import { FOOTER, isRuler, spacedCells } from "./table-rows";
 
-/** A table of one column has no delimiter to show where it ends, so it goes on while its lines look like values. */
+/**
+ * A table of one column has no delimiter to show where it ends, so it goes on while its lines look like values. Words
+ * count too below a rule, or if a plain heading opens the text.
+ */
 export function readColumn(source: Source, headingEnd: number, label: string, marker: Marker): number {
   const { text } = source;
-  let [end, gap, isRuled] = [headingEnd, 0, false];
+  const first = lineAt(text, headingEnd + 1).trim();
+  const opens = headingEnd < 200 && /^"?[\p{L}\d_ ]+"?\r?$/u.test(text.slice(0, headingEnd));
+  const hasNumbers = () =>
+    text
+      .slice(headingEnd, headingEnd + 1000)
+      .split("\n")
+      .some(looksLikeValue);
+  let takesWords = opens && !/[.:]$/.test(first) && !hasNumbers();
+  let [end, gap] = [headingEnd, 0];
   for (let start = end + 1; start < text.length && gap <= 1; start = endOfLine(text, start) + 1) {
     const line = lineAt(text, start);
     const words = line.trim();
     if (words === "" || isRuler(line)) {
-      isRuled ||= words !== "" && end === headingEnd && line.length <= 60;
+      takesWords ||= words !== "" && end === headingEnd && line.length <= 60;
       gap = words === "" ? gap + 1 : gap;
       continue;
     }
-    const isShort = words.split(" ", 7).length < 7 && !/.: |^#/.test(words);
+    const isShort = (words.split(" ", 7).length < 7 || !/\p{L}/u.test(words)) && !/.: |^#/.test(words);
     const isValue =
-      isShort && (looksLikeValue(words) || (gap === 0 && (isRuled || /^[^a-z]*\d[^a-z]*$|^null$/i.test(words))));
+      isShort && (looksLikeValue(words) || (gap === 0 && (takesWords || /^[^a-z]*\d[^a-z]*$|^null$/i.test(words))));
     if (!isValue || FOOTER.test(words)) break;
     const [from, lead] = [skipSpace(text, start), /^(?:[-*:] )?(?:"(?=.*"$))?/.exec(words)?.[0] ?? ""];
     marker.markCell(scalarAt(source, from + lead.length, from + words.length - Number(lead.endsWith('"'))), label);

@@ -1,11 +1,11 @@
 // Cuts the lines of a table into cells.
 import { scalarAt, type Node, type Source } from "@/lib/engine/reading/node";
-import type { Range } from "@/lib/engine/text/spans";
 import { closingQuote, endOfLine, skipSpace, trimEnd } from "./extent";
 
 /** Each is the characters that may part one table's cells. */
 export const DELIMITERS = ["\t", "|", "│┃║┆┊", ",", ";", "&"];
-const RULER = /^(?=.{0,200}?(?:[-=\u2500-\u257f]{2}|:-|\\))(?:[\s|:+=,;\u2500-\u257f-]|\\\w{0,6}(?:line|rule))*$/;
+const RULER =
+  /^(?=.{0,200}?(?:[-=\u2500-\u257f]{2}|:-|\\|^_$))(?:[\s|:+=,;_\u2500-\u257f-]|\\\w{0,9}(?:line|rule|head|foot))*$/;
 export const FOOTER = /^[([]?\d+ (?:rows?|records?)\b/i;
 export const NAMES_WITH_COLONS = /^[A-Za-z][\w-]*(?::[A-Za-z][\w-]*){2,}\r?$/;
 const ALIGNED_CELL = /\S+(?: \S+){0,50}/g;
@@ -13,7 +13,12 @@ const ALIGNED_CELL = /\S+(?: \S+){0,50}/g;
 export const isRuler = (line: string) => line.length < 10_000 && RULER.test(line);
 
 /** Each cell without its padding and quotes. A quoted cell may hold delimiters and line breaks. */
-export function delimitedRow(source: Source, start: number, delimiter: string): { cells: Node[]; end: number } {
+export function delimitedRow(
+  source: Source,
+  start: number,
+  delimiter: string,
+  quote = '"',
+): { cells: Node[]; end: number } {
   const { text } = source;
   const cells: Node[] = [];
   // Some wikis double the bars of a heading.
@@ -21,7 +26,7 @@ export function delimitedRow(source: Source, start: number, delimiter: string): 
   for (let at = start; ; at += text[at + 1] === "|" ? step : 1) {
     let from = at;
     while (text[from] === " ") from++;
-    const quoteEnd = text[from] === '"' && ",;\t".includes(delimiter) ? endOfQuotedCell(text, from) : undefined;
+    const quoteEnd = text[from] === quote && ",;\t".includes(delimiter) ? endOfQuotedCell(text, from) : undefined;
     at = quoteEnd ?? from;
     while (at < text.length && text[at] !== "\n" && !(delimiter.includes(text.charAt(at)) && !isEscaped(text, at)))
       at++;
@@ -45,9 +50,10 @@ const MAX_QUOTED_CELL = 100_000;
 
 /** Undefined if the quote is only a character of the cell, such as an inch mark. */
 function endOfQuotedCell(text: string, start: number): number | undefined {
-  const isEnd = (at: number) => text[at] === '"' && /^ {0,9}(?:[,;\t\r\n]|$)/.test(text.slice(at + 1, at + 11));
-  let at = text.indexOf('"', start + 1);
-  while (at !== -1 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  const quote = text.charAt(start);
+  const isEnd = (at: number) => text[at] === quote && /^ {0,9}(?:[,;\t\r\n]|$)/.test(text.slice(at + 1, at + 11));
+  let at = text.indexOf(quote, start + 1);
+  while (at !== -1 && text[at + 1] === quote) at = text.indexOf(quote, at + 2);
   if (at === -1) return undefined;
   if (isEnd(at)) return at;
   // Some programs write a quote within as \".
@@ -76,31 +82,3 @@ export function spacedCells(source: Source, start: number, cell = ALIGNED_CELL):
 }
 
 export const WORD = /\S+/g;
-
-/** One cell for each column, which is given by where its heading stands in a line. It is aligned left or right. */
-export function alignedRow(source: Source, start: number, columns: readonly Range[]): Node[] {
-  const cells = spacedCells(source, start);
-  if (cells.length === columns.length) return cells;
-  const words = spacedCells(source, start, WORD);
-  if (cells.length === 1 && words.length === columns.length) return words;
-
-  const ranges: { start: number; end: number }[] = [];
-  let column = 0;
-  let next = 0;
-  const distance = (word: Range, { start: from, end: to }: Range) =>
-    Math.max(from + start - word.end, word.start - to - start);
-  for (const cell of cells) {
-    for (let word; (word = words[next]) && word.start < cell.end; next++) {
-      // Within a cell, only a word that stands under the next heading starts a column.
-      const isNearer = (other: Range) =>
-        word.start === cell.start
-          ? distance(word, other) < distance(word, columns[column] as Range)
-          : distance(word, other) < 0;
-      for (let other; (other = columns[column + 1]) && isNearer(other);) column++;
-      const isIndex =
-        word === words[0] && word.end - start <= (columns[0]?.start ?? 0) && cells.length > columns.length;
-      if (!isIndex) (ranges[column] ??= { start: word.start, end: word.end }).end = word.end;
-    }
-  }
-  return Array.from(ranges, (range) => scalarAt(source, range?.start ?? start, range?.end ?? start));
-}

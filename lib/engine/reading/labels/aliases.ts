@@ -25,7 +25,10 @@ export class Aliases {
       this.#labels.set(member.name, label);
       this.#definitions.add(member);
     }
-    const label = this.#nameOf(map);
+    // A record with a value of its own defines nothing, and its ids are its own.
+    const label = items.some((member) => isValueKey(member.name) && member.isScalar && member.form !== "word")
+      ? undefined
+      : this.#nameOf(map);
     for (const { name, text } of label ? withNested(items, 2) : []) {
       if (label && ID_KEY.test(name) && text !== "" && !this.marker.labelOf(text)) this.#labels.set(text, label);
     }

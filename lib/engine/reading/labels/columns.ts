@@ -12,6 +12,8 @@ export interface Headings {
 }
 
 const MAY_HEAD_DATA = /^$|col|field|head|schema|meta|name|keys|description|row_?type/i;
+/** How many things the Python database API says of each column. */
+const DRIVER_TUPLE = 7;
 const DATA_KEY = /^$|rows?|data|values|records|results?|items|tuples|entries|lines|body|csv/i;
 
 /** A list of names, or of descriptions of columns, of which one is wanted. */
@@ -24,7 +26,11 @@ export function headingsOf(node: Node, marker: Marker): Headings | undefined {
   const labels: (string | undefined)[] = [];
   for (const item of items) {
     // A driver describes a column by a tuple that starts with its name.
-    const isTuple = item.form === "list" && (DESCRIBES_COLUMNS.test(name) || /col|field|schema/i.test(name));
+    const isTuple =
+      item.form === "list" &&
+      (DESCRIBES_COLUMNS.test(name) ||
+        /col|field|schema/i.test(name) ||
+        (item.items?.length === DRIVER_TUPLE && item.items.at(-2)?.text === "None"));
     if (item.form === "list" && !isTuple) return undefined;
     if (item.items?.some((member) => isValueKey(member.name) && member.isScalar && looksLikeValue(member.text)))
       return undefined;
@@ -59,16 +65,25 @@ export function bindColumns(root: Node, all: readonly Headings[], marker: Marker
     let data: Node | undefined;
     for (let [from, around] = [node, node.parent]; around; [from, around] = [around, around.parent]) {
       const hasKeys = index.hasKeysIn(around);
-      const rows = index.rowsFor(node, labels.length, around).filter((row) => !hasKeys || row.parent?.form === "list");
+      const rows = index
+        .rowsFor(node, labels.length, around)
+        .filter((row) => !hasKeys || row.parent?.form === "list" || row.parent === node.parent);
+      // Names with their values, such as a query's parameters, are labelled already.
+      if (
+        labels.length === 2 &&
+        rows.some(({ items }) => marker.labelIn(items?.[0]) && looksLikeValue(items?.[1]?.text ?? ""))
+      )
+        return;
       // Of `metricValues` and `dimensionValues`, `metricHeaders` head the first.
       const stem = /^[a-z]{4,}(?=[A-Z_])/.exec(node.name)?.[0];
       const namesakes = stem ? rows.filter((row) => row.name.startsWith(stem)) : [];
-      for (const row of namesakes.length > 0 ? namesakes : rows) labelColumns(row.items ?? [], labels, marker);
+      if (areColumns(rows)) labelColumns(rows, labels, marker);
+      else for (const row of namesakes.length > 0 ? namesakes : rows) labelColumns(row.items ?? [], labels, marker);
       if (rows.length > 0 || hasKeys) return;
 
       // Reading the same data for each of many lists would be quadratic.
       const beside = index.isAmongFirst(node, around) ? dataBeside(around, from) : [];
-      if (beside.some((each) => each.items?.length === 0)) return;
+      if (beside.some((each) => each.key && each.items?.length === 0)) return;
       if (beside.filter((each) => bindLoosely(each, labels, marker)).length > 0) return;
       // Among the lists of a text, only one of lists looks like rows.
       data ??= beside.find((each) => holdsAValue(each) && (each.key || !each.source || each.items?.[0]?.items));
@@ -78,34 +93,33 @@ export function bindColumns(root: Node, all: readonly Headings[], marker: Marker
   });
 }
 
+/** As many lists as each has items may be rows or columns. In a column, all values look alike. */
+function areColumns(lists: readonly Node[]): boolean {
+  if (lists.length < 2 || lists.some(({ items }) => items?.length !== lists.length)) return false;
+  const looks = lists.map(
+    ({ items = [] }) => new Set(items.filter(({ form }) => form !== "word").map(({ text }) => /\d/.test(text))),
+  );
+  return looks.every(({ size }) => size <= 1) && new Set(looks.flatMap((look) => [...look])).size > 1;
+}
+
 function dataBeside({ form, items = [] }: Node, from: Node): Node[] {
   if (form === "list" || items.length > 50) return [];
   return items.filter((item) => item !== from && DATA_KEY.test(item.name) && item.form !== "number");
 }
 
-/** Rows that lost their empty last cells, rows as lines of text, or the values of a single column. */
+/** Rows as lines of text, rows run together in one list, or rows that lost their empty last cells. */
 function bindLoosely(data: Node, labels: Headings["labels"], marker: Marker): boolean {
-  const [label] = labels;
-  if (
-    label &&
-    labels.length === 1 &&
-    data.form === "list" &&
-    data.items?.every((item) => item.isScalar) &&
-    (data.key || holdsAValue(data))
-  ) {
-    marker.markCell(data, label);
-    return true;
+  const width = labels.length;
+  const items = data.form === "list" ? (data.items ?? []) : [];
+  let rows = (data.items ?? [data]).flatMap(({ inner }) => (inner ? delimitedRows(inner.source, width) : []));
+  if (rows.length === 0 && items.every((item) => item.isScalar)) {
+    const fits =
+      items.length % width === 0 && (width === 1 ? data.key || holdsAValue(data) : data.key && holdsAValue(data));
+    for (let start = 0; fits && start < items.length; start += width) rows.push(items.slice(start, start + width));
+  } else if (rows.length === 0) {
+    rows = items.map((row) => (row.form === "list" && row.items) || []);
+    if (rows.some((cells) => cells.length >= width || marker.labelIn(cells[0]))) return false;
   }
-  const lines = (data.items ?? [data]).flatMap(({ inner }) =>
-    inner ? delimitedRows(inner.source, labels.length) : [],
-  );
-  const short = data.form === "list" ? (data.items ?? []).map((row) => (row.form === "list" && row.items) || []) : [];
-  const rows =
-    lines.length > 0
-      ? lines
-      : short.every((cells) => cells.length < labels.length && !marker.labelIn(cells[0]))
-        ? short
-        : [];
   for (const cells of rows) labelColumns(cells, labels, marker, true);
   return rows.some(({ length }) => length > 0);
 }

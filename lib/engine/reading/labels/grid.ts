@@ -21,6 +21,7 @@ export function labelGrid(rows: readonly Row[], marker: Marker, mayShift = false
   let columns: (string | undefined)[] = [];
   let unused: Row | undefined;
   let above: Row | undefined;
+  let named: string | undefined;
 
   rows.forEach((row, index) => {
     const { cells } = row;
@@ -35,6 +36,10 @@ export function labelGrid(rows: readonly Row[], marker: Marker, mayShift = false
       heads && nextOf(rows, index) && !row.role && !mayShift && cells.length === 2 && !labels[1] ? labels : [];
     if (label && !nextOf(rows, index)?.cells.some((cell) => looksLikeValue(textOf(cell))))
       marker.markCell(cells[1] as Node, label);
+
+    // A long value goes on in the next row, under an empty name.
+    named = heads ? undefined : cells.length === 2 && !isFilled(cells[0] as Node) ? named : labels[0];
+    if (named && !labels[0]) marker.markCell(cells[1] as Node, named);
 
     if (heads) [columns, unused] = [labels, row];
     // After a gap, and under new headings, this is another table.

@@ -24,6 +24,8 @@ describe("a list of columns, and rows by position", () => {
     '[["team","salary"],[["Ops",‹64300›],["Legal",‹58100›]]]',
     '{"keys":["team","salary"],"_fields":["Ops",‹64300›]}',
     '{"schema":"team STRING, salary DECIMAL(9,2)","data":[["Ops",‹64300›]]}',
+    '{"columns":["who","salary"],"data":{"values":[["Noor","Emil"],[‹64300›,‹58100›]]}}',
+    '{"fields":[{"name":"who"},{"name":"salary"}],"values":["Noor",‹64300›,"Emil",‹58100›]}',
     '{"columns":["salary"],"rows":[‹64300›,‹58100›]}',
     '{"columns":["salary","team","note"],"rows":[[‹64300›,"Ops"],[‹58100›]]}',
     '{"columns":["team","salary"],"rows":["Ops,«64300»","Legal,«58100»"]}',
@@ -75,6 +77,10 @@ test.each([
   '{"label":"Salary","yearly":‹64300›,"position":1200}',
   '{"type":{"coding":[{"display":"Social Security Number"}]},"value":"«301-22-8840»"}',
   '[{"role":"text","name":"Salary"},{"role":"text","name":"«64300»"},{"role":"text","name":"Ops"}]',
+  '{"type":"ssn","mentionText":"«301-22-8840»","confidence":0.912}',
+  '{"question":"What is your SSN?","answer":"«301-22-8840»"}',
+  '[[0,"ssn"],"«301-22-8840»"]',
+  '[{"setId":"0-1","name":"ssn","value":"«301-22-8840»"},{"setId":"0-1","name":"team","value":"Ops"}]',
   '{"meta_key":"bank_account","meta_value":"«55011873»"}',
   '["team","Ops","salary","«64300»"]',
 ])("a name with its value in a sibling: %s", json);
@@ -102,6 +108,7 @@ test.each([
   "Salary__c",
   "hr__Salary__c",
   "salary.1",
+  "salary.keyword",
   "salary[0]",
   "MAX(salary)",
   "SSN #",
@@ -121,6 +128,7 @@ test.each([
   '{"rows":[["id","int","NO"],["salary","decimal(9,2)","YES"],["team","varchar(200)","YES"]]}',
   '{"fields":["team","salary"],"records":[{"team":"Ops","salary":"«64300»","data":["a1","b2"]},{"team":"Legal","tags":["x","y"]}]}',
   '[{"title":"Pay","tags":["salary","hr"]},{"title":"Desks","tags":["office","2000s"]}]',
+  '[{"name":"salary","color":"f29513","sha":"3f9a2c1b77"}]',
   '{"files":[{"name":"salary","size":40960,"modified":"2026-03-01"}],"type":"Salary"}',
 ])("what only describes or mentions a field stays: %s", json);
 
@@ -129,6 +137,8 @@ describe("values that cannot be located", () => {
     "Who Team Salary\nNoor el Amin Field Ops 64300\nEmil Brandt Legal 58100",
     "Who\nSalary\nTeam\nNoor\n64300\nOps",
     '- row "Who Salary Team"\n- row "Noor 64300 Ops"',
+    "who salary team\nNoor el Amin high Ops\nEmil low Legal",
+    "who     salary  team    town\nNoor el Amin   64300 Field Operations  x",
     "who~salary~team\nNoor~64300~Ops",
     '{"columns":["who","salary"],"rows":[[1,"Noor",64300]]}',
     '{"columns":["who","salary"],"data":"Noor 64300 Emil 58100"}',
@@ -137,11 +147,16 @@ describe("values that cannot be located", () => {
   test.each(LOST)("the trace says so: %j", (output) => {
     const { refusal, traces } = runPost("pii_field_redaction", output);
     expect(refusal).toBeUndefined();
-    expect(traces[0].reason).toContain('data under "salary", but its values could not be located');
+    expect(traces[0].reason).toContain('data under "salary", but the values could not be located');
   });
 
   test.each(LOST)("`deny` withholds %j", (output) => {
     expect(runPost("pii_field_redaction", output, { unlocated: "deny" }).refusal.reason).toContain('"salary"');
+  });
+
+  test("structured content is judged as its text is", () => {
+    const result = { content: [], structuredContent: { columns: ["who", "salary"], rows: [[1, "Noor", 64300]] } };
+    expect(runPost("pii_field_redaction", result).traces[0].unlocated).toEqual(["salary"]);
   });
 
   test.each([
@@ -151,5 +166,9 @@ describe("values that cannot be located", () => {
     "salary.csv\nteams.csv\nreport-20260301.pdf",
     "def pay(salary):\n    return 1200",
     "who,salary\n",
+    "a1b2c3d Add salary export\n0a1b2c3 Release 1.2.0",
+    " src/salary | 12 ++--\n src/teams.ts |  4 +-",
+    "GET /people?fields=who,ssn,salary&limit=500 200\nGET /people/salary 200 9ms",
+    "NAME     READY   STATUS    AGE\nsalary   1/1     Running   12d\nweb      1/1     Running   3d",
   ])("nothing is lost in %j", text);
 });

@@ -21,7 +21,7 @@ const SENTENCE_OR_CODE = /[={}]|: .|^select |\S+ \S+ \S+ \S+ \S+ \S+ \S+ \S+ /i;
 export const mayBeHeading = (text: string) => !SENTENCE_OR_CODE.test(text.slice(0, 200));
 
 /** `value`, `v`, `stringValue`, `number_value`, `valueQuantity` and their like. */
-const VALUE_KEY = /value|^(?:vals?|v|f|s|n|answers?|responses?|amount|number)$/i;
+const VALUE_KEY = /value|^(?:vals?|str|v|f|s|n|answers?|responses?|amount|number)$/i;
 /** These hold a value only if it is short: a page with the title "Salary" is not one. */
 const TEXT_KEY =
   /text|content|^(?:data|string|date|int|integer|float|raw|display\w*|formatted\w*|current|previous|result|(?:old|new|from|to|before|after)(?:_?string)?)$/i;

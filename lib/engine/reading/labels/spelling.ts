@@ -12,7 +12,8 @@ const PERIOD = "(?:year|yr|annum|month|mo|week|day|hour|hr)";
 const DECORATIONS: readonly [RegExp, string][] = [
   [/^(?:[\s*_`"'#>+@$•|=-]|:(?! ))+|[\s*`"':?.#=†▲▼↑↓|\\]+$/g, ""],
   // A card's parameters, a custom field's mark, and the number of a repeated heading.
-  [/;[\w-]+=.*$|__[a-z]{1,3}$|\.\d{1,2}$/i, ""],
+  [/;[\w-]+=.*$|__[a-z]{1,3}$|\.(?:\d{1,2}|keyword|raw|value)$/i, ""],
+  [/^(?:what(?: is|'s) |(?:please )?(?:enter|provide|confirm) )?(?:your|the employee's) /i, ""],
   [/^(?:max|min|sum|avg|mean|median|round|first|last)\(([\w.]+)\)$/i, "$1"],
   [
     / ?(?:\([^()]*\)|\[(?:\d*|integer|numeric|text|date|bigint|[^\][]{0,20}[^\w\]][^\][]{0,20}|[A-Z]{3})\])$| \[[^\][]*\]$/,
@@ -26,15 +27,15 @@ const DECORATIONS: readonly [RegExp, string][] = [
     ),
     "",
   ],
-  [/[ _-]?(?:FY ?)?(?:19|20)\d\d$|[ _-]\d$|[ _](?:no|nr|number|amount)$/i, ""],
+  [/(?<=\p{L})(?:[ _-]?(?:FY ?)?(?:19|20)\d\d|[ _-]\d)$|[ _](?:no|nr|number|amount)$/iu, ""],
   // A flattened path, such as `employee.ssn`, `user[ssn]`, `/hr/ssn` or `hr:ssn`, goes by its last name.
-  [/^[\p{L}\d_$./:[\]-]*(?:[./:]|__)(?=\p{L}[^.[/:]*$)|^[\w$.[\]-]*\[([^\][]+)\]$/u, "$1"],
+  [/^(?:[\p{L}\d_$./:[\]-]*(?:[.:]|__)|(?:#|\w+:)?\/(?:\S*\/)?)(?=\p{L}[^.[/:]*$)|^[\w$.[\]-]*\[([^\][]+)\]$/u, "$1"],
 ];
 
 /** The label as the vocabulary knows it, or undefined if it is none of the vocabulary's. */
 export function labelIn(written: string, vocabulary: Vocabulary): string | undefined {
   if (written.length > MAX_LENGTH) return undefined;
-  let label = /[<&\n]/.test(written) ? withoutMarkup(written) : written;
+  let label = /[<&\n\\]/.test(written) ? withoutMarkup(written) : written;
   if (!vocabulary.mayBeIn(label)) return undefined;
   if (vocabulary.has(label)) return label;
   if (label.length > MAX_DECORATED_LENGTH) return undefined;
@@ -50,7 +51,7 @@ export function labelIn(written: string, vocabulary: Vocabulary): string | undef
 }
 
 export function withoutMarkup(written: string): string {
-  return decodeHTML(written.replace(/<[^<>]*>/g, " "))
+  return decodeHTML(written.replace(/<[^<>]*>/g, " ").replace(/\\f[A-Z]|\\[a-z]+\{?|[\\}]/g, ""))
     .replace(/\s+/g, " ")
     .trim();
 }

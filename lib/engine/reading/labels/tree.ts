@@ -42,7 +42,10 @@ export function labelTree(root: Node, marker: Marker): void {
       const found = nearest <= 3 ? headingsOf(node, marker) : undefined;
       if (found) headings.push(found);
       if (node.form === "list" && nearest === 1) labelList(node, marker);
-      if (node.form === "list" && nearest === 2) labelShownTexts(node, marker);
+      if (node.form === "list" && nearest === 2) {
+        labelShownTexts(node, marker);
+        labelPathPair(node, marker);
+      }
       const rows = nearest > 1 || node.form === "map" ? (placedCells(node) ?? rowsOf(node)) : undefined;
       if (rows) labelGrid(rows, marker);
     }
@@ -83,6 +86,13 @@ function rowsInSection({ form, items = [] }: Node): Node[] | undefined {
   return items.length > 0 && items.every((row) => row.form === "list" && row.items?.[1]?.isScalar) ? items : undefined;
 }
 
+/** `[[0, "ssn"], "…"]`: a path and the value at its end. */
+function labelPathPair({ items = [] }: Node, marker: Marker): void {
+  const [path, value, more] = items;
+  const label = value?.isScalar && !more && marker.labelIn(path?.items?.at(-1));
+  if (label) marker.markCell(value, label);
+}
+
 /** The texts of a page or a scan, each in a record of its own. */
 function labelShownTexts({ items = [] }: Node, marker: Marker): void {
   const textOf = ({ items: members = [] }: Node) => {
@@ -112,9 +122,14 @@ function labelSiblings({ items = [] }: Node, marker: Marker): void {
       ? after.slice(0, (after.findIndex(isAnother) + 1 || after.length + 1) - 1)
       : items;
     const others = own.filter((other) => other !== member && other.key);
-    let values = others.filter((other) => (isName ? holdsValue(other) : isValueKey(other.name)));
+    let values = others.filter(
+      (other) => isValueKey(other.name) || (holdsValue(other) && (isName || looksLikeValue(other.text))),
+    );
     if (values.length === 0 && isName && member.isScalar)
-      values = others.filter(({ name, text }) => !isDescriptorKey(name) && looksLikeValue(text) && text.length > 3);
+      values = others.filter(
+        ({ name, text }) =>
+          !isDescriptorKey(name) && /^(?:[A-Z]{3} ?)?[^\p{L}]{4,}$/u.test(text) && looksLikeValue(text),
+      );
     for (const value of values) marker.markCell(value, label);
   }
 }
@@ -125,6 +140,7 @@ function nameIn(member: Node, marker: Marker, depth = 0): string | undefined {
       depth === 0 ? !/^values?$/i.test(member.name) : NAME_KEY.test(member.name) || SHOWS_A_NAME.test(member.name);
     return isName ? marker.labelIn(member) : undefined;
   }
+  if (depth === 0 && member.form === "list" && /path$/i.test(member.name)) return marker.labelIn(member.items?.at(-1));
   const holdsName = depth === 0 ? member.form === "map" && ABOUT_A_FIELD.test(member.name) : depth < 3;
   for (const inner of holdsName ? (member.items?.slice(0, member.form === "map" ? 20 : 1) ?? []) : []) {
     const label = nameIn(inner, marker, depth + 1);
