@@ -14,7 +14,7 @@ import { printTable } from "./table";
 
 const USAGE = "Usage: npm run bench -- false-alarms [--seed TEXT] [--files N] [--list]";
 const PACKAGES = path.join(import.meta.dirname, "../node_modules");
-const SAMPLE = { seed: "4", files: 2000 };
+const SAMPLE = { seed: "6", files: 2000 };
 /** Without a limit, a few packages of thousands of like files would be most of the sample. */
 const FILES_PER_PACKAGE = 10;
 const MAX_BYTES = 256 * 1024;

@@ -39,11 +39,11 @@ export function findInText(text: string, finder: Finder): Span[] {
 
 function replaceIn(value: Json, frame: Frame, finder: Finder, input?: JsonObject): Json {
   const { vocabulary, needs } = finder;
+  if (needs && !someText(value, frame, (text) => needs.test(text) || mayBeEncoded(text))) return value;
   const queries: string[] = [];
   if (input && vocabulary)
     someText(input, DATA, (text) => /\bselect\s/i.test(text) && vocabulary.mayBeIn(text) && !queries.push(text));
   if (queries.length === 0 && !someText(value, frame, (text) => mayHold(text, finder))) return value;
-  if (needs && !someText(value, frame, (text) => needs.test(text) || mayBeEncoded(text))) return value;
   return labelled(new Payload(value, frame), finder, queries).rewritten(finder);
 }
 

@@ -72,7 +72,8 @@ function findingsIn(passage: Passage, searches: readonly Search[], time: number)
   for (const search of searches) {
     const { type, placeholder, labels, detect } = search;
     if (!isHinted(search, passage.text) && !(labels && passage.values.some(({ label }) => labels.has(label)))) continue;
-    for (const found of detect(passage, time)) findings.push({ ...found, replacement: placeholder, type });
+    for (const { start, end, onlyAs } of detect(passage, time))
+      findings.push({ start, end, onlyAs, replacement: placeholder, type });
   }
   return mergeSpans(findings);
 }
@@ -88,8 +89,9 @@ export function piiFinder(options: PiiDetectionOptions, time: number, replace?: 
   const mayMatch = (text: string) => custom.length > 0 || types.mayMatch(text);
   const replaced = (text: string, found: Finding): Finding => {
     if (!replace) return found;
-    const value = text.slice(found.start, found.end);
-    return { ...found, replacement: replace(found.type, value, found.replacement, found.onlyAs ?? value) };
+    const { start, end, onlyAs, type } = found;
+    const value = text.slice(start, end);
+    return { start, end, onlyAs, replacement: replace(type, value, found.replacement, onlyAs ?? value), type };
   };
 
   return {

@@ -38,7 +38,7 @@ export function mayBeEncoded(text: string): boolean {
     text.length < 200
       ? SHORT_SIGN.test(text)
       : text.includes("\x1b") ||
-        ODD_CHARACTER.test(text) ||
+        (Buffer.byteLength(text) > text.length && ODD_CHARACTER.test(text)) ||
         (FIRST_OF_A_SIGN.some((first) => text.includes(first)) && SIGN.test(text));
   return hasSign || nextBase64Text(text, 0) !== -1;
 }

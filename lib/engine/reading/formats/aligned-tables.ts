@@ -19,7 +19,7 @@ export function readAligned(source: Source, start: number, line: string, marker:
   const runs = isRuler(lineAt(text, next)) ? spacedCells(source, next, WORD) : undefined;
   if (!runs && !/\S {2,}\S/.test(line)) return readWords(source, start, line, marker);
 
-  const isLabel = (cell: Node) => !cell.text.endsWith(":") && marker.labelIn(cell) !== undefined;
+  const isLabel = (cell: Node) => !/:$|^--/.test(cell.text) && marker.labelIn(cell) !== undefined;
   const ruled = (runs ?? []).map((run) => ({ start: run.start - next, end: run.end - next }));
   const aboveRuns = ruled.map((run) => {
     const to = Math.min(next - 1, start + run.end);
@@ -42,6 +42,10 @@ export function readAligned(source: Source, start: number, line: string, marker:
     if (cells.length === 1 && words.length === columns.length) return words;
     const row = byPlace(source, at, cells, words, places);
     isAskew ||= !isExact && placesOf(row, at).filter((place, column) => isOff(place, places[column])).length > 1;
+    // A word that was cut from the end of a longer cell is no value.
+    const starts = new Set(cells.map((cell) => cell.start));
+    const isCutOff = (cell: Node) => cell.text !== "" && !starts.has(cell.start) && !looksLikeValue(cell.text);
+    isAskew ||= !isExact && row.some((cell, column) => isCutOff(cell) && isLabel(columns[column] as Node));
     return row;
   };
   const { rows, end } = rowsFrom(source, start, (at) => ({ cells: cellsAt(at), end: endOfLine(text, at) }), false);

@@ -154,6 +154,7 @@ test.each([
   "function pay(who, salary) {\n  return send(1200, 800);\n}",
   'use(group("ssn"))\nconst a = load(need("./a100"));\nfor (k, v) in [(self, p1000)]',
   'COLUMNS = ["who", "salary"]\nSIZES = [1200, 800, 600]',
+  " -w, --who <name>   Whose\n -s, --salary       Show it\n -2, --twice        Use 1200 rows",
   "std::salary::value and a.salary >= 1000",
   "Field   Type           Null\nid      int            NO\nsalary  decimal(9,2)   YES\nteam    varchar(200)   YES",
 ])("source code and definitions stay: %j", check);

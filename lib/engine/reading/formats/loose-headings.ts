@@ -5,7 +5,7 @@ import type { ValueIndex } from "@/lib/engine/reading/value-index";
 import { endOfLine } from "./extent";
 
 const NO_HEADINGS =
-  /[={}]|: |[.!?:;,(]$|^\s*(?:#|\/\/|[-*] )|\b(?:select|import|the|an?|and|in|on|is|are|for|to|with|your|our|by|about)\b/i;
+  /[={}]|: |[.!?:;,(]$|^\s*(?:#|\/\/|[-*] |--?\w)|\b(?:select|import|the|an?|and|in|on|is|are|for|to|with|your|our|by|about)\b/i;
 const WORD = /[^\s,;|:^~¦\t]+/g;
 const MAX_LINES = 40;
 

@@ -63,11 +63,13 @@ function isHeadings({ cells, role }: Row, labels: readonly unknown[], above?: Ro
   // Beside a name, a type shows a table's definition and not its data.
   if (texts.some((text, column) => labels[column - 1] && isTypeName(text) && !/^(?:date|text|number)$/i.test(text)))
     return false;
+  const isWithin = above !== undefined && above.cells.filter(isFilled).length >= texts.filter(Boolean).length;
+  // A row of options or settings in a listing only mentions the name.
+  if (texts.some((text) => /^--\w/.test(text) || (isWithin && text.includes("=")))) return false;
   if (labels.some((label, column) => label && looksLikeValue(textOf(below?.cells[column])))) return true;
   if (!texts.every(mayBeHeading) || texts.some((text, column) => labels[column - 1] && looksLikeValue(text)))
     return false;
   // Within a table, a name in the first cell names its row.
-  const isWithin = above !== undefined && above.cells.filter(isFilled).length >= texts.filter(Boolean).length;
   return !isWithin || (!labels[texts.findIndex(Boolean)] && !texts.some(looksLikeValue));
 }
 

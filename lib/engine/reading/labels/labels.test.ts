@@ -138,7 +138,7 @@ describe("values that cannot be located", () => {
     "Who\nSalary\nTeam\nNoor\n64300\nOps",
     '- row "Who Salary Team"\n- row "Noor 64300 Ops"',
     "who salary team\nNoor el Amin high Ops\nEmil low Legal",
-    "who     salary  team    town\nNoor el Amin   64300 Field Operations  x",
+    "id      who     salary  team    town\n1       Noor el Amin    64300   Field Ops",
     "who~salary~team\nNoor~64300~Ops",
     '{"columns":["who","salary"],"rows":[[1,"Noor",64300]]}',
     '{"columns":["who","salary"],"data":"Noor 64300 Emil 58100"}',

@@ -4,6 +4,8 @@ import { holdsValue, isDescriptorKey, isTypeName, looksLikeValue } from "./shape
 import { labelIn } from "./spelling";
 
 const MAX_REMEMBERED = 5000;
+/** Most strings of a large result are such, and each would be tried in every spelling. */
+const PLAINLY_A_VALUE = /^[^\p{L}]*$|^[\w.+-]+@\w|^https?:|^[\w./-]+\/[\w-]+\.\w{2,4}$/u;
 
 /** Knows a finder's labels, and puts them on the nodes of one payload. */
 export class Marker {
@@ -31,7 +33,7 @@ export class Marker {
   labelIn(node: Node | undefined): string | undefined {
     const isWords = node?.isScalar && node.form !== "number" && node.form !== "word" && node.text.length > 1;
     if (!isWords || !(node.text.includes("&") || this.vocabulary.mayBeIn(node.text))) return undefined;
-    return this.labelOf(node.text);
+    return PLAINLY_A_VALUE.test(node.text) ? undefined : this.labelOf(node.text);
   }
 
   /** A description of a field is no value of it. */

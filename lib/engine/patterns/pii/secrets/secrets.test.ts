@@ -50,6 +50,9 @@ test.each([
 
 test.each([
   "DB_PASSWORD=\nAPI_KEY=your-api-key-here\nTOKEN=<token>\nSECRET=changeme\nAPP_SECRET=xxxxxxxx",
+  "API_KEY=test-api-key-70\nAPI_KEY=123456789",
+  "const secretKey = this.#input.uint32()",
+  "const a = { signCredential: oauth2SignCredential, b: 1 };",
   "PASSWORD=${DB_PASSWORD} TOKEN=$CI_TOKEN SECRET=$(cat /run/secret) PASS=%DB_PASS%",
   "password: '{{ vault_db_password }}'\ntoken: ${{ secrets.TOKEN }}\nsecret: !Ref DbSecret",
   "PWD=/home/oda/shop\nPASSWORD_FILE=/run/secrets/db\nPASSWORD_MIN_LENGTH=12\nMAX_TOKENS=4096",

@@ -34,7 +34,7 @@ const CODE =
   /^(?:[A-Za-z_$][\w$]*(?:\??\.|->|::))+[A-Za-z_$#]+\d{0,3}!?$|^[!&*(]*[A-Za-z_$][\w$.?:>-]*[([<](?:$|["'`{]|[\w$.,:=*<>()[\]-]*[)\]>]$|[A-Za-z_$.]+$)|^[A-Za-z_][\w.]*\([a-z_]+=|^[([{/]|^[!&*-]+[A-Za-z_.]+$|^(?:[Uu]?[Ii]nt|[Ff]loat|[Bb]ase|[Ss]ha|[Uu]tf)\d+[A-Za-z]*$/;
 
 /** The call of a method, or a function that is declared to return a pointer. */
-const METHOD_CALL = /^[a-z_$][\w$]*(?:\??\.[a-z_$][\w$]+)+\(|^\*+[A-Za-z]+(?:_[A-Za-z]+\d?){2,}\(/;
+const METHOD_CALL = /^[a-z_$][\w$]*(?:\??\.#?[a-z_$][\w$]+)+\(|^\*+[A-Za-z]+(?:_[A-Za-z]+\d?){2,}\(/;
 
 const hasDigitsAndLetters = (value: string) => /\d/.test(value) && /\p{L}/u.test(value);
 
@@ -56,7 +56,9 @@ export function isStandIn(value: string): boolean {
   if (/^your[a-z_-]+$/i.test(value)) return true;
   if (value.length > 64 || looksRandom(value)) return false;
   const words = wordsOf(value);
-  return INVITATION.test(words) || SAYS_NOTHING.test(words.replace(/(?<= \w+ \w+) 123\d*$/, "")) || words === "";
+  return (
+    INVITATION.test(words) || SAYS_NOTHING.test(words.replace(/(?<= \w+ \w+) (?:123\d*|\d{1,3})$/, "")) || words === ""
+  );
 }
 
 export function isSecret(value: string, strength: Strength, position: Position): boolean {
@@ -67,7 +69,10 @@ export function isSecret(value: string, strength: Strength, position: Position):
     /^[\^~<>=]*v?(?:\d:)?\d+\.(?:\d+|x)(?:\.[\dx]|[+~][a-z])/.test(head)
   )
     return false;
-  if (METHOD_CALL.test(head) || (position === "loose" && /^\w+(?:Password|Secret|Token|Key)$/.test(head))) return false;
+  if (METHOD_CALL.test(head) || (position === "loose" && /^\w+(?:Password|Secret|Token|Key|Credentials?)$/.test(head)))
+    return false;
+  // People do choose it as a password, but no service gives it out as a key.
+  if (strength !== "password" && "01234567890".includes(head)) return false;
   const isQuoted = position === "literal";
   if (!isQuoted && CODE.test(head) && !(position !== "loose" && /^[([{/]/.test(head) && looksRandom(head)))
     return false;
