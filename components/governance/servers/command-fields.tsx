@@ -19,7 +19,12 @@ function ArgumentsField() {
     setValue(args);
   }
   return (
-    <Field label="Arguments" optional error={error} help="One on each line, without quotes.">
+    <Field
+      label="Arguments"
+      optional
+      error={error}
+      help="One on each line, without quotes. Write a key as ${secret:NAME}."
+    >
       {(control) => (
         <Textarea
           {...control}
@@ -59,6 +64,7 @@ export function CommandFields() {
         <Notice action={splitButton}>This looks like a whole command line.</Notice>
       )}
       <ArgumentsField />
+      <TextField name="cwd" label="Working folder" mono optional help="Left empty, it is Gatehouse's own." />
       <KeyValueField
         name="env"
         label="Environment"

@@ -29,8 +29,15 @@ const ON_CHANGE = [
 ];
 
 const SESSIONS = [
+  { value: "auto", label: "Automatic", description: "One per user if the server hands out a session id." },
   { value: "shared", label: "Shared", description: "All users share one session or process." },
   { value: "per_user", label: "One per user", description: "For a server that keeps state, such as a browser." },
+];
+
+const CHECK_INPUT = [
+  { value: "lenient", label: "Lenient", description: 'Turns "2" into 2 where the schema asks, before the hooks.' },
+  { value: "strict", label: "Strict", description: "Refuses an input that does not fit the schema as it is." },
+  { value: "off", label: "Off", description: "Left to the server. Hooks see the input as it was sent." },
 ];
 
 const TRANSPORTS = [
@@ -41,7 +48,14 @@ const TRANSPORTS = [
 function UrlFields() {
   return (
     <>
-      <TextField name="url" label="URL" type="url" mono placeholder="https://mcp.example.org/mcp" />
+      <TextField
+        name="url"
+        label="URL"
+        type="url"
+        mono
+        placeholder="https://mcp.example.org/mcp"
+        help="Write a key in its path or query as ${secret:NAME}, and add that secret under More settings."
+      />
       <KeyValueField
         name="headers"
         label="Headers"
@@ -126,6 +140,7 @@ export function ServerFields({ existing }: { existing: Server | undefined }) {
           )}
         </FieldRow>
         {kind !== "builtin" && <ChoiceField name="sessions" label="Sessions" options={SESSIONS} />}
+        <ChoiceField name="check_input" label="Input check" options={CHECK_INPUT} />
         <ChoiceField name="on_change" label="When a tool is added or changes" options={ON_CHANGE} />
         <KeyValueField
           name="secrets"
@@ -134,7 +149,7 @@ export function ServerFields({ existing }: { existing: Server | undefined }) {
           optional
           omitEmpty
           addLabel="Add secret"
-          help="Use one in a header as ${secret:NAME}. A hook can replace it for a call."
+          help="Use one in the URL, a header, an argument or a variable as ${secret:NAME}. A hook can replace it for a call."
         />
       </Disclosure>
     </>

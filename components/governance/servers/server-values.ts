@@ -8,7 +8,13 @@ export const SERVERS = {
   nameOf: (server: Server) => server.name,
 };
 
-export const BLANK_SERVER = { kind: "url", access: "everyone", sessions: "shared", on_change: "flag" };
+export const BLANK_SERVER = {
+  kind: "url",
+  access: "everyone",
+  sessions: "auto",
+  check_input: "lenient",
+  on_change: "flag",
+};
 
 export const toServerValues = (server: Server) => ({
   ...server,
@@ -17,9 +23,9 @@ export const toServerValues = (server: Server) => ({
 
 /** The server that the form's values describe. What belongs to another way of connecting is left behind. */
 export function toServer(values: FieldValues) {
-  const { kind, url = "", transport, headers, auth, command = "", args, env, builtin = "", ...common } = values;
+  const { kind, url = "", transport, headers, auth, command = "", args, env, cwd, builtin = "", ...common } = values;
   if (kind === "url") return { ...common, url, transport, headers, auth: auth?.provider ? auth : undefined };
-  return kind === "command" ? { ...common, command, args, env } : { ...common, builtin };
+  return kind === "command" ? { ...common, command, args, env, cwd: cwd || null } : { ...common, builtin };
 }
 
 export function addressOf({ url, command, args = [] }: Server): string {

@@ -34,7 +34,7 @@ export const serverSchema = z
   .strictObject({
     name: slugSchema,
     description: descriptionSchema.optional(),
-    url: httpUrlSchema.optional(),
+    url: httpUrlSchema.optional().describe("`${secret:NAME}` in its path or query stands for one of `secrets`."),
     transport: z.enum(["http", "sse"]).optional().describe("Left out, Streamable HTTP is tried, then legacy SSE."),
     headers: z
       .record(headerNameSchema, headerValueSchema.nullable())
@@ -42,7 +42,8 @@ export const serverSchema = z
       .describe("Write-only. `${secret:NAME}` stands for one of `secrets`."),
     secrets: z.record(secretNameSchema, secretSchema).optional().describe("Write-only."),
     command: z.string().trim().min(1).optional(),
-    args: z.array(z.string()).optional(),
+    args: z.array(z.string()).optional().describe("`${secret:NAME}` stands for one of `secrets`."),
+    cwd: z.string().trim().min(1).nullable().default(null).describe("The folder in which the command runs."),
     env: z.record(secretNameSchema, secretSchema).optional().describe("Write-only."),
     builtin: z.enum(BUILTIN_TOOLSETS).optional().describe("A set of Gatehouse's own tools."),
     prefix: z
@@ -54,9 +55,15 @@ export const serverSchema = z
     timeout_ms: z.int().min(1).max(3_600_000).default(60_000),
     on_change: z.enum(["flag", "quarantine"]).default("flag"),
     sessions: z
-      .enum(["shared", "per_user"])
-      .default("shared")
-      .describe("`per_user` gives each user a session or process of their own, for a server that keeps state."),
+      .enum(["auto", "shared", "per_user"])
+      .optional()
+      .describe(
+        "`per_user` gives each user a session or process of their own. `auto` does so if the server hands out a session id. Default: `auto`, but a server that is stored as `shared` stays so.",
+      ),
+    check_input: z
+      .enum(["lenient", "strict", "off"])
+      .default("lenient")
+      .describe("`lenient` brings an input to the types of the tool's schema before the pre hooks."),
     auth: toolAuthSchema.optional(),
     tools: z.record(z.string().min(1), toolSettingsSchema).default({}).describe("By the upstream's own tool name."),
   })
@@ -65,6 +72,7 @@ export const serverSchema = z
     if ([server.url, server.command, server.builtin].filter(Boolean).length !== 1) {
       refuse("url", "Give exactly one of url, command or builtin");
     }
+    if (server.cwd && !server.command) refuse("cwd", "Only for a server with a command");
     const belongsTo = { transport: "url", headers: "url", auth: "url", args: "command", env: "command" } as const;
     for (const key of Object.keys(belongsTo) as (keyof typeof belongsTo)[]) {
       const isSet = Object.keys(server[key] ?? {}).length > 0;

@@ -17,7 +17,12 @@ export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Serve
     // A name reused for another server must not send it the old one's credentials.
     keepsSecrets: (given, previous) =>
       originOf(given.url) === originOf(previous.url) && given.command === previous.command,
-    prepare: (server) => ({ ...server, prefix: server.prefix ?? `${server.name.replaceAll(".", "_").slice(0, 62)}_` }),
+    prepare: (server, previous) => ({
+      ...server,
+      prefix: server.prefix ?? `${server.name.replaceAll(".", "_").slice(0, 62)}_`,
+      // A document that was written when `shared` was the default must apply without a change.
+      sessions: server.sessions ?? (previous?.sessions === "shared" ? "shared" : "auto"),
+    }),
     check(server) {
       const problem = server.url && urlProblem(server.url);
       const issues: Issue[] = problem ? [{ path: "url", message: problem }] : [];
