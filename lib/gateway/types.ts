@@ -118,6 +118,8 @@ export type UpstreamReply =
       readonly cause: "not_sent" | "unauthorized" | "timeout" | "unknown";
       /** Our own words, with no secret and none of the upstream's text. */
       readonly message: string;
+      /** Set when the server answered `insufficient_scope`: the scopes that it named. */
+      readonly lackedScopes?: readonly string[];
     };
 
 /** The connections to all servers, and what they offer. */

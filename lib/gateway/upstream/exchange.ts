@@ -4,6 +4,7 @@ import { JsonDepthError } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import type { Relay, UpstreamReply } from "@/lib/gateway/types";
 import type { RpcMessage, RpcResponse } from "@/lib/gateway/wire/json-rpc";
+import { lackedScopesIn } from "./challenge";
 
 export type Headers = Readonly<Record<string, string>>;
 
@@ -40,7 +41,12 @@ export function networkFailure(error: Error, wasSent: boolean): Failure {
   return failure("unknown", `The connection to the server was lost${code}`, { hint: "dropped", detail });
 }
 
-export function httpFailure(status: number): Failure {
+export function httpFailure(status: number, headers?: Readonly<Record<string, unknown>>): Failure {
+  const lackedScopes = status === 401 || status === 403 ? lackedScopesIn(headers?.["www-authenticate"]) : undefined;
+  if (lackedScopes) {
+    const message = `The server answered HTTP ${status}: the token lacks a scope`;
+    return failure(status === 401 ? "unauthorized" : "not_sent", message, { status, lackedScopes });
+  }
   const cause = status === 401 ? "unauthorized" : status >= 300 && status < 500 ? "not_sent" : "unknown";
   return failure(cause, `The server answered HTTP ${status}`, { status });
 }

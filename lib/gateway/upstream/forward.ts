@@ -44,8 +44,11 @@ export async function forward(
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const connection = client.connectionFor(user, request, request.server.sessions === "per_user");
     const answer = await client.request(connection, method, params, options);
-    if (answer.kind === "failure")
-      return round > 0 && answer.cause === "not_sent" ? { ...answer, cause: "unknown" } : answer;
+    if (answer.kind === "failure") {
+      // An earlier round may have had effects, so a write must not begin again with a new token.
+      const isRefused = answer.cause === "not_sent" || (answer.cause === "unauthorized" && !request.repeatable);
+      return round > 0 && isRefused ? { ...answer, cause: "unknown" } : answer;
+    }
     if (answer.kind === "error") {
       if (await hasOpenedLinks(answer, relay)) continue;
       if (answer.code === RPC.missingCapability) {

@@ -82,6 +82,7 @@ class HttpRequest implements TransferListener {
   private transfer?: Transfer;
   private timer?: NodeJS.Timeout;
   private isStream = false;
+  private replyHeaders?: Record<string, unknown>;
   private isInitialize = false;
   private lastEventId?: string;
   private isResuming = false;
@@ -103,6 +104,7 @@ class HttpRequest implements TransferListener {
 
   started(status: number, headers: Record<string, unknown>, isStream: boolean): void {
     this.isStream = isStream;
+    this.replyHeaders = headers;
     const { channel } = this;
     const session = headers[SESSION_HEADER];
     if (this.isInitialize && status < 300 && typeof session === "string")
@@ -144,11 +146,12 @@ class HttpRequest implements TransferListener {
   }
 
   private refused(status: number, body: string): void {
-    const messages = status === 401 ? undefined : readMessages(body);
+    const problem = httpFailure(status, this.replyHeaders);
+    const messages = status === 401 || problem.lackedScopes ? undefined : readMessages(body);
     const error = Array.isArray(messages) && messages[0]?.kind === "error" ? messages[0] : undefined;
     const own = error?.id === this.exchange.id ? error : undefined;
     const isStale = own ? isStaleAnswer(status, own) : isStaleRefusal(status, error?.message ?? body);
-    this.exchange.settle(isStale ? { ...httpFailure(status), hint: "stale" } : (own ?? httpFailure(status)));
+    this.exchange.settle(isStale ? { ...problem, hint: "stale" } : (own ?? problem));
   }
 
   private release(abandoned: boolean): void {

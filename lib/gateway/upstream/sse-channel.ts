@@ -17,7 +17,7 @@ export class SseChannel implements Channel {
     this.endpoint = new Promise((resolve) => (found = resolve));
     const own = targetOf(new URL(url));
     this.stream = new Transfer(own, "GET", { ...headers, accept: "text/event-stream" }, null, {
-      started: (status, _headers, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status)),
+      started: (status, reply, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status, reply)),
       event: ({ event = "message", data }) => {
         if (event === "message") return deliverShared(data, sink);
         if (event !== "endpoint") return;
@@ -36,9 +36,11 @@ export class SseChannel implements Channel {
     void this.endpoint.then((endpoint) => {
       if (exchange.settled) return;
       const transfer = new Transfer(endpoint, "POST", { ...this.headers, ...headers }, body, {
-        ended: (status) => {
-          if (status >= 300) exchange.settle({ ...httpFailure(status), ...(status === 404 && { hint: "stale" }) });
+        started: (status, reply) => {
+          if (status < 300) return;
+          exchange.settle({ ...httpFailure(status, reply), ...(status === 404 && { hint: "stale" }) });
         },
+        ended() {},
         failed: (problem) => exchange.settle(problem),
       });
       // The answer can overtake the acknowledgement, whose connection is worth keeping.
