@@ -4,7 +4,7 @@ import { useFormStatus, useFormValue } from "@/components/kit/form/form-state";
 import { KeyValueField } from "@/components/kit/form/key-value-field";
 import { NumberField, TextField } from "@/components/kit/form/text-field";
 import { useMe } from "@/components/kit/shell/viewer";
-import { BUILTIN_TOOLSETS, type Server } from "@/lib/contracts/gateway/servers";
+import { BUILTIN_TOOLSETS, REVISIONS, type Server } from "@/lib/contracts/gateway/servers";
 import { AuthFields } from "./auth-fields";
 import { CommandFields } from "./command-fields";
 
@@ -43,6 +43,11 @@ const CHECK_INPUT = [
 const TRANSPORTS = [
   { value: "http", label: "Streamable HTTP" },
   { value: "sse", label: "Legacy SSE" },
+];
+
+const PROTOCOLS = [
+  { value: "auto", label: "The newest that it speaks" },
+  ...REVISIONS.map((value) => ({ value, label: value })),
 ];
 
 function UrlFields() {
@@ -139,6 +144,14 @@ export function ServerFields({ existing }: { existing: Server | undefined }) {
             <SelectField name="transport" label="Transport" placeholder="Detect" options={TRANSPORTS} />
           )}
         </FieldRow>
+        {kind !== "builtin" && (
+          <SelectField
+            name="protocol"
+            label="MCP revision"
+            options={PROTOCOLS}
+            help="Choose an older one if the server offers sampling, elicitation or subscriptions only there."
+          />
+        )}
         {kind !== "builtin" && <ChoiceField name="sessions" label="Sessions" options={SESSIONS} />}
         <ChoiceField name="check_input" label="Input check" options={CHECK_INPUT} />
         <ChoiceField name="on_change" label="When a tool is added or changes" options={ON_CHANGE} />

@@ -11,6 +11,7 @@ export const SERVERS = {
 export const BLANK_SERVER = {
   kind: "url",
   access: "everyone",
+  protocol: "auto",
   sessions: "auto",
   check_input: "lenient",
   on_change: "flag",

@@ -14,6 +14,9 @@ import { classificationSchema } from "./tools";
 
 export const BUILTIN_TOOLSETS = ["gatehouse", "demo"] as const;
 
+/** The MCP revisions, newest first. The first is the stateless one. */
+export const REVISIONS = ["2026-07-28", "2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05"] as const;
+
 export const toolAuthSchema = z.strictObject({
   provider: slugSchema,
   scopes: z.array(z.string().regex(/^\S+$/, "A scope has no spaces")).default([]),
@@ -36,6 +39,10 @@ export const serverSchema = z
     description: descriptionSchema.optional(),
     url: httpUrlSchema.optional().describe("`${secret:NAME}` in its path or query stands for one of `secrets`."),
     transport: z.enum(["http", "sse"]).optional().describe("Left out, Streamable HTTP is tried, then legacy SSE."),
+    protocol: z
+      .enum(["auto", ...REVISIONS])
+      .default("auto")
+      .describe("The MCP revision to ask the server for. `auto` takes the newest that it speaks."),
     headers: z
       .record(headerNameSchema, headerValueSchema.nullable())
       .optional()
@@ -73,6 +80,9 @@ export const serverSchema = z
       refuse("url", "Give exactly one of url, command or builtin");
     }
     if (server.cwd && !server.command) refuse("cwd", "Only for a server with a command");
+    if (server.transport === "sse" && server.protocol === REVISIONS[0]) {
+      refuse("protocol", `${REVISIONS[0]} does not run over legacy SSE`);
+    }
     const belongsTo = { transport: "url", headers: "url", auth: "url", args: "command", env: "command" } as const;
     for (const key of Object.keys(belongsTo) as (keyof typeof belongsTo)[]) {
       const isSet = Object.keys(server[key] ?? {}).length > 0;

@@ -1,6 +1,7 @@
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { failure, type Answer, type Failure } from "@/lib/gateway/upstream/exchange";
+import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import type { Discovery } from "./listing";
 import { readableEntries } from "./readable";
@@ -15,12 +16,24 @@ export interface Lister {
   request(method: string, params: JsonObject): Promise<Answer>;
 }
 
+function continuesList(answer: Answer, member: string, firstEntry: Json | undefined): boolean {
+  if (answer.kind !== "result") return answer.kind === "failure" && answer.status !== 400;
+  const page = answer.result[member];
+  const keyOf = (entry: Json | undefined) => {
+    const { uri, uriTemplate, name } = objectOrEmpty(entry);
+    return uri ?? uriTemplate ?? name;
+  };
+  return Array.isArray(page) && (page.length === 0 || keyOf(page[0]) !== keyOf(firstEntry));
+}
+
 async function allPages(lister: Lister, method: string, member: string): Promise<Json[] | Failure> {
   const pages: Json[][] = [];
   const cursors = new Set<string>();
   let bytes = 0;
   for (let params: JsonObject = {}; ;) {
     const answer = await lister.request(method, params);
+    // An empty cursor is a cursor, but some servers mean the end by it. They refuse it, or begin again.
+    if (params.cursor === "" && !continuesList(answer, member, pages[0]?.[0])) return pages.flat();
     if (answer.kind === "failure") return answer;
     if (answer.kind === "error") {
       if (answer.code === RPC.methodNotFound) return [];
@@ -30,7 +43,7 @@ async function allPages(lister: Lister, method: string, member: string): Promise
     if (page !== null && !Array.isArray(page)) return failure("unknown", `The answer to ${method} has no list`);
     pages.push(page ?? []);
     // A cursor that comes round again would lead through the same pages for ever.
-    if (typeof cursor !== "string" || cursor === "" || cursors.has(cursor)) return pages.flat();
+    if (typeof cursor !== "string" || cursors.has(cursor)) return pages.flat();
     bytes += stringifyJson(answer.result).length;
     if (cursors.add(cursor).size >= MAX_PAGES || bytes > MAX_LIST_BYTES) {
       return failure("unknown", `${method} is past the limit of ${MAX_PAGES} pages or ${formatBytes(MAX_LIST_BYTES)}`);

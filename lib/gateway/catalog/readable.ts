@@ -2,6 +2,7 @@ import { specTypeSchemas } from "@modelcontextprotocol/server";
 import { LRUCache } from "lru-cache";
 import { canonicalJson, isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { mirroringProblem } from "@/lib/gateway/wire/mirrored-headers";
 import { sha256 } from "@/lib/platform/crypto";
 import type { Named } from "./listing";
 
@@ -34,8 +35,10 @@ function problemWith(kind: Kind, definition: JsonObject): string | undefined {
   if (knownReadable.get(digest)) return undefined;
   // As a client would parse it: long numbers become doubles.
   const [issue] = specTypeSchemas[kind]["~standard"].validate(JSON.parse(text)).issues ?? [];
-  if (!issue) knownReadable.set(digest, true);
-  return issue && `${issue.path?.join(".")}: ${issue.message}`;
+  if (issue) return `${issue.path?.join(".")}: ${issue.message}`;
+  const problem = kind === "Tool" ? mirroringProblem(objectOrEmpty(definition.inputSchema)) : undefined;
+  if (!problem) knownReadable.set(digest, true);
+  return problem;
 }
 
 /** The entries that clients can read. Each of the others adds a warning. */

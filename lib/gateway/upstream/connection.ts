@@ -2,7 +2,7 @@ import { messageOf } from "@/lib/contracts/errors";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { environmentFor, headersFor, type Overrides } from "./credentials";
 import { failure, type Channel, type Failure, type Sink } from "./exchange";
-import { initialize, negotiate } from "./handshake";
+import { greetingsFor, type Greeting } from "./handshake";
 import { HttpChannel } from "./http-channel";
 import { Session } from "./session";
 import { SseChannel } from "./sse-channel";
@@ -80,25 +80,27 @@ export class Connection {
 
   private async connect(): Promise<Session | Failure> {
     const { server, overrides } = this;
+    const { greet, greetOld } = greetingsFor(server);
     if (server.command) {
       const command = { command: server.command, args: server.args ?? [], env: environmentFor(server, overrides) };
       const stdio = (sink: Sink) => new StdioChannel(command, sink);
-      const first = await this.attempt(stdio, negotiate, COMMAND_HANDSHAKE_MS);
+      const first = await this.attempt(stdio, greet, COMMAND_HANDSHAKE_MS);
       // Some old servers exit on any request that comes before `initialize`.
       const hasExited = !(first instanceof Session) && first.hint === "dropped";
-      return hasExited ? this.attempt(stdio, initialize, COMMAND_HANDSHAKE_MS) : first;
+      return hasExited && greetOld ? this.attempt(stdio, greetOld, COMMAND_HANDSHAKE_MS) : first;
     }
     const url = server.url ?? "";
     const headers = headersFor(server, overrides);
-    const overSse = () => this.attempt((sink) => new SseChannel(url, headers, sink), initialize, HTTP_HANDSHAKE_MS);
+    const overSse = () =>
+      this.attempt((sink) => new SseChannel(url, headers, sink), greetOld ?? greet, HTTP_HANDSHAKE_MS);
     if (server.transport === "sse") return overSse();
-    const first = await this.attempt((sink) => new HttpChannel(url, headers, sink), negotiate, HTTP_HANDSHAKE_MS);
+    const first = await this.attempt((sink) => new HttpChannel(url, headers, sink), greet, HTTP_HANDSHAKE_MS);
     if (first instanceof Session || server.transport || ![400, 404, 405].includes(first.status ?? 0)) return first;
     const second = await overSse();
     return second instanceof Session || second.status === 401 ? second : first;
   }
 
-  private async attempt(open: (sink: Sink) => Channel, greet: typeof negotiate, timeoutMs: number) {
+  private async attempt(open: (sink: Sink) => Channel, greet: Greeting, timeoutMs: number) {
     if (this.isRetired) return CLOSED;
     const session = new Session(open);
     this.sessions.add(session);

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import type { Server } from "@/lib/contracts/gateway/servers";
 import type { JsonObject } from "@/lib/contracts/json";
 import { capabilitiesOf } from "@/lib/gateway/wire/capabilities";
 import { notificationText, objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
@@ -46,8 +47,26 @@ export function ownRequest(session: Session, method: string, params: JsonObject,
   return session.isModern ? modernRequest(session, method, params, options) : session.request(method, params, options);
 }
 
-/** Settles on the newest revision that the server speaks. Resolves to what went wrong, if anything did. */
-export async function negotiate(session: Session, timeoutMs: number): Promise<Failure | undefined> {
+/** Begins a session. Resolves to what went wrong, if anything did. */
+export type Greeting = (session: Session, timeoutMs: number) => Promise<Failure | undefined>;
+
+/** How to greet a server under its `protocol`, and how to where only the old generation can work. */
+export function greetingsFor({ protocol }: Server): { greet: Greeting; greetOld?: Greeting } {
+  if (protocol === "auto") return { greet: negotiate, greetOld: initialize };
+  if (protocol === MODERN_REVISION) return { greet: demandModern };
+  const greet: Greeting = (session, timeoutMs) => initialize(session, timeoutMs, protocol);
+  return { greet, greetOld: greet };
+}
+
+async function demandModern(session: Session, timeoutMs: number): Promise<Failure | undefined> {
+  const answer = await modernRequest(session, "server/discover", {}, { timeoutMs });
+  if (adoptModern(session, answer)) return undefined;
+  if (answer.kind === "failure" && ![400, 404, 405].includes(answer.status ?? 0)) return answer;
+  return failure("not_sent", `The server does not speak ${MODERN_REVISION}, which its protocol setting asks for`);
+}
+
+/** Settles on the newest revision that the server speaks. */
+async function negotiate(session: Session, timeoutMs: number): Promise<Failure | undefined> {
   const patience = new AbortController();
   const probe = modernRequest(session, "server/discover", {}, { timeoutMs, signal: patience.signal });
   try {
@@ -74,8 +93,12 @@ function adoptModern(session: Session, answer: Answer): boolean {
   return true;
 }
 
-export async function initialize(session: Session, timeoutMs: number): Promise<Failure | undefined> {
-  const params = { protocolVersion: LEGACY_REVISIONS[0], capabilities: LEGACY_CAPABILITIES, clientInfo: CLIENT_INFO };
+async function initialize(
+  session: Session,
+  timeoutMs: number,
+  protocolVersion: string = LEGACY_REVISIONS[0],
+): Promise<Failure | undefined> {
+  const params = { protocolVersion, capabilities: LEGACY_CAPABILITIES, clientInfo: CLIENT_INFO };
   const answer = await session.request("initialize", params, { timeoutMs });
   if (answer.kind === "failure") return answer;
   if (answer.kind === "error") {

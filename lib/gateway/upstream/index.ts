@@ -37,8 +37,8 @@ export async function startUpstreams(parts: UpstreamParts): Promise<Upstreams> {
 }
 
 /** The settings whose change calls for new connections. */
-function reachOf({ url, transport, headers, secrets, command, args, env, builtin, auth }: Server): string {
-  return canonicalJson({ url, transport, headers, secrets, command, args, env, builtin, hasAuth: !!auth });
+function reachOf({ url, transport, protocol, headers, secrets, command, args, env, builtin, auth }: Server): string {
+  return canonicalJson({ url, transport, protocol, headers, secrets, command, args, env, builtin, hasAuth: !!auth });
 }
 
 interface Watch {

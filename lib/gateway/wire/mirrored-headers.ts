@@ -43,6 +43,38 @@ function fieldsUnder(schema: JsonObject, parent: readonly string[]): MirroredFie
   });
 }
 
+const MIRRORED_TYPES: readonly unknown[] = ["string", "integer", "boolean"];
+/** Keywords that hold values, in which `x-mcp-header` is no annotation. */
+const LITERALS = new Set(["const", "default", "enum", "example", "examples"]);
+const SCHEMAS_BY_NAME = new Set(["properties", "patternProperties", "dependentSchemas", "$defs", "definitions"]);
+
+/** Each annotated schema. `isPlain`: nothing but `properties` leads to it. */
+function* annotated(node: Json, place: string, isPlain: boolean): Generator<[JsonObject, string, boolean]> {
+  if (Array.isArray(node)) for (const [at, item] of node.entries()) yield* annotated(item, `${place}/${at}`, false);
+  if (!isJsonObject(node)) return;
+  if (node["x-mcp-header"] !== undefined) yield [node, place, isPlain && place !== "#"];
+  for (const [keyword, value] of Object.entries(node)) {
+    if (SCHEMAS_BY_NAME.has(keyword)) {
+      for (const [name, schema] of Object.entries(objectOrEmpty(value)))
+        yield* annotated(schema, `${place}/${keyword}/${name}`, isPlain && keyword === "properties");
+    } else if (!LITERALS.has(keyword)) yield* annotated(value, `${place}/${keyword}`, false);
+  }
+}
+
+/** Why a client must refuse a tool with this input schema, if it must. */
+export function mirroringProblem(inputSchema: JsonObject): string | undefined {
+  const taken = new Set<string>();
+  for (const [{ "x-mcp-header": name, type }, place, isPlain] of annotated(inputSchema, "#", true)) {
+    const subject = `the x-mcp-header at ${place.slice(0, 200)}`;
+    if (!isPlain) return `${subject} is not on a field that only "properties" lead to`;
+    if (typeof name !== "string" || !HEADER_NAME.test(name)) return `${subject} is not a valid header name`;
+    if (!MIRRORED_TYPES.includes(type)) return `${subject} is not on a string, an integer or a boolean`;
+    if (taken.has(name.toLowerCase())) return `${subject} names the same header as another field`;
+    taken.add(name.toLowerCase());
+  }
+  return undefined;
+}
+
 const mirroredFields = oncePer((tool: JsonObject) => fieldsUnder(objectOrEmpty(tool.inputSchema), []));
 
 /** The `Mcp-Param-*` headers that a tool's definition asks for, with the arguments that they stand for. */

@@ -1,8 +1,10 @@
-/** The stateless revision: no handshake, and every request describes its client in `_meta`. */
-export const MODERN_REVISION = "2026-07-28";
+import { REVISIONS } from "@/lib/contracts/gateway/servers";
 
-/** The revisions that begin with `initialize`, newest first. */
-export const LEGACY_REVISIONS = ["2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05"] as const;
+/**
+ * The stateless revision has no handshake, and every request describes its client in `_meta`. The others begin with
+ * `initialize`.
+ */
+export const [MODERN_REVISION, ...LEGACY_REVISIONS] = REVISIONS;
 
 export const RESERVED_META = "io.modelcontextprotocol/";
 export const META = {

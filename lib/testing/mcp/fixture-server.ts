@@ -12,6 +12,7 @@ export interface Offer {
   /** Gives the text of one message, or a whole result. */
   prompts?: Record<string, ToolHandler>;
   completions?: string[];
+  instructions?: string;
   /** Tools to a page. */
   pageSize?: number;
 }
@@ -39,7 +40,7 @@ export function fixtureServer(offer: Offer, observer: Observer = {}): Server {
     ...(offer.prompts && { prompts: { listChanged: true } }),
     ...(offer.completions && { completions: {} }),
   };
-  const server = new Server({ name: "fixture", version: "1.2.3" }, { capabilities });
+  const server = new Server({ name: "fixture", version: "1.2.3" }, { capabilities, instructions: offer.instructions });
   const on = (method: string, handler: (params: Record<string, never>, context: ServerContext) => unknown) =>
     server.setRequestHandler(
       method as never,
