@@ -27,24 +27,44 @@ export function claimAt(claims: object, name: string): unknown {
   return child(claims, name) ?? name.split(".").reduce(child, claims);
 }
 
-function groupsIn(claims: Claims, name: string): string[] {
-  const given = claimAt(claims, name);
-  // Entra sends a pointer in place of a long list. Taking that for no groups would lift the hooks that name one.
-  const isElsewhere = given === undefined && claimAt(claims._claim_names ?? {}, name) !== undefined;
-  const groups = userSchema.shape.groups.safeParse([given || []].flat()).data;
-  if (isElsewhere || !groups) throw new SsoRefusal("GroupsUnreadable");
-  return [...new Set(groups)].sort();
+/** The user's groups after this sign-in. Remembers which of them the provider gave. */
+async function groupsAfter({ transaction }: Draft, claims: Claims, name: string, held: readonly string[]) {
+  const where = { issuer_subject: { issuer: claims.iss, subject: claims.sub } };
+  const given = claimAt(claims, name) ?? undefined;
+  const claimed = userSchema.shape.groups.safeParse([given || []].flat()).data;
+  if (!claimed) throw new SsoRefusal("GroupsUnreadable");
+  const groups = [...new Set(claimed)].sort();
+  const before = await transaction.ssoIdentity.findUniqueOrThrow({ where });
+  const setHere = held.filter((group) => !before.groups.includes(group));
+
+  // Entra sends a pointer or a flag in place of a long list. With no groups, the user would escape the hooks on them.
+  const isElsewhere = claimAt(claims._claim_names ?? {}, name) !== undefined || isYes(claims.hasgroups);
+  if (given === undefined && isElsewhere) {
+    if (setHere.length === 0) throw new SsoRefusal("GroupsUnreadable");
+    return held;
+  }
+  await transaction.ssoIdentity.update({ where, data: { groups } });
+  // Many providers leave the claim out when the last group is taken away, so what they gave must still go.
+  return given === undefined ? setHere : groups;
+}
+
+/** Providers send booleans as numbers and as text too. */
+const isYes = (claim: unknown) => typeof claim !== "object" && /^(true|1)$/i.test(String(claim));
+
+function isVerified({ email_verified, xms_edov }: Claims, trustsEmail: boolean): boolean {
+  if (isYes(email_verified)) return true;
+  // Entra's own claim. Its "no" is a finding about this address, where `email_verified: false` is often just a default.
+  if (xms_edov !== undefined && xms_edov !== null && !isYes(xms_edov)) return false;
+  return trustsEmail || ((email_verified ?? undefined) === undefined && isYes(xms_edov));
 }
 
 function verifiedEmail(claims: Claims, { trustsEmail }: SsoSettings): string {
-  // Entra has its own claim for this, and some providers send the word as text.
-  const verdict = claims.email_verified ?? claims.xms_edov ?? trustsEmail;
   // Printable ASCII alone: lower-casing turns some other letters into ASCII ones, and so into another person's address.
   const isPlain = typeof claims.email === "string" && /^[!-?A-~]+@[!-?A-~]+$/.test(claims.email);
   const email = isPlain ? userIdSchema.safeParse(claims.email).data : undefined;
   // Anyone can open a private Google account under a work address, and keep it after they leave.
   const isPrivate = claims.iss.endsWith("accounts.google.com") && !claims.hd && !email?.endsWith("@gmail.com");
-  if (!email || isPrivate || (verdict !== true && verdict !== "true")) throw new SsoRefusal("EmailUnverified");
+  if (!email || isPrivate || !isVerified(claims, trustsEmail)) throw new SsoRefusal("EmailUnverified");
   return email;
 }
 
@@ -59,9 +79,8 @@ async function userIdOf({ transaction: { ssoIdentity } }: Draft, claims: Claims,
   return userId;
 }
 
-/** Finds or adds the user, replaces their groups, and gives their id. Throws an `SsoRefusal`. */
+/** Finds or adds the user, updates their groups, and gives their id. Throws an `SsoRefusal`. */
 export async function admitSsoUser(config: ConfigStore, sso: SsoSettings, claims: Claims): Promise<string> {
-  const groups = sso.groupsClaim && { groups: groupsIn(claims, sso.groupsClaim) };
   let id = "";
   await config.change("single sign-on", async (draft) => {
     id = await userIdOf(draft, claims, sso);
@@ -70,6 +89,7 @@ export async function admitSsoUser(config: ConfigStore, sso: SsoSettings, claims
     const reason = isAllowed ? lockOutOf(draft.base, id) : "The user's domain is not allowed";
     if (reason) throw new SsoRefusal("AccessDenied", { user: id, reason });
     const name = userSchema.shape.name.safeParse(claims.name).data;
+    const groups = sso.groupsClaim && { groups: await groupsAfter(draft, claims, sso.groupsClaim, user?.groups ?? []) };
     draft.put("users", { ...(user ?? { id, name, role: "member" }), ...groups });
   });
   return id;

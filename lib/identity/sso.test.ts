@@ -50,9 +50,36 @@ test("a new user is a member, and each sign-in replaces the groups and nothing e
   expect(user("new").groups).toEqual([]);
 });
 
+test("a missing groups claim takes away only the groups that the provider gave", async () => {
+  await gatehouse.apply({ users: [{ id: "ona@example.org", groups: ["contractors"] }] });
+  for (const more of [{}, { groups: null }]) {
+    await admit(person("ona", more));
+    expect(user("ona").groups).toEqual(["contractors"]);
+  }
+  await admit(person("ona", { groups: ["finance"] }));
+  await gatehouse.api("PATCH", "/users/ona@example.org", { groups: ["finance", "watched"] });
+  await admit(person("ona"));
+  expect(user("ona").groups).toEqual(["watched"]);
+  await admit(person("ona", { groups: [] }));
+  expect(user("ona").groups).toEqual([]);
+});
+
+test.each([
+  ["pointer", { _claim_names: { groups: "src1" } }],
+  ["flag", { hasgroups: true }],
+])("with Entra's %s for too many groups, a user gets in once an admin has set their groups", async (name, overage) => {
+  await admit(person(name, { groups: ["sales"] }));
+  await expect(admit(person(name, overage))).rejects.toThrow("GroupsUnreadable");
+  await gatehouse.api("PATCH", `/users/${name}@example.org`, { groups: ["sales", "watched"] });
+  await admit(person(name, overage));
+  expect(user(name).groups).toEqual(["sales", "watched"]);
+});
+
 test.each([
   [{ email_verified: false }, {}, "EmailUnverified"],
-  [{ email_verified: "false" }, { TRUST_EMAIL: "true" }, "EmailUnverified"],
+  [{ email_verified: false, xms_edov: true }, {}, "EmailUnverified"],
+  [{ email_verified: ["true"] }, {}, "EmailUnverified"],
+  [{ email_verified: undefined, xms_edov: "0" }, { TRUST_EMAIL: "true" }, "EmailUnverified"],
   [{ email_verified: undefined }, {}, "EmailUnverified"],
   [{ iss: "https://accounts.google.com" }, {}, "EmailUnverified"],
   [{ email: undefined }, {}, "EmailUnverified"],
@@ -69,6 +96,10 @@ test.each([
   ["text", { email_verified: "true" }, { ALLOWED_DOMAINS: "other.example, @Example.org" }],
   ["google", { iss: "https://accounts.google.com", hd: "example.org" }, {}],
   ["entra", { email_verified: undefined, xms_edov: true }, {}],
+  ["entra-text", { email_verified: undefined, xms_edov: "1" }, {}],
+  ["entra-number", { email_verified: undefined, xms_edov: 1 }, {}],
+  ["entra-word", { email_verified: undefined, xms_edov: "True" }, {}],
+  ["authentik", { email_verified: false }, { TRUST_EMAIL: "true" }],
   ["trusted", { email_verified: undefined }, { TRUST_EMAIL: "true" }],
 ])("a verified address (%s) matches an existing user", async (name, claims, more) => {
   await gatehouse.apply({ users: [{ id: `${name}@example.org`, role: "reviewer" }] });
