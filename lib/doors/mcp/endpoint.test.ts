@@ -179,7 +179,7 @@ describe("an old client's session", () => {
       headers: { authorization: `Bearer ${key}`, accept: "text/event-stream" },
     });
     await scene.gatehouse.api("DELETE", `/keys/${id}`);
-    expect(await stream.text()).toBe(": open\n\n");
+    expect(await stream.text()).toMatch(/^event: endpoint\ndata: \S+\n\n: open\n\n$/);
   });
 });
 

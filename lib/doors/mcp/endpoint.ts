@@ -28,6 +28,7 @@ import type { EndpointParts, MethodParts } from "./parts";
 import { badRequest, readBody } from "./read-body";
 import { conclusionOf, errorReply, jsonReply, Responder } from "./responder";
 import { Sessions } from "./sessions";
+import { isForSseStream, opensSseStream, SseTransport } from "./sse-transport";
 import { AUTHORIZING } from "./tool-call";
 import { WaitingRoom } from "./waiting-room";
 
@@ -52,6 +53,7 @@ class Endpoint implements McpEndpoint {
   private readonly parts: MethodParts;
   private readonly mailbox: Mailbox;
   private readonly streams: ChangeStreams;
+  private readonly sse: SseTransport;
   private readonly waiting = new WaitingRoom();
   /** The requests of old clients that are under way, by session and id. */
   private readonly cancellable = new ChurnMap<string, Responder>();
@@ -63,6 +65,7 @@ class Endpoint implements McpEndpoint {
     this.parts = { ...parts, sessions };
     this.mailbox = new Mailbox(parts);
     this.streams = new ChangeStreams(this.parts);
+    this.sse = new SseTransport(this.parts, this.mailbox, (http, origin) => this.handle(http, origin));
     this.stopHearingCancels = parts.notifications.subscribe(CANCEL_TOPIC, (key) => this.cancellable.get(key)?.leave());
     this.sweeping = repeat("deleting old MCP state", SWEEP_MS, () =>
       Promise.all([sessions.sweep(), this.mailbox.sweep()]),
@@ -72,10 +75,12 @@ class Endpoint implements McpEndpoint {
   async handle(http: HttpRequest, origin: Origin): Promise<HttpReply> {
     let id: Json | undefined;
     try {
+      if (opensSseStream(http)) return await this.sse.open(http, origin);
       if (http.method !== "POST") return await this.handleSession(http, origin);
       const admitted = this.parts.config.current;
       const body = await readBody(http);
       this.refuseRevoked(origin, admitted);
+      if (isForSseStream(http)) return await this.sse.post(http, origin, body);
       if (Array.isArray(body)) return await this.handleBatch(http, origin, body);
       id = objectOrEmpty(body).id;
       const message = readMessage(body);

@@ -1,9 +1,12 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
 import type { EndpointParts } from "./parts";
 
 const TOPIC = "mcp-letter";
 const UNCLAIMED_MS = 60_000;
 const WRAPPING_DEPTH = 8;
+/** The pauses between looks at whether a letter has been taken. */
+const HAND_OVER_MS = [5, 10, 25, 60, 150, 250, 500, 1000, 1000];
 
 /** Carries a message to whichever replica waits for it: in memory when that is this one, else through the database. */
 export class Mailbox {
@@ -27,11 +30,19 @@ export class Mailbox {
   async post(address: string, letter: object): Promise<void> {
     const reader = this.readers.get(address);
     if (reader) return reader(letter as never);
-    const { database, notifications, cipher } = this.parts;
-    await database.prisma.mcpLetter.createMany({
-      data: { address, content: cipher.encrypt(stringifyJson(letter), address) },
-    });
-    await notifications.publish(TOPIC, address);
+    await this.store(address, letter);
+  }
+
+  /** Like `post`, but waits until a replica has taken the letter. After false, none ever will. */
+  async handOver(address: string, letter: object): Promise<boolean> {
+    if (this.readers.has(address)) return this.post(address, letter).then(() => true);
+    const where = await this.store(address, letter);
+    const letters = this.parts.database.prisma.mcpLetter;
+    for (const pause of HAND_OVER_MS) {
+      await sleep(pause);
+      if ((await letters.count({ where })) === 0) return true;
+    }
+    return (await letters.deleteMany({ where })).count === 0;
   }
 
   async sweep(): Promise<void> {
@@ -42,6 +53,14 @@ export class Mailbox {
   async close(): Promise<void> {
     for (const stop of this.stops) stop();
     await this.collecting;
+  }
+
+  private async store(address: string, letter: object): Promise<{ id: bigint }> {
+    const { database, notifications, cipher } = this.parts;
+    const data = { address, content: cipher.encrypt(stringifyJson(letter), address) };
+    const stored = await database.prisma.mcpLetter.create({ data, select: { id: true } });
+    await notifications.publish(TOPIC, address);
+    return stored;
   }
 
   /** In turn, so that letters are read in the order they were posted. */

@@ -15,5 +15,6 @@ it.for([
   const headers = { authorization: `Bearer ${access_token}`, accept: "text/event-stream" };
   const stream = await fetch(gatehouse.mcpUrl, { headers });
   await gatehouse.api("DELETE", pathOf(decodeJwt(access_token).grant_id));
-  expect([stream.status, await stream.text()]).toEqual([200, ": open\n\n"]);
+  expect(stream.status).toBe(200);
+  expect(await stream.text()).toMatch(/^event: endpoint\ndata: \S+\n\n: open\n\n$/);
 });
