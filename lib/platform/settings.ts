@@ -10,16 +10,26 @@ const wholeNumber = (max: number) => {
   return z.coerce.number(error).int(error).min(1, error).max(max, error);
 };
 
-const cidrList = z.string().transform((list, context) =>
-  list
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .flatMap((text) => {
-      const cidr = parseCidr(text);
-      if (!cidr) context.addIssue(`"${text}" is not an address or a CIDR range`);
-      return cidr ? [cidr] : [];
-    }),
-);
+const listOf = <Item>(parse: (text: string) => Item | undefined, expected: string) =>
+  z.string().transform((list, context) =>
+    list
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .flatMap((text) => {
+        const item = parse(text);
+        if (!item) context.addIssue(`"${text}" is not ${expected}`);
+        return item ? [item] : [];
+      }),
+  );
+
+/** As a browser sends it. `URL.origin` would be "null" for an extension or a desktop app. */
+function parseOrigin(text: string): string | undefined {
+  const url = /^[a-z][a-z\d+.-]*:\/\/[^/\\?#@*]+\/?$/i.test(text) ? URL.parse(text) : null;
+  return url?.host ? `${url.protocol}//${url.host}` : undefined;
+}
+
+const parseHostName = (text: string) =>
+  parseOrigin(`http://${text}`) ? new URL(`http://${text}`).hostname : undefined;
 
 const environmentSchema = z.object({
   PORT: wholeNumber(65_535).default(3000),
@@ -36,7 +46,15 @@ const environmentSchema = z.object({
   GATEHOUSE_PREVIOUS_SECRET_KEY: longKey.optional(),
   GATEHOUSE_ADMIN_KEY: longKey.optional(),
   GATEHOUSE_CONFIG: z.string().optional(),
-  GATEHOUSE_TRUSTED_PROXIES: cidrList.default([]),
+  GATEHOUSE_TRUSTED_PROXIES: listOf(parseCidr, "an address or a CIDR range").default([]),
+  GATEHOUSE_ALLOWED_HOSTS: listOf(
+    parseHostName,
+    "a host name such as host.docker.internal, with no scheme or wildcard",
+  ).default([]),
+  GATEHOUSE_ALLOWED_ORIGINS: listOf(
+    parseOrigin,
+    "an origin such as https://app.example.org, with no path or wildcard",
+  ).default([]),
   GATEHOUSE_ALLOW_STDIO: z.stringbool("must be true or false").optional(),
   GATEHOUSE_MAX_IN_FLIGHT: wholeNumber(1_000_000).default(1024),
 });
@@ -58,6 +76,8 @@ export function readSettings(environment: Environment) {
     adminKey: env.GATEHOUSE_ADMIN_KEY,
     configFile: env.GATEHOUSE_CONFIG && path.resolve(env.GATEHOUSE_CONFIG),
     trustedProxies: env.GATEHOUSE_TRUSTED_PROXIES,
+    allowedHosts: env.GATEHOUSE_ALLOWED_HOSTS,
+    allowedOrigins: env.GATEHOUSE_ALLOWED_ORIGINS,
     allowStdio: env.GATEHOUSE_ALLOW_STDIO ?? isLoopbackHost(env.GATEHOUSE_HOST),
     maxInFlight: env.GATEHOUSE_MAX_IN_FLIGHT,
     /** For `${env:NAME}` in a configuration file, and for features that read variables of their own. */

@@ -4,6 +4,7 @@ import http from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { Api } from "@/lib/server/http/api";
+import { applyCors } from "@/lib/server/http/cors";
 import { errorReply } from "@/lib/server/http/errors";
 import { NodeRequest, writeReply } from "@/lib/server/http/node-adapter";
 import { startRuntime, type Runtime } from "./runtime";
@@ -37,7 +38,9 @@ export function startServer(settings: ProcessSettings, dashboardMode?: Dashboard
       writeReply(response.setHeader("retry-after", "1"), new NodeRequest(incoming, response, []), reply);
     };
     // Idle connections outlast a load balancer's usual 60 s, so that it is the one to close them.
-    const server = http.createServer({ keepAliveTimeout: 65_000 }, (incoming, response) => handle(incoming, response));
+    const server = http.createServer({ keepAliveTimeout: 65_000 }, (incoming, response) => {
+      if (applyCors(incoming, response, settings) !== "answered") handle(incoming, response);
+    });
     await listen(server, settings);
     cleanup.defer(() => server.close().closeAllConnections());
     const acceptors = await tune("acceptors", settings.environment, () => addAcceptors(server, BACKLOG));

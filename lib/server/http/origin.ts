@@ -17,14 +17,23 @@ export function refuseCrossSiteWrite(request: HttpRequest, { baseUrl }: ProcessS
   }
 }
 
+export function foreignOrigin(): GatehouseError {
+  return new GatehouseError(
+    "forbidden",
+    "Requests from this Origin are not allowed: add it to GATEHOUSE_ALLOWED_ORIGINS",
+  );
+}
+
+function isAllowedOrigin(origin: string, { baseUrl, allowedOrigins }: ProcessSettings): boolean {
+  return origin === baseUrl || allowedOrigins.includes(origin) || isLoopbackHost(parseUrl(origin)?.hostname ?? "");
+}
+
 let lastGoodHost: string | undefined;
 
 /** MCP's defence against DNS rebinding and against pages on other sites. */
 export function refuseForeignBrowser(request: HttpRequest, settings: ProcessSettings): void {
   const origin = request.header("origin");
-  if (origin !== undefined && origin !== settings.baseUrl && !isLoopbackHost(parseUrl(origin)?.hostname ?? "")) {
-    throw new GatehouseError("forbidden", "Requests from this Origin are not allowed");
-  }
+  if (origin !== undefined && !isAllowedOrigin(origin, settings)) throw foreignOrigin();
   const host = request.header("host") ?? "";
   const checked = `${settings.baseUrl} ${host}`;
   if (checked === lastGoodHost) return;
@@ -32,8 +41,11 @@ export function refuseForeignBrowser(request: HttpRequest, settings: ProcessSett
   const name = parseUrl(`http://${host}`)?.hostname ?? "";
   // Rebinding needs a DNS name. A server that others can reach has names, such as a container's, that we cannot know.
   const isSafe = isLoopbackHost(name) || net.isIP(name) !== 0 || name === new URL(settings.baseUrl).hostname;
-  if (!isSafe && isLoopbackHost(settings.host)) {
-    throw new GatehouseError("forbidden", "The Host header does not name this server: see GATEHOUSE_URL");
+  if (!isSafe && isLoopbackHost(settings.host) && !settings.allowedHosts.includes(name)) {
+    throw new GatehouseError(
+      "forbidden",
+      "The Host header does not name this server: add the name to GATEHOUSE_ALLOWED_HOSTS, or set GATEHOUSE_URL",
+    );
   }
   if (isSafe) lastGoodHost = checked;
 }
