@@ -12,6 +12,7 @@ import { api } from "@/components/kit/data/api-client";
 import { ApplyDocument } from "./apply-document";
 import { ApprovalSettings } from "./approval-settings";
 import { AuditSettings } from "./audit-settings";
+import { ClientSettings } from "./client-settings";
 import { SecretSettings } from "./secret-settings";
 
 const COMMANDS =
@@ -45,6 +46,7 @@ export function ConfigurationPage() {
       <AuditSettings />
       <ApprovalSettings />
       <SecretSettings />
+      <ClientSettings />
       {canWrite && <ApplyDocument />}
       <Section card title="From the command line">
         <Snippet label="commands" text={COMMANDS} />

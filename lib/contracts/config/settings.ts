@@ -23,5 +23,9 @@ export const settingsSchema = z.strictObject({
     .boolean()
     .default(false)
     .describe("Whether the admin who made an agent or service key may approve the calls that others make with it."),
+  advertise_client_metadata_documents: z
+    .boolean()
+    .default(true)
+    .describe("Whether MCP clients are told that a URL may be their client id. Off, they register instead."),
 });
 export type Settings = z.infer<typeof settingsSchema>;

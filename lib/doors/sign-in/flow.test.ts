@@ -202,6 +202,23 @@ test("a client may be named by the URL of its metadata document", async () => {
   expect((await byUrl.post("/oauth/token", { ...form, client_assertion, client_assertion_type })).status).toBe(200);
 });
 
+test("a client that has a metadata document registers instead once they are not advertised", async () => {
+  const clientMetadataUrl = "https://app.example/client.json";
+  async function clientId() {
+    const authProvider = { ...memoryProvider(REDIRECT), clientMetadataUrl };
+    await current.auth(authProvider, { serverUrl: gatehouse.mcpUrl });
+    return authProvider.kept.url.searchParams.get("client_id");
+  }
+  expect(await clientId()).toBe(clientMetadataUrl);
+
+  await gatehouse.apply({ settings: { advertise_client_metadata_documents: false } });
+  onTestFinished(() => gatehouse.apply({ settings: { advertise_client_metadata_documents: true } }));
+  const client_id = await clientId();
+  expect(client_id).not.toBe(clientMetadataUrl);
+  const { access_token } = await flow.signIn(DANA, { client_id });
+  expect(textOf((await gatehouse.callTool(access_token, "s_hello")).result)).toBe("hi");
+});
+
 test("a metadata document on a private address is not dialled", async () => {
   let connections = 0;
   const server = createServer((socket) => (connections++, socket.destroy()));

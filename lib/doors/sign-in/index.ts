@@ -40,9 +40,8 @@ export async function startClientAuth(
   parts: Configured & { sessions: Sessions },
   fetch: Fetch = boundedFetch({ via: "public", timeoutMs: 2500, maxBytes: MAX_METADATA_BYTES }),
 ) {
-  const { settings, database, serving } = parts;
+  const { settings, config, database, serving } = parts;
   const tokens = new AccessTokens(parts);
-  const documents = metadataDocuments(settings.baseUrl);
   const upkeep = serving ? repeat("dropping expired sign-ins", 600_000, () => dropExpired(database)) : undefined;
 
   let loading: Promise<AuthorizationServer> | undefined;
@@ -53,7 +52,7 @@ export async function startClientAuth(
     ));
 
   async function answer(incoming: IncomingMessage, response: ServerResponse, path: string): Promise<void> {
-    const document = documents.get(path);
+    const document = metadataDocuments(settings.baseUrl, config.current.settings).get(path);
     const method = CLIENT_ENDPOINTS.includes(path) ? "POST" : "GET";
     if (!BROWSER_ENDPOINT.test(path)) response.setHeaders(CORS);
     if (incoming.method === "OPTIONS") return void response.writeHead(204).end();

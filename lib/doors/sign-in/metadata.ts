@@ -1,3 +1,5 @@
+import type { Settings } from "@/lib/contracts/config/settings";
+
 export const SCOPE = "mcp";
 export const GRANT_TYPES = ["authorization_code", "refresh_token"];
 export const AUTH_METHODS = ["none", "client_secret_basic", "client_secret_post", "private_key_jwt"] as const;
@@ -34,7 +36,7 @@ export const challengeOf = (baseUrl: string) =>
   `Bearer resource_metadata="${baseUrl}${RESOURCE_DOCUMENT}${MCP_PATH}", scope="${SCOPE}"`;
 
 /** RFC 9728 and RFC 8414, by path. Clients look for each with and without the endpoint's own path. */
-export function metadataDocuments(baseUrl: string): ReadonlyMap<string, object> {
+export function metadataDocuments(baseUrl: string, settings: Settings): ReadonlyMap<string, object> {
   const resource = {
     resource: resourceOf(baseUrl),
     resource_name: "Gatehouse",
@@ -55,7 +57,7 @@ export function metadataDocuments(baseUrl: string): ReadonlyMap<string, object> 
     revocation_endpoint_auth_methods_supported: AUTH_METHODS,
     revocation_endpoint_auth_signing_alg_values_supported: ASSERTION_ALGORITHMS,
     authorization_response_iss_parameter_supported: true,
-    client_id_metadata_document_supported: true,
+    client_id_metadata_document_supported: settings.advertise_client_metadata_documents,
   };
   return new Map<string, object>([
     [RESOURCE_DOCUMENT, resource],
