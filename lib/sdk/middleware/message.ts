@@ -22,7 +22,7 @@ export interface MiddlewareContext<T = MCPMessage> {
   readonly timestamp: Date;
   /** The JSON-RPC id. */
   readonly requestId: string | null;
-  /** Null over Streamable HTTP, which is served without sessions. */
+  /** Tells clients apart, and the users behind Gatehouse. It proves nothing. Null for `callTool`. */
   readonly sessionId: string | null;
   readonly session?: { readonly id: string };
   /** The HTTP request's headers, in lower case. */

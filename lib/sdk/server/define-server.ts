@@ -9,6 +9,7 @@ import { loggerLevel, type MiddlewareOptions } from "../middleware/options.ts";
 import type { AnyMiddleware, Plugin, PluginFactory } from "../plugins/plugin.ts";
 import { storeFor, type StoreOptions } from "../storage/create-storage.ts";
 import type { StorageAdapter } from "../storage/store.ts";
+import type { Identify } from "../transports/client-id.ts";
 import { httpTransport } from "../transports/http.ts";
 import { stdioTransport } from "../transports/stdio.ts";
 import type { RequestHook, Transport, TransportConfig, TransportHost } from "../transports/transport.ts";
@@ -92,8 +93,7 @@ export function defineServer(options: ServerOptions): ToolServer {
   const meter = new Meter(options.meter);
   const dispatcher = new Dispatcher(registry, meter, options.middlewareOptions);
   const requestHooks: RequestHook[] = [];
-  const createServer = (sessionId?: string) =>
-    new ProtocolServer({ name, version, description }, dispatcher, sessionId);
+  const createServer = (identify: Identify) => new ProtocolServer({ name, version, description }, dispatcher, identify);
   const lifecycle = new Lifecycle(
     registry,
     dispatcher,

@@ -22,7 +22,11 @@ export function browserGuard(
       return isLocal ? undefined : refusal(403, "This origin is not in the server's allowedOrigins");
     }
 
-    Object.assign(set.headers, { "access-control-allow-origin": origin, vary: "origin" });
+    Object.assign(set.headers, {
+      "access-control-allow-origin": origin,
+      "access-control-expose-headers": "mcp-session-id",
+      vary: "origin",
+    });
     if (request.method !== "OPTIONS") return undefined;
     const headers = {
       "access-control-allow-methods": "GET, POST, DELETE",

@@ -146,7 +146,7 @@ describe("beyond requests and answers", () => {
     await connect("2026 client", server);
     await connect("SSE client", server);
     expect(seen).toEqual([
-      "request server/discover undefined",
+      "request server/discover string",
       "request initialize string",
       "notification notifications/initialized string",
     ]);

@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import { browserGuard } from "./browser-guard.ts";
+import { httpClient, type Identify } from "./client-id.ts";
 import { refusal, sendWebResponse, toWebRequest } from "./node-adapter.ts";
 import { SseSessions } from "./sse.ts";
 import type { Connection, HttpTransportConfig, Transport, TransportHost } from "./transport.ts";
@@ -26,18 +27,22 @@ async function listen(config: HttpTransportConfig, host: TransportHost): Promise
   const origin = `http://${hostname}:${port}`;
   const guard = browserGuard(config, { hostname, loopback: /^(::1$|(::ffff:)?127\.)/.test(address) });
 
-  const mcp = createMcpHandler(() => host.createServer(), {
+  const mcp = createMcpHandler(({ authInfo }) => host.createServer(authInfo?.extra?.identify as Identify), {
     onerror: (error) => host.logger.debug("refused a request", { error: error.message }),
   });
   const sse = config.type === "sse" ? new SseSessions(host) : undefined;
 
-  async function route(request: Request, set: { headers: Record<string, string> }): Promise<Response> {
+  async function route(request: Request, set: { headers: Record<string, string> }, peer?: string): Promise<Response> {
     for (const hook of [guard, ...host.requestHooks]) {
       const answer = await hook({ request, set });
       if (answer instanceof Response) return answer;
     }
     const path = new URL(request.url).pathname.replace(/\/$/, "");
-    if (path === "/mcp") return mcp.fetch(request);
+    if (path === "/mcp") {
+      // `authInfo` is the one value that the official handler passes from a request to the server that it makes.
+      const extra = { identify: httpClient(request, peer, set.headers) };
+      return mcp.fetch(request, { authInfo: { token: "", clientId: "", scopes: [], extra } });
+    }
     if (sse && path === "/sse" && request.method === "GET") return sse.open();
     if (sse && path === "/messages" && request.method === "POST") return sse.receive(request);
     return refusal(404, "Not found. The MCP endpoint is /mcp");
@@ -48,7 +53,8 @@ async function listen(config: HttpTransportConfig, host: TransportHost): Promise
     if (incoming.method === "TRACE") return void outgoing.writeHead(405).end();
     try {
       const set = { headers: {} };
-      await sendWebResponse(await route(toWebRequest(incoming, outgoing, origin), set), set.headers, outgoing);
+      const response = await route(toWebRequest(incoming, outgoing, origin), set, incoming.socket.remoteAddress);
+      await sendWebResponse(response, set.headers, outgoing);
     } catch (error) {
       host.logger.error("an HTTP request failed", { error: String(error) });
       if (outgoing.headersSent) outgoing.destroy();

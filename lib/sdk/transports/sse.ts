@@ -9,6 +9,7 @@ import {
   type Transport,
 } from "@modelcontextprotocol/server";
 import { attempt } from "../logger.ts";
+import { always } from "./client-id.ts";
 import { refusal } from "./node-adapter.ts";
 import type { TransportHost } from "./transport.ts";
 
@@ -62,7 +63,7 @@ export class SseSessions {
 
   async open(): Promise<Response> {
     const stream = new EventStream();
-    const server = this.host.createServer(stream.sessionId);
+    const server = this.host.createServer(always(stream.sessionId));
     this.#sessions.set(stream.sessionId, { stream, server });
     stream.onclose = () => this.#sessions.delete(stream.sessionId);
     await server.connect(stream);

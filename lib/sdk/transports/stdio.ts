@@ -4,6 +4,7 @@ import { finished } from "node:stream/promises";
 import type { Server } from "@modelcontextprotocol/server";
 import { serveStdio, StdioServerTransport } from "@modelcontextprotocol/server/stdio";
 import { attempt } from "../logger.ts";
+import { always } from "./client-id.ts";
 import type { Transport, TransportHost } from "./transport.ts";
 
 export function stdioTransport({ createServer, logger }: TransportHost): Transport {
@@ -29,8 +30,8 @@ export function stdioTransport({ createServer, logger }: TransportHost): Transpo
       input.once("pause", ended);
 
       let server: Server | undefined;
-      const sessionId = randomUUID();
-      const handle = serveStdio(() => (server = createServer(sessionId)), {
+      const identify = always(randomUUID());
+      const handle = serveStdio(() => (server = createServer(identify)), {
         transport: new StdioServerTransport(input, output),
         onerror: (error) => logger.warn("bad message", { error: error.message }),
       });

@@ -1,6 +1,7 @@
 import type { Server } from "@modelcontextprotocol/server";
 import type { Logger } from "../logger.ts";
 import type { Optional } from "../values.ts";
+import type { Identify } from "./client-id.ts";
 
 export interface HttpTransportConfig {
   /** `http` serves `/mcp`. `sse` adds the older transport at `/sse`. */
@@ -26,7 +27,7 @@ export type RequestHook = (event: {
 
 /** What a transport needs from its server. */
 export interface TransportHost {
-  createServer(sessionId?: string): Server;
+  createServer(identify: Identify): Server;
   readonly requestHooks: readonly RequestHook[];
   readonly logger: Logger;
 }
