@@ -92,7 +92,7 @@ test("says where field redaction could not locate the values, and what became of
   expect(await office.call("ann", "read", { path })).toMatch(/^\[-32000\].*"salary".*could not be located/);
   expect(await warningsOf("unlocated")).toEqual(expected(/1 output went on .* It withheld 1 output\.$/));
   expect((await health()).hooks).toMatchObject([{ unlocated: 2 }]);
-  const { items } = (await office.api("GET", "/audit/calls?hook=Redact&status=UNLOCATED")).body;
+  const { items } = await office.api("GET", "/audit/calls?hook=Redact&status=UNLOCATED");
   expect(items.map(({ outcome, hooks }) => [outcome, hooks[0].unlocated])).toEqual([
     ["DENIED", ["salary"]],
     ["ALLOWED", ["salary"]],

@@ -2,11 +2,8 @@ import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
 import type { ToolFacts } from "@/lib/engine";
 import { wordsOfName } from "@/lib/engine/patterns/name-words";
 import { oneOf } from "@/lib/engine/shell";
-import { neighboursAmong } from "./meaning";
+import { neighboursAmong, type Intent } from "./meaning";
 import { namesManyThings, senseOfDescription, senseOfName, type Sense } from "./verbs";
-
-/** `may_write`: it is marked as a tool that changes things, but this call may be one of its reads. */
-export type Intent = "reads" | "writes" | "may_write" | "unknown";
 
 const namesAnOffer = oneOf("quote estimate availability");
 const namesTheAction = oneOf("action operation op method command mode verb");

@@ -2,7 +2,9 @@ import { normalizeFieldName } from "@/lib/contracts/hooks/patterns/shared";
 import { getOwn, isJsonObject, type Json, type JsonObject } from "@/lib/contracts/json";
 import { wordsOfName } from "@/lib/engine/patterns/name-words";
 import { oneOf } from "@/lib/engine/shell";
-import type { Intent } from "./intent";
+
+/** `may_write`: it is marked as a tool that changes things, but this call may be one of its reads. */
+export type Intent = "reads" | "writes" | "may_write" | "unknown";
 
 /** What the keys above a field make of it. */
 export type Place = "top" | "options" | "nested" | "body" | "filter" | "record";
