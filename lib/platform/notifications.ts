@@ -64,7 +64,7 @@ export class Notifications {
 
   async #listen(): Promise<void> {
     const client = new pg.Client({
-      connectionString: this.#database.url,
+      ...this.#database.address,
       application_name: LISTENER_NAME,
       connectionTimeoutMillis: 5000,
       query_timeout: 5000,

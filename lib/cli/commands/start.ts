@@ -12,7 +12,7 @@ const PARENT_POLL_MS = 500;
 function stopRequest({ npm_lifecycle_event: script = "" }: Environment): Promise<unknown> {
   return new Promise((resolve) => {
     // npm passes on a second copy of a signal, so the listeners stay.
-    process.on("SIGTERM", resolve).on("SIGINT", resolve).on("SIGHUP", resolve);
+    process.on("SIGTERM", resolve).on("SIGINT", resolve).on("SIGHUP", resolve).on("SIGBREAK", resolve);
     if (!NPM_COMMANDS.includes(script)) return;
     const parent = process.ppid;
     setInterval(() => process.ppid === parent || resolve(undefined), PARENT_POLL_MS).unref();
@@ -45,6 +45,7 @@ export const start: Command = {
         log.warn(warning);
         console.log(`Warning: ${warning}`);
       }
+      if (server.runtime.database.warning) console.log(`Warning: ${server.runtime.database.warning}`);
       console.log(`Gatehouse is ready at ${settings.baseUrl}${invitation}`);
       await stopAsked;
       log.info("stopping");

@@ -1,3 +1,4 @@
+import { resolvePostgresUrl } from "./postgres-tls.ts";
 import { Store, type Backend, type LogEntry, type StoreSettings } from "./store.ts";
 
 export interface PostgresSettings extends StoreSettings {
@@ -33,7 +34,8 @@ const createTables = (prefix: string) => `
 
 async function postgresBackend(url: string, prefix: string): Promise<Backend> {
   const { default: pg } = await import("pg");
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: 10_000, allowExitOnIdle: true });
+  const address = await resolvePostgresUrl(url, pg.Client);
+  const pool = new pg.Pool({ ...address, connectionTimeoutMillis: 10_000, allowExitOnIdle: true });
   // The pool replaces an idle connection that breaks. Unheard, the event would end the process.
   pool.on("error", () => {});
   const rows = async <Row>(sql: string, values: unknown[]) => (await pool.query(sql, values)).rows as Row[];
