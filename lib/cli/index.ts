@@ -6,6 +6,7 @@ import { Cleanup } from "@/lib/platform/cleanup";
 import { unusedDatabaseWarning } from "@/lib/platform/embedded";
 import { log } from "@/lib/platform/log";
 import { VERSION } from "@/lib/platform/package-info";
+import { readProxies, setProxies } from "@/lib/platform/proxies";
 import { readSettings } from "@/lib/platform/settings";
 import { apply } from "./commands/apply";
 import { auditVerify } from "./commands/audit-verify";
@@ -56,6 +57,7 @@ async function main(args: string[], cleanup: Cleanup): Promise<number> {
 
   if (command !== start && !process.env.GATEHOUSE_LOG_LEVEL) log.level = "error";
   const settings = readSettings({ ...process.env });
+  setProxies(readProxies(settings.environment));
   // `start` says it in its log, and beside its address.
   const warning = command !== start && unusedDatabaseWarning(settings);
   if (warning) console.error(`gatehouse: Warning: ${warning}`);

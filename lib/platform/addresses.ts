@@ -20,7 +20,7 @@ export function inRanges(address: string, ranges: readonly Cidr[]): boolean {
   return ranges.some((range) => range[0].kind() === parsed.kind() && parsed.match(range));
 }
 
-const withoutBrackets = (host: string) => host.replace(/^\[(.*)\]$/, "$1");
+export const withoutBrackets = (host: string) => host.replace(/^\[(.*)\]$/, "$1");
 
 export function isLoopbackHost(host: string): boolean {
   const bare = withoutBrackets(host);

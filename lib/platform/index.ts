@@ -5,6 +5,7 @@ import { openCipher } from "./data-key";
 import { openDatabase, type Database } from "./database";
 import { migrate } from "./migrate";
 import { Notifications } from "./notifications";
+import { readProxies, setProxies } from "./proxies";
 import type { ProcessSettings } from "./settings";
 
 export interface Platform {
@@ -20,6 +21,7 @@ export async function startPlatform(
   { settings, databaseUrl, serving }: Pick<Platform, "settings" | "serving"> & { databaseUrl: string },
   cleanup: Cleanup,
 ): Promise<Platform> {
+  setProxies(readProxies(settings.environment));
   const database = cleanup.add(await openDatabase(databaseUrl));
   await migrate(database.pool, { besideReplicas: serving });
   const cipher = await openCipher(database, settings);

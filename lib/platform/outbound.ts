@@ -1,50 +1,51 @@
-import dns from "node:dns";
-import net, { type LookupFunction } from "node:net";
-import { Agent, buildConnector, request, type Dispatcher } from "undici";
+import { Agent, request, type Dispatcher } from "undici";
 import { messageOf } from "@/lib/contracts/errors";
 import { formatBytes } from "@/lib/contracts/limits";
-import { addressProblem, type Trust } from "./addresses";
+import type { Trust } from "./addresses";
+import { createConnector, forwardingProxy, type TlsOptions } from "./connector";
+import { OutboundError } from "./outbound-error";
+import { USER_AGENT } from "./package-info";
+import { hasProxy } from "./proxies";
 
-export class OutboundError extends Error {
+export { OutboundError };
+
+class OutboundAgent extends Agent {
   constructor(
-    /** `forbidden`: an address or a redirect that we do not follow. */
-    readonly kind: "forbidden" | "timeout" | "too_large" | "connection",
-    message: string,
-    options?: ErrorOptions,
+    private readonly trust: Trust,
+    tls: TlsOptions,
   ) {
-    super(message, options);
+    const connect = createConnector(trust, tls);
+    super({
+      // Each caller sets its own deadline.
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      connect(options, callback) {
+        connect(options).then(
+          (socket) => callback(null, socket),
+          (error: Error) => callback(error, null),
+        );
+      },
+    });
+  }
+
+  override dispatch(options: Agent.DispatchOptions, handler: Dispatcher.DispatchHandler): boolean {
+    const given = (options.headers ?? {}) as Record<string, string>;
+    const isNamed = Object.keys(given).some((name) => name.length === 10 && name.toLowerCase() === "user-agent");
+    const headers = isNamed ? given : { "user-agent": USER_AGENT, ...given };
+    const url = hasProxy() ? new URL(options.origin ?? "") : undefined;
+    const proxy = url && forwardingProxy(url, this.trust);
+    if (!proxy) return super.dispatch({ ...options, headers }, handler);
+    const path = url.origin + options.path;
+    return super.dispatch({ ...options, path, headers: { ...headers, ...proxy.headers } }, handler);
   }
 }
 
-export interface TlsOptions {
-  cert?: string;
-  key?: string;
-  ca?: string;
-}
-
-/** Pooled connections that dial only what `trust` allows, judged on the address that a name really resolves to. */
+/**
+ * Pooled connections that obey the proxy settings and dial only what `trust` allows, judged on the address that a name
+ * really resolves to. Takes headers as an object, and adds a `User-Agent` where they have none.
+ */
 export function createDispatcher(trust: Trust, tls: TlsOptions = {}): Agent {
-  const lookup: LookupFunction = (hostname, options, callback) => {
-    dns.lookup(hostname, { ...options, all: true }, (error, addresses) => {
-      if (error) return callback(error, []);
-      const problem = addresses.map(({ address }) => addressProblem(address, trust)).find(Boolean);
-      if (problem) return callback(new OutboundError("forbidden", problem), []);
-      return options.all
-        ? callback(null, addresses)
-        : callback(null, addresses[0]?.address ?? "", addresses[0]?.family);
-    });
-  };
-  const connect = buildConnector({ ...tls, lookup, timeout: 10_000 });
-  return new Agent({
-    // Each caller sets its own deadline.
-    headersTimeout: 0,
-    bodyTimeout: 0,
-    connect(options, callback) {
-      const problem = net.isIP(options.hostname) ? addressProblem(options.hostname, trust) : undefined;
-      if (problem) callback(new OutboundError("forbidden", problem), null);
-      else connect(options, callback);
-    },
-  });
+  return new OutboundAgent(trust, tls);
 }
 
 export const dispatchers: Readonly<Record<Trust, Dispatcher>> = {

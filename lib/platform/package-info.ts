@@ -13,3 +13,5 @@ export const PACKAGE_ROOT = findPackageRoot(import.meta.dirname);
 export const VERSION = (
   JSON.parse(readFileSync(path.join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }
 ).version;
+
+export const USER_AGENT = `gatehouse/${VERSION}`;

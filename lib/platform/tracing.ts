@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
 import type { Tracer } from "@opentelemetry/api";
-import { VERSION } from "./package-info";
+import type { TlsOptions } from "./connector";
+import { proxyingAgent } from "./node-agent";
+import { USER_AGENT, VERSION } from "./package-info";
+import { proxyFor } from "./proxies";
 import type { Environment } from "./settings";
 
 export interface Tracing {
@@ -16,12 +20,23 @@ export async function startTracing(environment: Environment): Promise<Tracing> {
   const { BasicTracerProvider, BatchSpanProcessor } = await import("@opentelemetry/sdk-trace-base");
   const { OTLPTraceExporter } = await import("@opentelemetry/exporter-trace-otlp-http");
   const { resourceFromAttributes } = await import("@opentelemetry/resources");
+  const agent = URL.canParse(url) && proxyFor(new URL(url)) ? proxyingAgent(certificatesIn(environment)) : undefined;
+  const exporter = new OTLPTraceExporter({ url, userAgent: USER_AGENT, httpAgentOptions: agent && (() => agent) });
   const provider = new BasicTracerProvider({
     resource: resourceFromAttributes({
       "service.name": environment.OTEL_SERVICE_NAME || "gatehouse",
       "service.version": VERSION,
     }),
-    spanProcessors: [new BatchSpanProcessor(new OTLPTraceExporter({ url }))],
+    spanProcessors: [new BatchSpanProcessor(exporter)],
   });
   return { tracer: provider.getTracer("gatehouse", VERSION), close: () => provider.shutdown() };
+}
+
+/** The exporter reads these only for an agent of its own. */
+function certificatesIn(environment: Environment): TlsOptions {
+  const read = (name: string) => {
+    const file = environment[`OTEL_EXPORTER_OTLP_TRACES_${name}`] || environment[`OTEL_EXPORTER_OTLP_${name}`];
+    return file ? readFileSync(file, "utf8") : undefined;
+  };
+  return { ca: read("CERTIFICATE"), cert: read("CLIENT_CERTIFICATE"), key: read("CLIENT_KEY") };
 }
