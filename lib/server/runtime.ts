@@ -5,6 +5,7 @@ import { startWebhooks } from "@/lib/automations/webhooks";
 import { ConfigStore } from "@/lib/config/store";
 import { startDoors } from "@/lib/doors";
 import { startGateway } from "@/lib/gateway";
+import { shareHolds } from "@/lib/gateway/upstream/holds";
 import { startHooks } from "@/lib/hooks";
 import { Authenticator } from "@/lib/identity";
 import { Sessions } from "@/lib/identity/sessions";
@@ -51,6 +52,7 @@ async function startFeatures(base: Audited, cleanup: Cleanup) {
   const sessions = new Sessions(base, settings, cipher);
 
   const hooks = await startHooks(base, cleanup);
+  cleanup.defer(shareHolds(base.notifications));
   const calls = await startGateway({ ...base, ...hooks, tracer }, cleanup);
   const parts = { ...base, ...hooks, ...calls, sessions };
   const doors = await startDoors(parts, cleanup);

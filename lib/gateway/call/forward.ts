@@ -33,8 +33,8 @@ export interface Forwarding {
 }
 
 export type Forwarded =
-  /** The upstream's answer, or its error in the form of one. */
-  | { readonly kind: "answered"; readonly result: ToolResult }
+  /** The upstream's answer, or its error in the form of one. `isUnsent`: its words are about a call that did not run. */
+  | { readonly kind: "answered"; readonly result: ToolResult; readonly isUnsent?: boolean }
   | { readonly kind: "failed"; readonly refusal: Refusal; readonly mayHaveRun: boolean }
   | Exclude<Credential, { kind: "ready" }>;
 
@@ -74,6 +74,11 @@ export async function forward(
 }
 
 function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): Forwarded {
+  if (reply.kind === "failure" && reply.said) {
+    // The server's own words reach the client only through the post hooks.
+    const result = ledger.withoutCredentials(refusalResult("internal", `${reply.message} It said: ${reply.said}`));
+    return { kind: "answered", result, isUnsent: reply.cause === "not_sent" };
+  }
   if (reply.kind === "failure") {
     const refusal: Refusal = { kind: reply.cause === "timeout" ? "timed_out" : "internal", reason: reply.message };
     return { kind: "failed", refusal, mayHaveRun: reply.cause === "timeout" || reply.cause === "unknown" };

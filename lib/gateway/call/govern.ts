@@ -171,5 +171,6 @@ async function decide(
       : withoutCredential(sent);
   }
 
+  if (sent.isUnsent) ledger.reachedUpstream = false;
   return ledger.notePost(await runPost(sent.result), sent.result.isError === true);
 }

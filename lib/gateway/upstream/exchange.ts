@@ -47,6 +47,7 @@ export function httpFailure(status: number, headers?: Readonly<Record<string, un
     const message = `The server answered HTTP ${status}: the token lacks a scope`;
     return failure(status === 401 ? "unauthorized" : "not_sent", message, { status, lackedScopes });
   }
+  if (status === 407) return failure("not_sent", "The proxy wants a login, or refused it (HTTP 407)", { status });
   const cause = status === 401 ? "unauthorized" : status >= 300 && status < 500 ? "not_sent" : "unknown";
   return failure(cause, `The server answered HTTP ${status}`, { status });
 }

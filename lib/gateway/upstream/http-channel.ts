@@ -36,7 +36,7 @@ export class HttpChannel implements Channel {
     headers: Headers,
     readonly sink: Sink,
   ) {
-    this.target = targetOf(new URL(url));
+    this.target = targetOf(url, headers);
     this.headers = { ...headers, "content-type": "application/json", accept: "application/json, text/event-stream" };
   }
 
@@ -93,6 +93,14 @@ class HttpRequest implements TransferListener {
     private readonly exchange: Exchange,
   ) {
     exchange.release = (abandoned) => this.release(abandoned);
+  }
+
+  get user(): string | undefined {
+    return this.exchange.options.user;
+  }
+
+  get isFollowUp(): boolean {
+    return this.isResuming;
   }
 
   send(method: "GET" | "POST", headers: Headers, body: string | null): void {

@@ -3,11 +3,17 @@ import { createParser, type EventSourceMessage, type EventSourceParser } from "e
 import type { Dispatcher } from "undici";
 import { LIMITS } from "@/lib/contracts/limits";
 import { dispatchers } from "@/lib/platform/outbound";
+import { SessionCookies } from "./cookies";
 import { networkFailure, TOO_LARGE, type Failure, type Headers } from "./exchange";
+import { accountOf, holdOn, noteLimit } from "./holds";
 
 type ResponseHeaders = Record<string, string | string[] | undefined>;
 
 export interface TransferListener {
+  /** Whose request it is, unless it is our own. */
+  readonly user?: string;
+  /** It finishes something that the server has taken on, so it goes out even while the server wants us to wait. */
+  readonly isFollowUp?: boolean;
   started?(status: number, headers: ResponseHeaders, isStream: boolean): void;
   event?(event: EventSourceMessage): void;
   retryAfter?(ms: number): void;
@@ -20,10 +26,22 @@ export interface TransferListener {
 export interface Target {
   readonly origin: string;
   path: string;
+  readonly account: string;
+  readonly cookies: SessionCookies;
 }
 
-export function targetOf(url: URL): Target {
-  return { origin: url.origin, path: url.pathname + url.search };
+const placeOf = (url: URL) => ({ origin: url.origin, path: url.pathname + url.search });
+
+/** For a new session, which will send these headers. */
+export function targetOf(url: string, headers: Headers): Target {
+  return { ...placeOf(new URL(url)), account: accountOf(url, headers), cookies: new SessionCookies() };
+}
+
+/** Another address of the same session, if `reference` names one. Credentials go to no other origin. */
+export function targetBeside(target: Target, reference: string): Target | undefined {
+  const base = target.origin + target.path;
+  const place = URL.canParse(reference, base) ? placeOf(new URL(reference, base)) : undefined;
+  return place?.origin === target.origin ? { ...target, ...place } : undefined;
 }
 
 const MAX_REDIRECTS = 3;
@@ -39,6 +57,8 @@ export class Transfer implements Dispatcher.DispatchHandler {
   private stream?: { parser: EventSourceParser; decoder: StringDecoder };
   private redirects = 0;
   private isRedirected = false;
+  private cookieOwner?: string;
+  private limited?: (body: string) => Failure;
 
   constructor(
     private readonly target: Target,
@@ -49,9 +69,17 @@ export class Transfer implements Dispatcher.DispatchHandler {
   ) {}
 
   start(): this {
-    const { target, method, headers, body } = this;
-    const { origin, path } = target;
+    const { target, method, body, listener } = this;
+    const { origin, path, cookies } = target;
+    const held = listener.isFollowUp ? undefined : holdOn(target.account, listener.user);
+    if (held) {
+      queueMicrotask(() => this.fail(held));
+      return this;
+    }
     try {
+      this.cookieOwner = cookies.ownerFor(listener.user);
+      const cookie = cookies.headerFor(origin + path, this.cookieOwner, this.headers.cookie);
+      const headers = cookie ? { ...this.headers, cookie } : this.headers;
       dispatchers.admin.dispatch({ origin, path, method, headers, body }, this);
     } catch (error) {
       this.fail(networkFailure(error as Error, false));
@@ -78,6 +106,10 @@ export class Transfer implements Dispatcher.DispatchHandler {
   onResponseStart(_controller: Dispatcher.DispatchController, status: number, headers: ResponseHeaders): void {
     if (status < 200) return;
     this.status = status;
+    const { origin, path, cookies, account } = this.target;
+    if (headers["set-cookie"]) cookies.keep(origin + path, this.cookieOwner, headers["set-cookie"]);
+    this.limited = noteLimit(account, this.listener.user, status, headers["retry-after"], headers.date);
+    if (this.limited) return;
     if ((status === 307 || status === 308) && this.follow(headers.location)) return;
     const isStream = status < 300 && /^text\/event-stream/i.test(String(headers["content-type"]));
     if (isStream) this.stream = { parser: this.createParser(), decoder: new StringDecoder() };
@@ -106,11 +138,13 @@ export class Transfer implements Dispatcher.DispatchHandler {
     this.stream?.parser.feed("\n\n");
     if (this.isOver) return;
     this.isOver = true;
-    this.listener.ended(this.status, (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)).toString());
+    const body = (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)).toString();
+    if (this.limited) this.listener.failed(this.limited(body));
+    else this.listener.ended(this.status, body);
   }
 
   onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
-    this.fail(networkFailure(error, this.controller !== undefined));
+    this.fail(this.limited?.("") ?? networkFailure(error, this.controller !== undefined));
   }
 
   private fail(problem: Failure): void {
@@ -120,10 +154,8 @@ export class Transfer implements Dispatcher.DispatchHandler {
   }
 
   private follow(location: unknown): boolean {
-    const { origin, path } = this.target;
-    if (typeof location !== "string" || !URL.canParse(location, origin + path)) return false;
-    const next = targetOf(new URL(location, origin + path));
-    if (next.origin !== origin || ++this.redirects > MAX_REDIRECTS) return false;
+    const next = typeof location === "string" ? targetBeside(this.target, location) : undefined;
+    if (!next || ++this.redirects > MAX_REDIRECTS) return false;
     this.target.path = next.path;
     return (this.isRedirected = true);
   }
@@ -159,7 +191,8 @@ export function sendAndForget(
     };
     const timer = setTimeout(finish, timeoutMs);
     const started: TransferListener["started"] = (_status, _headers, isStream) => isStream && finish();
-    const transfer = new Transfer(target, method, headers, body, { started, ended: finish, failed: finish });
+    const listener = { started, ended: finish, failed: finish, isFollowUp: method === "POST" };
+    const transfer = new Transfer(target, method, headers, body, listener);
     transfer.start();
   });
 }

@@ -1,6 +1,6 @@
 import { deliverShared } from "./deliver";
 import { failure, httpFailure, NOT_MCP, type Channel, type Exchange, type Headers, type Sink } from "./exchange";
-import { sendAndForget, targetOf, Transfer, type Target } from "./http-transfer";
+import { sendAndForget, targetBeside, targetOf, Transfer, type Target } from "./http-transfer";
 
 const POST_TIMEOUT_MS = 5000;
 
@@ -15,15 +15,14 @@ export class SseChannel implements Channel {
     this.headers = { ...headers, "content-type": "application/json" };
     let found: (endpoint: Target) => void;
     this.endpoint = new Promise((resolve) => (found = resolve));
-    const own = targetOf(new URL(url));
+    const own = targetOf(url, headers);
     this.stream = new Transfer(own, "GET", { ...headers, accept: "text/event-stream" }, null, {
       started: (status, reply, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status, reply)),
       event: ({ event = "message", data }) => {
         if (event === "message") return deliverShared(data, sink);
         if (event !== "endpoint") return;
-        const endpoint = URL.canParse(data, url) ? targetOf(new URL(data, own.origin + own.path)) : undefined;
-        // The headers hold credentials, which go to the origin that the admin named and no other.
-        if (endpoint?.origin === own.origin) found(endpoint);
+        const endpoint = targetBeside(own, data);
+        if (endpoint) found(endpoint);
         else sink.end(failure("not_sent", "The server named a message address on another origin"));
       },
       ended: () => sink.end(failure("unknown", "The server closed its event stream", { hint: "dropped" })),
@@ -36,6 +35,7 @@ export class SseChannel implements Channel {
     void this.endpoint.then((endpoint) => {
       if (exchange.settled) return;
       const transfer = new Transfer(endpoint, "POST", { ...this.headers, ...headers }, body, {
+        user: exchange.options.user,
         started: (status, reply) => {
           if (status < 300) return;
           exchange.settle({ ...httpFailure(status, reply), ...(status === 404 && { hint: "stale" }) });
