@@ -1,6 +1,8 @@
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import type { ConfigStore } from "@/lib/config/store";
 import { log } from "@/lib/platform/log";
+import { proxyingAgent } from "@/lib/platform/node-agent";
+import { USER_AGENT } from "@/lib/platform/package-info";
 import type { SsoSettings } from "./sso-settings";
 import { admitSsoUser, claimAt, SsoRefusal, type Claims } from "./sso-users";
 
@@ -19,7 +21,7 @@ export function ssoProvider(sso: SsoSettings): OAuthConfig<Claims> {
     authorization: { params: { scope: sso.scope } },
     checks: ["pkce", "state", "nonce"],
     idToken: true,
-    httpOptions: { timeout: 10_000 },
+    httpOptions: { timeout: 10_000, agent: proxyingAgent(), headers: { "User-Agent": USER_AGENT } },
     userinfo: {
       // Some providers put the claims in the ID token, and others only in the user info.
       async request({ client, tokens }) {

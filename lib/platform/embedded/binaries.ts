@@ -6,7 +6,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 
 export interface Binaries {
-  pathOf(program: "initdb" | "postgres"): string;
+  pathOf(program: "initdb" | "postgres" | "pg_ctl"): string;
   /** Who they run as, when that is not us: Postgres refuses to run as root. */
   readonly account?: Required<Pick<SpawnOptions, "uid" | "gid">>;
   release(): void;

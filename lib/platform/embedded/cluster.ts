@@ -82,11 +82,19 @@ export function spawnPostgres(
     return spawn(binaries.pathOf("postgres"), ["-D", pgdata, "-p", String(port), ...flags], {
       ...options,
       detached: true,
+      windowsHide: true,
       stdio: ["ignore", output, output, lock.fd],
     });
   } finally {
     fs.closeSync(output);
   }
+}
+
+/** SIGINT is Postgres's fast, clean shutdown. On Windows, Node would kill it instead, and `pg_ctl` knows how to ask. */
+export function interruptPostgres(binaries: Binaries, server: ChildProcess): void {
+  const isRunning = server.exitCode === null && server.signalCode === null;
+  const ask = () => spawnSync(binaries.pathOf("pg_ctl"), ["kill", "INT", String(server.pid)], { windowsHide: true });
+  if (process.platform !== "win32" || !isRunning || ask().status !== 0) server.kill("SIGINT");
 }
 
 /** What `postmaster.pid` says of the Postgres that last ran on the cluster, which may be long gone. */

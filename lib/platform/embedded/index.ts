@@ -11,7 +11,7 @@ import { log } from "@/lib/platform/log";
 import { repeat } from "@/lib/platform/repeat";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { locateBinaries, type Binaries } from "./binaries";
-import { clusterOf, createCluster, handOver, lastLine, readPidFile, spawnPostgres } from "./cluster";
+import { clusterOf, createCluster, handOver, interruptPostgres, lastLine, readPidFile, spawnPostgres } from "./cluster";
 import { clearLeftovers } from "./leftovers";
 import { tryLock, type Lock } from "./locks";
 import { describeOwner, markedBy, markOwned, readOwner, unmark } from "./owner";
@@ -111,8 +111,7 @@ function runPostgres(dataDir: string, ownership: Lock, serving: boolean): Promis
       log.warn("the embedded database stopped; starting it again");
       server = await launch(binaries, dataDir, port);
     });
-    // SIGINT is Postgres's fast, clean shutdown.
-    const interrupt = () => server.kill("SIGINT");
+    const interrupt = () => interruptPostgres(binaries, server);
     process.once("exit", interrupt);
     cleanup.defer(async () => {
       await supervisor.stop();

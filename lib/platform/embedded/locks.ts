@@ -22,7 +22,8 @@ export async function tryLock(dataDir: string, name: LockName): Promise<Lock | u
     // Native, so an installation with a Postgres of its own never loads it.
     const locking = await import("fs-native-extensions");
     const file = path.join(dataDir, name);
-    const opened = (fd = fs.openSync(file, "a", 0o600));
+    // Windows locks no file that is open for appending alone.
+    const opened = (fd = fs.openSync(file, "a+", 0o600));
     leaveToFolderOwner(file);
     isLocked = locking.tryLock(opened);
     return isLocked ? { fd: opened, release: () => fs.closeSync(opened) } : undefined;

@@ -15,7 +15,7 @@ const inDays = (days) =>
 
 const ECDSA_WITH_SHA256 = sequence(oid("2a8648ce3d040302"));
 const IS_AUTHORITY = sequence(oid("551d13"), der(0x01, [255]), der(0x04, sequence(der(0x01, [255]))));
-const FOR_LOOPBACK = sequence(oid("551d11"), der(0x04, sequence(der(0x87, [127, 0, 0, 1]))));
+const FOR_LOOPBACK = sequence(oid("551d11"), der(0x04, sequence(der(0x87, [127, 0, 0, 1]), der(0x82, "server.test"))));
 
 function certify(name, issuer?) {
   const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
@@ -34,7 +34,7 @@ function certify(name, issuer?) {
   return { cert, key: privateKey.export({ type: "pkcs8", format: "pem" }) };
 }
 
-/** A new certificate authority. What it issues is good for a client, and for a server on 127.0.0.1. */
+/** A new certificate authority. What it issues is good for a client, and for a server on 127.0.0.1 or named server.test. */
 export function createAuthority(name) {
   const own = certify(name);
   return { ca: own.cert, issue: (commonName) => certify(commonName, { name, key: own.key }) };

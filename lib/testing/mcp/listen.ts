@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 
 /** An HTTP server on a free loopback port that can be stopped and started there again. */
-export async function listen(handler: (request: http.IncomingMessage, response: http.ServerResponse) => unknown) {
+export async function listen(handler: (request: http.IncomingMessage, response: http.ServerResponse) => unknown, host = "127.0.0.1") {
   const unfinished = new Set<http.ServerResponse>();
   const server = http.createServer(async (request, response) => {
     unfinished.add(response.on("close", () => unfinished.delete(response)));
@@ -15,10 +15,10 @@ export async function listen(handler: (request: http.IncomingMessage, response: 
       response.destroy();
     }
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(0, host), "listening");
   const { port } = server.address() as AddressInfo;
   return {
-    origin: `http://127.0.0.1:${port}`,
+    origin: `http://${host}:${port}`,
     server,
     unfinished,
     async stop() {
@@ -27,7 +27,7 @@ export async function listen(handler: (request: http.IncomingMessage, response: 
       await closed;
     },
     async start() {
-      await once(server.listen(port, "127.0.0.1"), "listening");
+      await once(server.listen(port, host), "listening");
     },
   };
 }
