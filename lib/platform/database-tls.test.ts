@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import pg from "pg";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { resolvePostgresUrl } from "@/lib/sdk/storage/postgres-tls";
 import { createAuthority } from "@/lib/testing/extensions/certificates";
 import { startGatehouse } from "@/lib/testing/gatehouse";
@@ -29,7 +29,7 @@ beforeAll(async () => {
   }
   for (const sql of ["CREATE DATABASE secure", "ALTER SYSTEM SET ssl = on", "SELECT pg_reload_conf()"])
     await runSql(postgres.url, sql);
-  await expect.poll(() => runSql(postgres.url, "SHOW ssl")).toEqual([{ ssl: "on" }]);
+  await vi.waitUntil(async () => (await runSql(postgres.url, "SHOW ssl"))[0].ssl === "on", 30_000);
 }, 60_000);
 afterAll(async () => {
   await postgres?.close();

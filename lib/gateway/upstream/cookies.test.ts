@@ -45,7 +45,8 @@ test.for([
 test("a configured cookie stays as it is", async () => {
   await serve({ sessions: "shared", headers: { Cookie: "team=eu" } });
   await scene.call("jar", { set: ["team=us"] });
-  expect(await scene.call("jar")).toBe("team=eu; node=1");
+  // It counts as a credential, so it is replaced where the server repeats it.
+  expect(await scene.call("jar")).toBe("[REDACTED]; node=1");
 });
 
 test("a session keeps a bounded number of cookies, and none that could not be sent", () => {

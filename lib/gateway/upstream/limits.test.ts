@@ -19,7 +19,8 @@ async function serve(serversOf, sections = {}) {
   await scene.serve(serversOf(upstream.url), sections);
   return upstream;
 }
-const one = (url) => [{ name: "a", prefix: "", url, sessions: "per_user" }];
+let servers = 0;
+const one = (url, name = "a") => [{ name, prefix: "", url, sessions: "per_user" }];
 const DATE = "Sun, 06 Nov 1994 08:49:07 GMT";
 
 test.for([
@@ -28,7 +29,8 @@ test.for([
   [429, { date: DATE, "retry-after": "Sun, 06 Nov 1994 08:49:37 GMT" }],
   [429, { date: DATE, "retry-after": "Sun Nov  6 08:49:37 1994" }],
 ])("after %j with %j, nothing is sent until the time is up", async ([status, headers]) => {
-  const upstream = await serve(one);
+  const name = `s${++servers}`;
+  const upstream = await serve((url) => one(url, name));
   expect(await scene.call("limit", { status, headers })).toContain(
     `The server answered HTTP ${status}. Try again in 30 seconds. It said: Slow down`,
   );
@@ -37,7 +39,8 @@ test.for([
   const sessions = upstream.notifications.length;
   expect(await callAs(await scene.gatehouse.agentKey("bo@example.org"), "read")).toMatch(/in \d+ seconds\.$/);
   expect([upstream.calls, upstream.notifications.length]).toEqual([["limit"], sessions]);
-  expect((await scene.gatehouse.calls()).slice(0, 3).map(({ ran }) => ran)).toEqual([false, false, status === 503]);
+  const records = await scene.gatehouse.calls({ server: name });
+  expect(records.map(({ ran }) => ran)).toEqual([false, false, status === 503]);
 
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 31_000, shouldAdvanceTime: true });
   onTestFinished(() => void vi.useRealTimers());
@@ -46,7 +49,7 @@ test.for([
 
 test("a limit is one credential's, and the server's words pass the hooks and lose its credentials", async () => {
   const withKey = (name, url) => ({ name, url, headers: { Authorization: `Bearer key-of-${name}-0123456789` } });
-  await serve((url) => [withKey("a", url), withKey("b", url)], { hooks: [{ name: "pii", pattern: "pii_detection" , event: "post"}] });
+  await serve((url) => [withKey("a", url), withKey("b", url)], { hooks: [{ name: "pii", pattern: "pii_detection" , event: "post_tool_use"}] });
   const words = JSON.stringify({ error: { message: "key-of-a-0123456789 of ann@example.org is over its quota" } });
   const told = await scene.call("a_limit", { headers: { "retry-after": "30" }, words });
   expect(told).toMatch(/It said: .* is over its quota$/);

@@ -16,7 +16,7 @@ interface RawCall {
 export const JSON_TYPE = { "content-type": "application/json" };
 
 /** An old server without the SDK, whose tools write their own HTTP answers. Those named `read…` are read-only. */
-export async function startRawUpstream(tools: Record<string, (call: RawCall) => unknown>, extraTools: unknown[] = []) {
+export async function startRawUpstream(tools: Record<string, (call: RawCall) => unknown>, extraTools: unknown[] = [], host?: string) {
   const calls: string[] = [];
   const notifications: { method: string; params: unknown }[] = [];
   const answers: string[] = [];
@@ -41,6 +41,6 @@ export async function startRawUpstream(tools: Record<string, (call: RawCall) => 
     const answer = (text: string) => message({ result: { content: [{ type: "text", text }] } });
     const stream = () => response.writeHead(200, { "content-type": "text/event-stream" });
     return tools[params.name]({ id, body, request, response, answer, stream });
-  });
+  }, host);
   return { url: `${http.origin}/mcp`, calls, notifications, answers, unfinished: http.unfinished, close: http.stop };
 }
