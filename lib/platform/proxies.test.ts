@@ -81,8 +81,8 @@ test("a library's own requests go the same way", async () => {
   use(proxy.env);
   const agent = proxyingAgent({ ca });
   onTestFinished(() => agent.destroy());
-  for (const request of [http.get(`${servers.named}/a`, { agent }), https.get(servers.secure, { agent })].map(
-    (sent) => once(sent, "response"),
+  for (const request of [http.get(`${servers.named}/a`, { agent }), https.get(servers.secure, { agent })].map((sent) =>
+    once(sent, "response"),
   )) {
     expect(await text((await request)[0])).toBe("ok");
   }
@@ -125,5 +125,7 @@ test("for a public name, the proxy is asked for the address that was judged, and
   const via = createDispatcher("public", { ca });
   expect([(await get(servers.secure, { via })).status, (await get(servers.named, { via })).status]).toEqual([200, 200]);
   await expect(get(servers.secure.replace("server.", "other."), { via })).rejects.toThrow(/altnames/);
-  expect([...new Set(proxy.asked)]).toEqual([servers.securePort, servers.port].map((port) => `CONNECT 11.0.0.1:${port}`));
+  expect([...new Set(proxy.asked)]).toEqual(
+    [servers.securePort, servers.port].map((port) => `CONNECT 11.0.0.1:${port}`),
+  );
 });

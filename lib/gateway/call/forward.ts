@@ -74,7 +74,7 @@ export async function forward(
 }
 
 function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): Forwarded {
-  if (reply.kind === "failure" && reply.said) {
+  if (reply.kind === "failure" && "said" in reply && typeof reply.said === "string") {
     // The server's own words reach the client only through the post hooks.
     const result = ledger.withoutCredentials(refusalResult("internal", `${reply.message} It said: ${reply.said}`));
     return { kind: "answered", result, isUnsent: reply.cause === "not_sent" };

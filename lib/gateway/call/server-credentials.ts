@@ -1,6 +1,8 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { findSecrets } from "@/lib/engine/patterns/pii/secrets/forms";
+import { inheritedBeside } from "@/lib/gateway/upstream/command-process";
+import { asProxyUrl, PROXY_VARIABLES } from "@/lib/platform/proxies";
 
 // What is found here is replaced in results before the hooks see them, so an ordinary setting must not be taken for a
 // credential. The less that a name says, the more its value must look like one.
@@ -27,7 +29,7 @@ const SECRET_REFERENCE = /\$\{secret:(\w+)\}/g;
 /** Past this, a setting is only looked for whole. */
 const LONGEST_TAKEN_APART = 16_384;
 
-type Sent = Partial<Pick<Server, "url" | "args" | "headers" | "env" | "secrets">>;
+type Sent = Partial<Pick<Server, "url" | "command" | "args" | "headers" | "env" | "secrets">>;
 
 interface Found {
   readonly value: string;
@@ -95,7 +97,7 @@ function* inLogin(user: string, password: string | undefined): Generator<Found> 
   if (password) yield* [{ value: password, phrase: `${user}:${password}` }, { value: decoded(password) }];
 }
 
-function* inSettings({ url, args = [], headers = {}, env = {}, secrets = {} }: Sent): Generator<Found> {
+function* inSettings({ url, command, args = [], headers = {}, env = {}, secrets = {} }: Sent): Generator<Found> {
   const resolved = (text: string | null) =>
     text?.replace(SECRET_REFERENCE, (_, name: string) => secrets[name] ?? "") ?? "";
   for (const [name, value] of Object.entries(secrets)) yield* inSetting(name, value ?? "", true);
@@ -107,6 +109,8 @@ function* inSettings({ url, args = [], headers = {}, env = {}, secrets = {} }: S
     const flag = args[index - 1] ?? "";
     yield* inSetting(/^-[\w-]+$/.test(flag) ? flag : "", value);
   }
+  const inherited = command ? inheritedBeside(env) : {};
+  for (const name of PROXY_VARIABLES) if (inherited[name]) yield* inSetting(name, asProxyUrl(inherited[name]));
   if (url) yield* inSetting("url", url);
 }
 

@@ -13,7 +13,7 @@ const INHERITED = [
 const IS_WINDOWS = process.platform === "win32";
 
 /** What a command gets besides `own`. A proxy variable of its own, in either case, stands for both. */
-export function inheritedBeside(own: Readonly<Record<string, string>>): Record<string, string> {
+export function inheritedBeside(own: object): Record<string, string> {
   const fold = (name: string) => (IS_WINDOWS || PROXY_VARIABLES.includes(name) ? name.toUpperCase() : name);
   const taken = new Set(Object.keys(own).map(fold));
   return Object.fromEntries(

@@ -44,7 +44,8 @@ export class SessionCookies {
     const usable = [setCookie].flat().filter((text) => text.length <= MAX_COOKIE_LENGTH && /^[\t -~]*$/.test(text));
     for (const text of usable.slice(0, MAX_COOKIES)) jar.setCookieSync(text, url, { ignoreError: true });
     jar.store.getAllCookies((_error, all = []) => {
-      for (const { domain, path, key } of all.slice(0, -MAX_COOKIES)) jar.store.removeCookie(domain, path, key, () => {});
+      for (const { domain, path, key } of all.slice(0, -MAX_COOKIES))
+        jar.store.removeCookie(domain, path, key, () => {});
     });
   }
 

@@ -14,6 +14,8 @@ export type Failure = Extract<UpstreamReply, { kind: "failure" }> & {
   readonly status?: number;
   /** For admins alone, because it may quote the server. */
   readonly detail?: string;
+  /** The server's own words on why it wants us to wait. They reach a client only through the post hooks. */
+  readonly said?: string;
 };
 export type Answer = RpcResponse | Failure;
 

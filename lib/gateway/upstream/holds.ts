@@ -39,7 +39,13 @@ export function holdOn(account: string, user: string | undefined): Failure | und
  * For an answer that asks us to slow down, starts the wait that it names at once, and gives the way to make its failure
  * when its body has come. Undefined for any other answer.
  */
-export function noteLimit(account: string, user: string | undefined, status: number, retryAfter: unknown, date: unknown) {
+export function noteLimit(
+  account: string,
+  user: string | undefined,
+  status: number,
+  retryAfter: unknown,
+  date: unknown,
+) {
   if (status !== 429 && status !== 503) return undefined;
   const waitMs = waitIn(retryAfter, date);
   if (status === 503 && waitMs === undefined) return undefined;

@@ -49,7 +49,9 @@ test.for([
 
 test("a limit is one credential's, and the server's words pass the hooks and lose its credentials", async () => {
   const withKey = (name, url) => ({ name, url, headers: { Authorization: `Bearer key-of-${name}-0123456789` } });
-  await serve((url) => [withKey("a", url), withKey("b", url)], { hooks: [{ name: "pii", pattern: "pii_detection" , event: "post_tool_use"}] });
+  await serve((url) => [withKey("a", url), withKey("b", url)], {
+    hooks: [{ name: "pii", pattern: "pii_detection", event: "post_tool_use" }],
+  });
   const words = JSON.stringify({ error: { message: "key-of-a-0123456789 of ann@example.org is over its quota" } });
   const told = await scene.call("a_limit", { headers: { "retry-after": "30" }, words });
   expect(told).toMatch(/It said: .* is over its quota$/);

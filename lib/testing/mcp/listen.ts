@@ -5,7 +5,10 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 
 /** An HTTP server on a free loopback port that can be stopped and started there again. */
-export async function listen(handler: (request: http.IncomingMessage, response: http.ServerResponse) => unknown, host = "127.0.0.1") {
+export async function listen(
+  handler: (request: http.IncomingMessage, response: http.ServerResponse) => unknown,
+  host = "127.0.0.1",
+) {
   const unfinished = new Set<http.ServerResponse>();
   const server = http.createServer(async (request, response) => {
     unfinished.add(response.on("close", () => unfinished.delete(response)));

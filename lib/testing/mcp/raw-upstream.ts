@@ -16,7 +16,11 @@ interface RawCall {
 export const JSON_TYPE = { "content-type": "application/json" };
 
 /** An old server without the SDK, whose tools write their own HTTP answers. Those named `read…` are read-only. */
-export async function startRawUpstream(tools: Record<string, (call: RawCall) => unknown>, extraTools: unknown[] = [], host?: string) {
+export async function startRawUpstream(
+  tools: Record<string, (call: RawCall) => unknown>,
+  extraTools: unknown[] = [],
+  host?: string,
+) {
   const calls: string[] = [];
   const notifications: { method: string; params: unknown }[] = [];
   const answers: string[] = [];
