@@ -7,7 +7,7 @@ import { hasProxy, portOf } from "./proxies";
 /** What Node makes of the URL that a request was given. */
 type Options = http.ClientRequestArgs & { href?: string };
 
-const NodeAgent = http.Agent as new (options: http.AgentOptions) => http.Agent & {
+const NodeAgent = http.Agent as unknown as new (options: http.AgentOptions) => http.Agent & {
   addRequest(request: http.ClientRequest, options: Options): void;
 };
 

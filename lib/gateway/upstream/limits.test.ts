@@ -39,7 +39,7 @@ test.for([
   const sessions = upstream.notifications.length;
   expect(await callAs(await scene.gatehouse.agentKey("bo@example.org"), "read")).toMatch(/in \d+ seconds\.$/);
   expect([upstream.calls, upstream.notifications.length]).toEqual([["limit"], sessions]);
-  const records = await scene.gatehouse.calls({ server: name });
+  const records = (await scene.gatehouse.calls()).filter(({ server }) => server === name);
   expect(records.map(({ ran }) => ran)).toEqual([false, false, status === 503]);
 
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 31_000, shouldAdvanceTime: true });
