@@ -15,7 +15,7 @@ const SHELL_VARIABLE = /(?:^|\s)\$[A-Z_][A-Z0-9_]{2,}$/;
 const ESCAPE = "If the secret really holds this text, write $${ for ${";
 const UNRESOLVED = {
   env: `\${env:NAME} is filled in only in a file that \`gatehouse apply\` or GATEHOUSE_CONFIG reads, and only once. Give the value itself. ${ESCAPE}`,
-  secret: `\${secret:NAME} is filled in only in a server's headers and env. Give the value itself. ${ESCAPE}`,
+  secret: `\${secret:NAME} is filled in only in a server's URL, headers, args and env. Give the value itself. ${ESCAPE}`,
   whole: "This is a placeholder that nothing fills in, so its text would become the secret. Give the value itself",
   other: `This holds a placeholder that nothing fills in, so its text would become the secret. Give the value itself, or \${env:NAME} in a file for \`gatehouse apply\` or GATEHOUSE_CONFIG. ${ESCAPE}`,
 };

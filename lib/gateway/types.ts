@@ -13,6 +13,8 @@ export interface CatalogTool extends ToolFacts {
   readonly enabled: boolean;
   /** Why it is withheld from clients although enabled. */
   readonly problem: string | null;
+  /** It is there only for the users whose own sessions have added it. */
+  readonly isOfSession?: boolean;
   /** Set while the definition differs from the accepted one. */
   readonly change?: { readonly accepted: JsonObject; readonly since: string };
 }
@@ -39,6 +41,8 @@ export interface Catalog {
   readonly all: readonly CatalogTool[];
   /** The enabled tools without a problem, by the name that clients see. */
   readonly offered: ReadonlyMap<string, CatalogTool>;
+  /** What each user is offered besides, because their own sessions have added it. By `userOf`, then by name. */
+  readonly sessionTools: ReadonlyMap<string, ReadonlyMap<string, CatalogTool>>;
   find(server: string, upstreamName: string): CatalogTool | undefined;
   /** The prompts whose names do not collide, by the name that clients see. */
   readonly prompts: ReadonlyMap<string, CatalogPrompt>;

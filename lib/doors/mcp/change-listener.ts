@@ -60,7 +60,7 @@ export class ChangeListener {
 
     this.origin = { ...origin, ...callerOf(snapshot, id, origin.project) };
     for (const list of this.interest.lists)
-      if (mayHaveChanged(list, id, seen, versions)) this.tell(`${list}/list_changed`);
+      if (mayHaveChanged(list, origin, seen, versions)) this.tell(`${list}/list_changed`);
     this.refresh();
   }
 

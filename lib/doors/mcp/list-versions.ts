@@ -1,6 +1,8 @@
 import { oncePer, type Snapshot } from "@/lib/config/snapshot";
 import { stringifyJson } from "@/lib/contracts/json";
+import type { Caller } from "@/lib/engine";
 import type { Catalog } from "@/lib/gateway/types";
+import { userOf } from "@/lib/gateway/upstream/sharing";
 import { sha256 } from "@/lib/platform/crypto";
 import type { EndpointParts } from "./parts";
 import { toolTexts } from "./tool-list";
@@ -15,6 +17,7 @@ export interface ListVersions {
   readonly snapshot: Snapshot;
   /** Empty for a list that nobody would get anything from. */
   readonly digests: Record<List, string>;
+  readonly sessionTools: Catalog["sessionTools"];
 }
 
 const digestsOf = oncePer(({ offered, prompts, offerings }: Catalog): Record<List, string> => {
@@ -28,13 +31,22 @@ const digestsOf = oncePer(({ offered, prompts, offerings }: Catalog): Record<Lis
 });
 
 export function listVersions({ config, upstreams }: EndpointParts): ListVersions {
-  return { snapshot: config.current, digests: digestsOf(upstreams.catalog()) };
+  const catalog = upstreams.catalog();
+  return { snapshot: config.current, digests: digestsOf(catalog), sessionTools: catalog.sessionTools };
+}
+
+/** Empty when the caller gets nothing from the list. */
+function versionFor(caller: Caller, list: List, { digests, sessionTools }: ListVersions): string {
+  const added = list === "tools" ? sessionTools.get(userOf(caller)) : undefined;
+  return digests[list] + Array.from(added?.values() ?? [], (tool) => toolTexts(tool).modern).join();
 }
 
 /** Runs no hook to learn whether the user's own list differs: a needless notice only costs one listing. */
-export function mayHaveChanged(list: List, user: string, before: ListVersions, after: ListVersions): boolean {
-  if (before.digests[list] !== after.digests[list]) return true;
-  if (!after.digests[list]) return false;
+export function mayHaveChanged(list: List, caller: Caller, before: ListVersions, after: ListVersions): boolean {
+  const version = versionFor(caller, list, after);
+  if (versionFor(caller, list, before) !== version) return true;
+  if (!version) return false;
+  const user = caller.user.id;
   const isUserChanged = before.snapshot.users.get(user) !== after.snapshot.users.get(user);
   return isUserChanged || ACCESS_SECTIONS.some((section) => before.snapshot[section] !== after.snapshot[section]);
 }

@@ -16,7 +16,7 @@ it("drops a log on an HTTP server's GET stream, but puts a question there to the
     return answer.action;
   };
   const upstream = await scene.upstream({ tools: { work } });
-  await scene.serve([{ name: "up", url: upstream.url }]);
+  await scene.serve([{ name: "up", url: upstream.url, sessions: "shared" }]);
   await expect
     .poll(() => [...upstream.unfinished].some((open) => open.req.method === "GET" && open.headersSent))
     .toBe(true);
@@ -47,8 +47,8 @@ describe.each(["legacy", "modern"])("updates of sub-resources, for a %s client",
   it("carries each once under its own URI, but not a sibling's or another server's", async () => {
     const [upstream, other] = [await offering("doc://dir", "doc://dir/sub/"), await offering("doc://dir/other")];
     await scene.serve([
-      { name: "up", url: upstream.url },
-      { name: "other", url: other.url },
+      { name: "up", url: upstream.url, sessions: "shared" },
+      { name: "other", url: other.url, sessions: "shared" },
     ]);
     const heard = await subscriber(["doc://dir", "doc://dir/sub/"]);
     await expect.poll(upstream.watched).toEqual(["doc://dir", "doc://dir/sub/"]);
@@ -64,8 +64,8 @@ describe.each(["legacy", "modern"])("updates of sub-resources, for a %s client",
   it("tells nothing to a user who may not use the server, though their own has the same URI", async () => {
     const [closed, open] = [await offering("doc://dir", "doc://dir/pay"), await offering("doc://{path}")];
     const servers = [
-      { name: "closed", url: closed.url, access: "granted" },
-      { name: "open", url: open.url },
+      { name: "closed", url: closed.url, sessions: "shared", access: "granted" },
+      { name: "open", url: open.url, sessions: "shared" },
     ];
     const [adaKey, bobKey] = [await scene.gatehouse.agentKey("ada"), await scene.gatehouse.agentKey("bob")];
     await scene.serve(servers, { grants: [{ name: "ada", user: "ada", server: "closed" }] });

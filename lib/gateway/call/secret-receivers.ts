@@ -10,16 +10,21 @@ import type { Rule } from "@/lib/contracts/hooks/patterns/rules";
 import { getOwn } from "@/lib/contracts/json";
 import { compileFilter } from "@/lib/engine/filter";
 import { compileNameMatch } from "@/lib/engine/patterns/name-match";
-import { SECRET_REFERENCE, secretNamesOf } from "@/lib/gateway/upstream/credentials";
+import { SECRET_REFERENCE, secretNamesOf, secretsNamedIn } from "@/lib/gateway/upstream/credentials";
 import { sha256 } from "@/lib/platform/crypto";
 
-/** Any variable can turn a command into another, as NODE_OPTIONS or an API's address does. */
+/** Any variable or argument can turn a command into another, as NODE_OPTIONS or an API's address does. */
 export function serverReceivers(server: Server, [field, key]: Path = []): Receiver[] {
-  const { url, command, args = [], env = {}, secrets = {} } = server;
+  const { url, command, args = [], cwd, env = {}, secrets = {} } = server;
   if (!command) return originsOf(url);
   const others = Object.entries(env).filter(([name]) => field !== "env" || name !== key);
+  const label = `the command \`${[command, ...args].join(" ")}\`${cwd ? ` in ${cwd}` : ""}`;
   return [
-    { id: JSON.stringify([command, ...args]), label: `the command \`${[command, ...args].join(" ")}\`` },
+    { id: JSON.stringify([cwd ?? null, command, ...args]), label },
+    ...args.flatMap(secretsNamedIn).map((name) => ({
+      id: sha256(JSON.stringify([name, getOwn(secrets, name)])),
+      label: `a command with a new value of ${name}`,
+    })),
     ...others.map(([name, text]) => {
       const value = text?.replace(SECRET_REFERENCE, (whole, secret: string) => getOwn(secrets, secret) ?? whole);
       return { id: sha256(`${name}=${value}`), label: `a command with a new value of ${name}` };

@@ -4,6 +4,7 @@ import type { Issue } from "@/lib/contracts/errors";
 import type { Hook } from "@/lib/contracts/hooks";
 import { serverHealthSchema, type Server } from "@/lib/contracts/gateway/servers";
 import { checkHook, serversNamedBy } from "@/lib/engine/check-hook";
+import { SECRET_REFERENCE, secretsNamedIn } from "@/lib/gateway/upstream/credentials";
 import { urlProblem } from "@/lib/platform/addresses";
 import type { ProcessSettings } from "@/lib/platform/settings";
 import { overrideReceivers, serverReceivers } from "./secret-receivers";
@@ -32,12 +33,7 @@ export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Serve
           message: "Local commands are off. Set GATEHOUSE_ALLOW_STDIO=true to allow them",
         });
       }
-      return [
-        ...issues,
-        ...missingSecrets(server, "headers"),
-        ...missingSecrets(server, "env"),
-        ...withoutEffect(server),
-      ];
+      return [...issues, ...missingSecrets(server), ...unfilledReferences(server), ...withoutEffect(server)];
     },
     references(server) {
       const uses = [
@@ -54,22 +50,36 @@ export function serverRules({ allowStdio }: ProcessSettings): SectionRules<Serve
 const originOf = (url: unknown) => (typeof url === "string" && URL.canParse(url) ? new URL(url).origin : undefined);
 
 /** Settings that would be stored and then do nothing. */
-function withoutEffect({ url, command, args = [], tools }: Server): Issue[] {
-  const texts = [["url", url], ["command", command], ...args.map((arg, index) => [`args.${index}`, arg])];
-  const unresolved = texts.flatMap(([path = "", text]) =>
-    text?.includes("${secret:") ? { path, message: "A secret can stand only in headers or env" } : [],
-  );
-  const unsent = Object.entries(tools).flatMap(([name, { auth }]) =>
+function withoutEffect({ command, tools }: Server): Issue[] {
+  return Object.entries(tools).flatMap(([name, { auth }]) =>
     auth && command ? { path: `tools.${name}.auth`, message: "A user's token cannot be sent to a command" } : [],
   );
-  return [...unresolved, ...unsent];
 }
 
-function missingSecrets(server: Server, field: "headers" | "env"): Issue[] {
-  return Object.entries(server[field] ?? {}).flatMap(([key, value]) =>
-    [...(value ?? "").matchAll(/\$\{secret:(\w+)\}/g)]
-      .filter(([, name = ""]) => !Object.hasOwn(server.secrets ?? {}, name))
-      .map(([, name]) => ({ path: `${field}.${key}`, message: `The server has no secret named ${name}` })),
+/** References that nothing would fill in. */
+function unfilledReferences({ url = "", command, cwd, args = [] }: Server): Issue[] {
+  const mentions = (text?: string | null) => text?.includes("${secret:");
+  const places = Object.entries({ command, cwd, url: url.split("#").slice(1).join() });
+  const misplaced = places.flatMap(([path, text]) =>
+    mentions(text) ? { path, message: "A secret can stand only in a URL's path or query, headers, args or env" } : [],
+  );
+  const misspelt = [["url", url] as const, ...listed("args", args)].flatMap(([path, text]) =>
+    mentions(text?.replace(SECRET_REFERENCE, ""))
+      ? { path, message: "Write a secret as ${secret:NAME}, with letters, digits and _ in its name" }
+      : [],
+  );
+  return [...misplaced, ...misspelt];
+}
+
+const listed = (field: string, values: Readonly<Record<string, string | null>> | readonly string[] = {}) =>
+  Object.entries<string | null>(values).map(([key, text]) => [`${field}.${key}`, text] as const);
+
+function missingSecrets({ url, headers, args, env, secrets = {} }: Server): Issue[] {
+  const texts = [["url", url] as const, ...listed("headers", headers), ...listed("args", args), ...listed("env", env)];
+  return texts.flatMap(([path, text]) =>
+    secretsNamedIn(text)
+      .filter((name) => !Object.hasOwn(secrets, name))
+      .map((name) => ({ path, message: `The server has no secret named ${name}` })),
   );
 }
 

@@ -1,6 +1,7 @@
 import { oncePer } from "@/lib/config/snapshot";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { findSecrets } from "@/lib/engine/patterns/pii/secrets/forms";
+import { encodeForUrl } from "@/lib/gateway/upstream/credentials";
 import { inheritedBeside } from "@/lib/gateway/upstream/command-process";
 import { asProxyUrl, PROXY_VARIABLES } from "@/lib/platform/proxies";
 
@@ -98,8 +99,8 @@ function* inLogin(user: string, password: string | undefined): Generator<Found> 
 }
 
 function* inSettings({ url, command, args = [], headers = {}, env = {}, secrets = {} }: Sent): Generator<Found> {
-  const resolved = (text: string | null) =>
-    text?.replace(SECRET_REFERENCE, (_, name: string) => secrets[name] ?? "") ?? "";
+  const resolved = (text: string | null, encode = (value: string) => value) =>
+    text?.replace(SECRET_REFERENCE, (_, name: string) => encode(secrets[name] ?? "")) ?? "";
   for (const [name, value] of Object.entries(secrets)) yield* inSetting(name, value ?? "", true);
   for (const [name, value] of Object.entries(env)) yield* inSetting(name, resolved(value));
   // A header is seldom set for anything but an id or a credential.
@@ -107,11 +108,11 @@ function* inSettings({ url, command, args = [], headers = {}, env = {}, secrets 
     yield* inSetting(name, resolved(value), !/id$/i.test(name) && isRandom(resolved(value)));
   for (const [index, value] of args.entries()) {
     const flag = args[index - 1] ?? "";
-    yield* inSetting(/^-[\w-]+$/.test(flag) ? flag : "", value);
+    yield* inSetting(/^-[\w-]+$/.test(flag) ? flag : "", resolved(value));
   }
   const inherited = command ? inheritedBeside(env) : {};
   for (const name of PROXY_VARIABLES) if (inherited[name]) yield* inSetting(name, asProxyUrl(inherited[name]));
-  if (url) yield* inSetting("url", url);
+  if (url) yield* inSetting("url", resolved(url, encodeForUrl));
 }
 
 /** A password such as `postgres` or `admin` is also a word that results need. */
@@ -120,11 +121,18 @@ function isOrdinaryWord(value: string, settings: string): boolean {
   return /^[a-z]+$/i.test(value) && settings.includes(`${value}:${value}@`);
 }
 
+/** As we write it into a URL, and as a server may write it again. */
+function percentEncoded(value: string): string[] {
+  const asForm = new URLSearchParams({ value }).toString().slice("value=".length);
+  const forms = [encodeForUrl(value), encodeURIComponent(value.toWellFormed()), asForm];
+  return forms.flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (escape) => escape.toLowerCase())]);
+}
+
 /** What a server or a hook's routing sends as credentials, in the forms in which a server may repeat them. */
 export const credentialsOf = oncePer((sent: Sent): readonly string[] => {
   const settings = JSON.stringify([sent.url, sent.args, sent.env, sent.secrets]);
   const values = [...inSettings(sent)].flatMap(({ value, phrase }) => {
-    if (!isOrdinaryWord(value, settings)) return [value, encodeURIComponent(value.toWellFormed())];
+    if (!isOrdinaryWord(value, settings)) return [value, ...percentEncoded(value)];
     return phrase && !/^(?:true|false|none|null|on|off|yes|no|\d{0,3})$/i.test(value) ? [phrase] : [];
   });
   return [...new Set(values)];

@@ -13,7 +13,7 @@ export function resolveTarget(
 ): CatalogTool | Refusal {
   const server = routing?.server ?? tool.toolkit;
   const target = server === tool.toolkit ? tool : view.catalog.find(server, tool.upstreamName);
-  if (!target?.enabled || target.problem) {
+  if (!target?.enabled || target.problem || (target !== tool && target.isOfSession)) {
     return {
       kind: "internal",
       reason: `A hook routed the call to the server "${server}", which does not offer this tool`,

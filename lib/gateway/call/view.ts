@@ -5,6 +5,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import type { AccessOutcome, Caller, Policy, Refusal } from "@/lib/engine";
 import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Catalog, CatalogTool } from "@/lib/gateway/types";
+import { userOf } from "@/lib/gateway/upstream/sharing";
 import { lockOutOf } from "@/lib/identity/deleted-users";
 import { isGranted } from "./grants";
 import { standIn } from "./stand-in";
@@ -16,6 +17,12 @@ export type Lookup = { readonly traces: readonly HookTrace[] } & (
 );
 
 const NO_TRACES: readonly HookTrace[] = [];
+
+function whyWithheld(tool: CatalogTool | undefined): string {
+  if (!tool) return "There is no such tool";
+  if (!tool.enabled) return "The tool is disabled";
+  return tool.problem ?? "The user's own session has not added this tool, or not as it was accepted";
+}
 
 /** One configuration with its compiled hooks and its catalog. A call uses the same view from start to end. */
 export class View {
@@ -44,7 +51,7 @@ export class View {
   }
 
   async lookUp(caller: Caller, name: string): Promise<Lookup> {
-    const tool = this.catalog.offered.get(name);
+    const tool = this.catalog.offered.get(name) ?? this.catalog.sessionTools.get(userOf(caller))?.get(name);
     if (!tool) return this.#withheld(name);
     if (!isGranted(this.snapshot, caller, tool.server, tool.upstreamName)) {
       return { tool, traces: NO_TRACES, refusal: { kind: "denied", reason: "The user has no grant for this tool" } };
@@ -98,14 +105,15 @@ export class View {
 
   #withheld(name: string): Lookup {
     const tool = this.catalog.all.find((each) => each.name === name);
-    const reason = tool ? (tool.enabled && tool.problem) || "The tool is disabled" : "There is no such tool";
-    return { tool, traces: NO_TRACES, refusal: { kind: "denied", reason } };
+    return { tool, traces: NO_TRACES, refusal: { kind: "denied", reason: whyWithheld(tool) } };
   }
 
   /** Grants only expire while a view lasts, so a cached answer always covers the tools that are granted now. */
   #grantedTools(caller: Caller): CatalogTool[] {
     this.#offered ??= [...this.catalog.offered.values()];
-    return this.#offered.filter((tool) => isGranted(this.snapshot, caller, tool.server, tool.upstreamName));
+    const added = this.catalog.sessionTools.get(userOf(caller));
+    const offered = added ? [...this.#offered, ...added.values()] : this.#offered;
+    return offered.filter((tool) => isGranted(this.snapshot, caller, tool.server, tool.upstreamName));
   }
 
   #accessOf(caller: Caller): Promise<AccessOutcome> | undefined {

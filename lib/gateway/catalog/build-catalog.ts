@@ -4,11 +4,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Catalog, CatalogPrompt, CatalogTool, Offering } from "@/lib/gateway/types";
 import type { Listing } from "./listing";
 import { prefixed, serverTools } from "./server-tools";
-
-interface Source {
-  readonly server: Server;
-  readonly listing: Listing;
-}
+import { sessionToolsOf, type Source } from "./session-catalog";
 
 export interface BuiltCatalog {
   readonly catalog: Catalog;
@@ -50,7 +46,8 @@ export function buildCatalog(given: readonly Source[]): BuiltCatalog {
   };
 
   const own = sources.flatMap(({ server, listing }) => toolsOf(server)(listing).tools);
-  const colliding = warnOf("tool", collisionsAmong(own.filter((tool) => tool.enabled)));
+  const isForAll = (tool: CatalogTool) => tool.enabled && !tool.isOfSession;
+  const colliding = warnOf("tool", collisionsAmong(own.filter(isForAll)));
   const all = own.map((tool) => (colliding.has(tool) ? { ...tool, problem: colliding.get(tool) ?? null } : tool));
   const byServer = new Map(sources.map(({ server }) => [server.name, new Map<string, CatalogTool>()]));
   for (const tool of all) byServer.get(tool.toolkit)?.set(tool.upstreamName, tool);
@@ -70,7 +67,8 @@ export function buildCatalog(given: readonly Source[]): BuiltCatalog {
 
   const catalog: Catalog = {
     all,
-    offered: new Map(all.filter((tool) => tool.enabled && !tool.problem).map((tool) => [tool.name, tool])),
+    offered: new Map(all.filter((tool) => isForAll(tool) && !tool.problem).map((tool) => [tool.name, tool])),
+    sessionTools: sessionToolsOf(sources, new Set(all.filter(isForAll).map(({ name }) => name))),
     find: (server, upstreamName) => byServer.get(server)?.get(upstreamName),
     prompts: new Map(prompts.filter((prompt) => !collidingPrompts.has(prompt)).map((prompt) => [prompt.name, prompt])),
     offerings: new Map(

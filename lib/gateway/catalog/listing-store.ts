@@ -10,8 +10,9 @@ export const LISTING_TOPIC = "listing";
 const WRAPPING_DEPTH = 8;
 
 /** Which program a server's name stands for. */
-export function addressOf({ url, command, args, builtin }: Server): string {
-  return sha256(JSON.stringify([url, command, args ?? [], builtin]));
+export function addressOf({ url, command, args, builtin, cwd }: Server): string {
+  // Without a folder, it is the address under which earlier releases stored the pins.
+  return sha256(JSON.stringify([url, command, args ?? [], builtin, ...(cwd ? [cwd] : [])]));
 }
 
 const keyOf = (server: Server) => ({ server: server.name, address: addressOf(server) });

@@ -28,6 +28,8 @@ export interface Listing extends Discovery {
   readonly pins: readonly Pin[];
   /** The tools that the server shows only to a signed-in user. */
   readonly personal: readonly string[];
+  /** The tools that only some users' sessions have added, oldest first. They are here to be pinned, not offered. */
+  readonly ofSessions?: readonly string[];
 }
 
 export const NO_LISTING: Listing = {
@@ -41,3 +43,6 @@ export const NO_LISTING: Listing = {
   pins: [],
   personal: [],
 };
+
+export const asIfForAll = (listing: Listing): Listing =>
+  listing.ofSessions?.length ? { ...listing, ofSessions: [] } : listing;

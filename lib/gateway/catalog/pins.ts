@@ -6,6 +6,7 @@ import type { Discovery, Listing, Named, Pin } from "./listing";
 
 export const AUTH_META = "gatehouse/auth";
 const MAX_GONE_TOOLS = 10_000;
+const MAX_SESSION_TOOLS = { each: 500, all: 2000 };
 
 /** The parts of a definition that steer a model or a policy. */
 export function pinnedPart(definition: JsonObject): JsonObject {
@@ -36,12 +37,12 @@ const byName = (tools: readonly Named[]) => new Map(tools.map((tool) => [tool.na
  * The first tools that a server lists are accepted as they are. One that comes later is pinned to an empty definition,
  * and one that goes keeps its pin, so that neither a new name nor an absence hides a change.
  */
-function pinsAfter(previous: Listing, tools: readonly Named[], time: string): Pin[] {
+function pinsAfter(previous: Listing, tools: readonly Named[], time: string, mayBeFirst = true): Pin[] {
   const accepted = new Map<string, Pin>(
     previous.tools.map((definition) => [definition.name, { definition, floor: classify(definition) }]),
   );
   for (const pin of previous.pins) accepted.set(pin.definition.name, pin);
-  const added = accepted.size === 0 ? [] : tools.filter(({ name }) => !accepted.has(name));
+  const added = mayBeFirst && accepted.size === 0 ? [] : tools.filter(({ name }) => !accepted.has(name));
   for (const tool of added) accepted.set(tool.name, { definition: { name: tool.name }, floor: classify(tool) });
 
   const current = byName(tools);
@@ -65,16 +66,46 @@ function pinsAfter(previous: Listing, tools: readonly Named[], time: string): Pi
 export function withDiscovery(previous: Listing, found: Discovery, time: string): Listing {
   const listed = byName(found.tools);
   const personal = new Set(previous.personal.filter((name) => !listed.has(name)));
-  const tools = [...found.tools, ...previous.tools.filter(({ name }) => personal.has(name))];
-  return { ...found, tools, personal: [...personal], pins: pinsAfter(previous, tools, time) };
+  const ofSessions = previous.ofSessions?.filter((name) => !listed.has(name));
+  const kept = new Set([...personal, ...(ofSessions ?? [])]);
+  const tools = [...found.tools, ...previous.tools.filter(({ name }) => kept.has(name))];
+  return { ...found, tools, personal: [...personal], ofSessions, pins: pinsAfter(previous, tools, time) };
 }
 
 /** After discovery as one user, who may be shown fewer tools than another: none is taken away. */
 export function withUsersTools(previous: Listing, found: Discovery, time: string): Listing {
-  const known = byName(previous.tools);
-  const added = found.tools.map(({ name }) => name).filter((name) => !known.has(name));
+  const added = beyondCommon(previous, found.tools).map(({ name }) => name);
+  const ofSessions = previous.ofSessions?.filter((name) => !added.includes(name));
   const tools = [...byName([...previous.tools, ...found.tools]).values()];
   const { version, warnings } = found;
   const personal = [...previous.personal, ...added];
-  return { ...previous, version, warnings, tools, personal, pins: pinsAfter(previous, tools, time) };
+  return { ...previous, version, warnings, tools, personal, ofSessions, pins: pinsAfter(previous, tools, time) };
+}
+
+function beyondCommon({ tools, ofSessions }: Listing, listed: readonly Named[]): Named[] {
+  const common = byName(tools);
+  for (const name of ofSessions ?? []) common.delete(name);
+  return listed.filter(({ name }) => !common.has(name));
+}
+
+/** Of what one user's session lists, the tools that not everyone has. */
+export function addedInSession(listing: Listing, listed: readonly Named[]): Named[] {
+  return beyondCommon(listing, listed).slice(0, MAX_SESSION_TOOLS.each);
+}
+
+/** After one user's session has listed its tools. Those that it added are new tools to review, like any other. */
+export function withSessionTools(previous: Listing, listed: readonly Named[], time: string): Listing {
+  const added = addedInSession(previous, listed);
+  const names = [...new Set([...(previous.ofSessions ?? []), ...added.map(({ name }) => name)])];
+  const dropped = new Set(names.slice(0, -MAX_SESSION_TOOLS.all));
+  const tools = [...byName([...previous.tools, ...added]).values()].filter(({ name }) => !dropped.has(name));
+  const ofSessions = names.slice(-MAX_SESSION_TOOLS.all);
+  return { ...previous, tools, ofSessions, pins: pinsAfter(previous, tools, time, false) };
+}
+
+/** Two sessions may define one name differently, so each is held to the accepted definition by itself. */
+export function asSeenInSession(listing: Listing, added: readonly Named[]): Listing {
+  const pinned = new Set(listing.ofSessions);
+  const tools = added.filter(({ name }) => pinned.has(name));
+  return { ...listing, tools, pins: pinsAfter(listing, tools, new Date().toISOString(), false) };
 }

@@ -65,6 +65,7 @@ export function serverTools(server: Server, listing: Listing): { tools: CatalogT
   const warnings = [...listing.warnings];
   const pins = new Map(listing.pins.map((pin) => [pin.definition.name, pin]));
   const secretNames = secretNamesOf(server);
+  const ofSessions = new Set(listing.ofSessions);
 
   const tools = listing.tools.map((definition): CatalogTool => {
     const settings = getOwn(server.tools, definition.name) ?? {};
@@ -86,6 +87,7 @@ export function serverTools(server: Server, listing: Listing): { tools: CatalogT
       definition,
       enabled: settings.enabled ?? true,
       problem: problemOf(server, definition, pin !== undefined),
+      ...(ofSessions.has(definition.name) && { isOfSession: true }),
       ...(metadata && { metadata }),
       ...(auth && { auth }),
       ...(pin?.since && { change: { accepted: pin.definition, since: pin.since } }),

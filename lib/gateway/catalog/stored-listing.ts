@@ -2,9 +2,9 @@ import { stringifyJson } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import { readAhead } from "@/lib/gateway/schemas";
 import { sha256 } from "@/lib/platform/crypto";
-import { NO_LISTING, type Discovery, type Listing } from "./listing";
+import { NO_LISTING, type Discovery, type Listing, type Named } from "./listing";
 import { parseListing, type ListingStore } from "./listing-store";
-import { withDiscovery, withUsersTools } from "./pins";
+import { addedInSession, withDiscovery, withSessionTools, withUsersTools } from "./pins";
 
 /** This replica's copy of one server's listing. It only ever shows what has been stored. */
 export class StoredListing {
@@ -45,6 +45,15 @@ export class StoredListing {
 
   saveUsersTools(found: Discovery): Promise<void> {
     return this.update((listing, time) => withUsersTools(listing, found, time));
+  }
+
+  /** Gives the tools that the session has added, once they are pinned. */
+  async saveSessionTools(listed: readonly Named[]): Promise<Named[]> {
+    const stored = new Map(this.current.tools.map((tool) => [tool.name, tool]));
+    const isNews = (tool: Named) => stringifyJson(stored.get(tool.name) ?? null) !== stringifyJson(tool);
+    if (addedInSession(this.current, listed).some(isNews))
+      await this.update((listing, time) => withSessionTools(listing, listed, time));
+    return addedInSession(this.current, listed);
   }
 
   close(): Promise<void> {

@@ -44,7 +44,7 @@ export class ChangeFeed {
   attach(session: Session): void {
     if (this.session === session) return;
     this.session = session;
-    session.onNotification = (notification, user) => this.heard(notification, user);
+    session.listeners.set(this, (notification, user) => this.heard(notification, user));
     this.listen(session);
     for (const uri of this.watchers.keys()) this.tell("resources/subscribe", uri);
   }
@@ -62,6 +62,7 @@ export class ChangeFeed {
   }
 
   close(): void {
+    this.session?.listeners.delete(this);
     this.session = undefined;
     clearTimeout(this.reopening);
     this.stream?.abort();

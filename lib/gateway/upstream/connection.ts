@@ -1,19 +1,24 @@
 import { messageOf } from "@/lib/contracts/errors";
 import type { Server } from "@/lib/contracts/gateway/servers";
-import { environmentFor, headersFor, type Overrides } from "./credentials";
+import { commandFor, headersFor, urlFor, type Overrides } from "./credentials";
 import { failure, type Channel, type Failure, type Sink } from "./exchange";
 import { greetingsFor, type Greeting } from "./handshake";
 import { HttpChannel } from "./http-channel";
+import type { Patience } from "./patience";
 import { Session } from "./session";
 import { SseChannel } from "./sse-channel";
 import { StdioChannel } from "./stdio-channel";
 
-const HTTP_HANDSHAKE_MS = 10_000;
-/** A command such as `npx` may have to download its server first. */
-const COMMAND_HANDSHAKE_MS = 60_000;
 /** Calls do not start a failing command more often than this. */
 const RESPAWN_PAUSE_MS = 500;
 const CLOSED = failure("not_sent", "The server's settings have changed");
+
+interface ConnectionEvents {
+  opened?(session: Session): void;
+  lost?(problem: Failure): void;
+  ended?(session: Session): void;
+  finished(): void;
+}
 
 /** One identity's way to a server: opens a session when there is none, and again when it has ended. */
 export class Connection {
@@ -27,7 +32,8 @@ export class Connection {
   constructor(
     private readonly server: Server,
     private readonly overrides: Overrides,
-    private readonly events: { opened?(session: Session): void; lost?(problem: Failure): void; finished(): void },
+    private readonly patience: Patience,
+    private readonly events: ConnectionEvents,
   ) {}
 
   /** Never rejects. */
@@ -80,21 +86,21 @@ export class Connection {
 
   private async connect(): Promise<Session | Failure> {
     const { server, overrides } = this;
+    const { forStartMs, forAnswerMs } = this.patience;
     const { greet, greetOld } = greetingsFor(server);
     if (server.command) {
-      const command = { command: server.command, args: server.args ?? [], env: environmentFor(server, overrides) };
+      const command = commandFor(server, overrides);
       const stdio = (sink: Sink) => new StdioChannel(command, sink);
-      const first = await this.attempt(stdio, greet, COMMAND_HANDSHAKE_MS);
+      const first = await this.attempt(stdio, greet, forStartMs);
       // Some old servers exit on any request that comes before `initialize`.
       const hasExited = !(first instanceof Session) && first.hint === "dropped";
-      return hasExited && greetOld ? this.attempt(stdio, greetOld, COMMAND_HANDSHAKE_MS) : first;
+      return hasExited && greetOld ? this.attempt(stdio, greetOld, forStartMs) : first;
     }
-    const url = server.url ?? "";
+    const url = urlFor(server, overrides);
     const headers = headersFor(server, overrides);
-    const overSse = () =>
-      this.attempt((sink) => new SseChannel(url, headers, sink), greetOld ?? greet, HTTP_HANDSHAKE_MS);
+    const overSse = () => this.attempt((sink) => new SseChannel(url, headers, sink), greetOld ?? greet, forAnswerMs);
     if (server.transport === "sse") return overSse();
-    const first = await this.attempt((sink) => new HttpChannel(url, headers, sink), greet, HTTP_HANDSHAKE_MS);
+    const first = await this.attempt((sink) => new HttpChannel(url, headers, sink), greet, forAnswerMs);
     if (first instanceof Session || server.transport || ![400, 404, 405].includes(first.status ?? 0)) return first;
     const second = await overSse();
     return second instanceof Session || second.status === 401 ? second : first;
@@ -115,6 +121,7 @@ export class Connection {
       this.current = undefined;
       if (!this.isRetired && session.ending) this.events.lost?.(session.ending);
     }
+    this.events.ended?.(session);
     await session.close();
     this.sessions.delete(session);
     if (this.isRetired && this.sessions.size === 0) this.events.finished();

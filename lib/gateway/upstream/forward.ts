@@ -1,20 +1,18 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "@/lib/contracts/errors";
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
-import type { Origin, Questions, Relay, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
+import type { Questions, Relay, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { abilitiesFor, abilitiesOf, capabilitiesOf, URL_ELICITATION } from "@/lib/gateway/wire/capabilities";
 import { objectOrEmpty, objectsIn, type RpcFault } from "@/lib/gateway/wire/json-rpc";
 import { encodeHeaderValue, mirroredArguments } from "@/lib/gateway/wire/mirrored-headers";
 import { META, RPC } from "@/lib/gateway/wire/revisions";
 import { failure, NOT_MCP, type Failure } from "./exchange";
 import type { ClientRequest, ServerClient } from "./server-client";
+import { userOf } from "./sharing";
 
 const MAX_ROUNDS = 16;
 /** A server that asks nothing but to be called again is not called at full speed. */
 const EMPTY_ROUND_PAUSE_MS = 250;
-
-/** Whose connection, and whose messages on a shared one. */
-export const userOf = ({ project, user }: Origin) => `${project}/${user.id}`;
 
 /**
  * Takes a request to its end. When the server needs input, the client is asked from here, so that all the rounds
@@ -34,6 +32,7 @@ export async function forward(
     relay,
     user,
     headers: traceparent ? { traceparent } : undefined,
+    place: () => client.placeFor(request),
     modernHeaders: tool && (() => argumentHeaders(tool, request.params)),
   };
   const { _meta, answers } = relay?.alsoSent ?? {};
@@ -42,8 +41,7 @@ export async function forward(
   if (traceparent) params = { ...params, _meta: { ...objectOrEmpty(params._meta), traceparent } };
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const connection = client.connectionFor(user, request, request.server.sessions === "per_user");
-    const answer = await client.request(connection, method, params, options);
+    const answer = await client.request(client.placeFor(request), method, params, options);
     if (answer.kind === "failure") {
       // An earlier round may have had effects, so a write must not begin again with a new token.
       const isRefused = answer.cause === "not_sent" || (answer.cause === "unauthorized" && !request.repeatable);

@@ -3,8 +3,9 @@ import { canonicalJson } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
 import { inputSchemaWarnings } from "@/lib/gateway/call/input-schema";
 import { buildCatalog, type BuiltCatalog } from "@/lib/gateway/catalog/build-catalog";
-import { NO_LISTING } from "@/lib/gateway/catalog/listing";
+import { asIfForAll, NO_LISTING } from "@/lib/gateway/catalog/listing";
 import { addressOf, LISTING_TOPIC, ListingStore } from "@/lib/gateway/catalog/listing-store";
+import { sharingWarnings } from "@/lib/gateway/catalog/sharing-warning";
 import type {
   BuiltinToolset,
   Catalog,
@@ -37,8 +38,9 @@ export async function startUpstreams(parts: UpstreamParts): Promise<Upstreams> {
 }
 
 /** The settings whose change calls for new connections. */
-function reachOf({ url, transport, protocol, headers, secrets, command, args, env, builtin, auth }: Server): string {
-  return canonicalJson({ url, transport, protocol, headers, secrets, command, args, env, builtin, hasAuth: !!auth });
+function reachOf(server: Server): string {
+  const { transport, protocol, headers, secrets, env, auth } = server;
+  return canonicalJson({ address: addressOf(server), transport, protocol, headers, secrets, env, hasAuth: !!auth });
 }
 
 interface Watch {
@@ -76,21 +78,24 @@ class LinkedServers implements Upstreams {
   catalogFor(servers: Iterable<Server>): Catalog {
     const listingOf = (server: Server) => {
       const known = this.entries.get(server.name);
-      if (known && addressOf(known.server) === addressOf(server)) return known.link.listing;
+      // A saved test has no session, and must still meet the hooks of a tool that one adds.
+      if (known && addressOf(known.server) === addressOf(server)) return asIfForAll(known.link.listing);
       return server.builtin ? this.open(server).listing : NO_LISTING;
     };
     return buildCatalog([...servers].map((server) => ({ server, listing: listingOf(server) }))).catalog;
   }
 
   health(server: string): ServerHealth {
-    const link = this.entries.get(server)?.link;
-    if (!link) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
+    const entry = this.entries.get(server);
+    if (!entry) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
+    const { link, server: settings } = entry;
     const { status, error, warning } = link.state;
     const tool_count = link.listing.tools.length;
     const warnings = [
       ...(warning && tool_count === 0 ? [warning] : []),
+      ...(link.sharing ? sharingWarnings(this.parts.config.current, settings, link.sharing) : []),
       ...(this.build().warnings.get(server) ?? []),
-      ...inputSchemaWarnings(link.listing.tools),
+      ...(settings.check_input === "off" ? [] : inputSchemaWarnings(link.listing.tools)),
     ];
     return { status, error, tool_count, warnings };
   }
@@ -153,7 +158,11 @@ class LinkedServers implements Upstreams {
 
   private build(): BuiltCatalog {
     if (this.built) return this.built;
-    const sources = [...this.entries.values()].map(({ server, link }) => ({ server, listing: link.listing }));
+    const sources = [...this.entries.values()].map(({ server, link }) => ({
+      server,
+      listing: link.listing,
+      added: link.added,
+    }));
     return (this.built = buildCatalog(sources));
   }
 
@@ -175,6 +184,7 @@ class LinkedServers implements Upstreams {
       const known = this.entries.get(name);
       if (known && (known.server === server || reachOf(known.server) === reachOf(server))) known.server = server;
       else this.relink(server, known);
+      this.entries.get(name)?.link.adjust?.(server);
     }
     this.changed();
   }

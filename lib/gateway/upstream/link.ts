@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/contracts/json";
-import type { ServerHealth } from "@/lib/contracts/gateway/servers";
+import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
 import { NO_LISTING, type Listing, type Named } from "@/lib/gateway/catalog/listing";
 import type { BuiltinToolset, Subscriber, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
@@ -7,6 +7,7 @@ import { RPC } from "@/lib/gateway/wire/revisions";
 import { log } from "@/lib/platform/log";
 import { VERSION } from "@/lib/platform/package-info";
 import { failure, type Headers } from "./exchange";
+import type { Sharing } from "./sharing";
 
 export type LinkState = Pick<ServerHealth, "status" | "error"> & { readonly warning?: string };
 
@@ -14,12 +15,17 @@ export type LinkState = Pick<ServerHealth, "status" | "error"> & { readonly warn
 export interface Link {
   readonly listing: Listing;
   readonly state: LinkState;
+  /** By user: the tools that their own sessions have added. */
+  readonly added?: ReadonlyMap<string, readonly Named[]>;
+  readonly sharing?: Sharing;
   /** Resolves when its stored listing has been read. */
   readonly loaded?: Promise<void>;
   /** Resolves when it has had one attempt at discovery, or that has taken too long. */
   readonly settled?: Promise<void>;
   /** Never rejects. `tool` is the definition of the tool that is called. */
   send(request: UpstreamRequest, tool?: JsonObject): Promise<UpstreamReply>;
+  /** Told of settings that have changed without a change of the way. */
+  adjust?(server: Server): void;
   rediscover?(headers?: Headers): Promise<void>;
   reload?(): Promise<void>;
   watch?(subscriber: Subscriber, uri: string, listener: (uri: string) => void): () => void;

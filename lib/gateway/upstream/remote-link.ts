@@ -4,28 +4,33 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import { scrubValues } from "@/lib/engine/scrub";
 import { credentialsOf } from "@/lib/gateway/call/server-credentials";
 import { discoverOthers, discoverTools, type Lister } from "@/lib/gateway/catalog/discover";
-import type { Discovery, Listing } from "@/lib/gateway/catalog/listing";
+import type { Discovery, Listing, Named } from "@/lib/gateway/catalog/listing";
 import type { ListingStore } from "@/lib/gateway/catalog/listing-store";
 import { StoredListing } from "@/lib/gateway/catalog/stored-listing";
 import type { Subscriber, UpstreamReply, UpstreamRequest } from "@/lib/gateway/types";
 import { log } from "@/lib/platform/log";
 import type { Connection } from "./connection";
 import { failure, type Failure, type Headers } from "./exchange";
-import { forward, userOf } from "./forward";
+import { forward } from "./forward";
+import { ownRequest } from "./handshake";
 import type { Link, LinkState } from "./link";
+import { Patience } from "./patience";
 import { ServerClient } from "./server-client";
 import { Session } from "./session";
+import { SessionTools, type OwnSession } from "./session-tools";
+import { userOf, type Sharing } from "./sharing";
 
 const REDISCOVER_MS = 60_000;
 const RETRY_MS = { first: 250, most: 3000, mostForCommand: 8000 };
 const CHECK_AFTER_FAILURE_MS = 1000;
 /** Gathers a burst of change notices, and keeps a server that never stops sending them from keeping us busy. */
 const CHANGE_PAUSE_MS = 100;
-const PAGE_TIMEOUT_MS = 10_000;
 const SETTLE_MS = 4500;
 /** How long a slow list of prompts or resources may hold back the tools. */
 const OTHERS_PATIENCE_MS = 1000;
 const SIGN_IN_FIRST = "The server lists its tools only to a signed-in user: they appear once somebody has connected";
+
+const tokensIn = (headers: Headers = {}) => Object.values(headers).map((value) => value.replace(/^bearer /i, ""));
 
 /** A server that is reached over HTTP or as a child process. Keeps its listing current, and itself connected. */
 export class RemoteLink implements Link {
@@ -33,7 +38,11 @@ export class RemoteLink implements Link {
   state: LinkState = { status: "connecting", error: null };
   readonly loaded: Promise<void>;
   readonly settled: Promise<void>;
+  readonly added: SessionTools["byUser"];
+  readonly sharing: Sharing;
   private readonly client: ServerClient;
+  private readonly patience: Patience;
+  private readonly sessionTools: SessionTools;
   private readonly finished: Promise<void>;
   private running = Promise.resolve();
   private queued?: Promise<void>;
@@ -51,8 +60,20 @@ export class RemoteLink implements Link {
     this.stored = new StoredListing(server, store, listingChanged);
     let finished = () => {};
     this.finished = new Promise((resolve) => (finished = resolve));
-    const changed = () => this.schedule(CHANGE_PAUSE_MS);
-    this.client = new ServerClient(server, { changed, lost: (problem) => this.failed(problem), finished });
+    this.patience = new Patience(server.timeout_ms);
+    this.sessionTools = new SessionTools({
+      addedBy: (own) => this.addedBy(own).catch((error) => void this.warn(error)),
+      changed: listingChanged,
+    });
+    this.client = new ServerClient(server, this.patience, {
+      changed: () => this.schedule(CHANGE_PAUSE_MS),
+      lost: (problem) => this.failed(problem),
+      finished,
+      began: (own) => this.sessionTools.follow(own, !!this.listing.ofSessions?.length),
+      ended: (session) => this.sessionTools.forget(session),
+    });
+    this.added = this.sessionTools.byUser;
+    this.sharing = this.client.sharing;
     this.running = this.loaded = after.then(() => this.reload()).catch((error) => this.warn(error));
     this.settled = this.rediscover();
   }
@@ -65,13 +86,21 @@ export class RemoteLink implements Link {
     const reply = await forward(this.client, request, tool);
     const isSuspect = reply.kind === "failure" && reply.cause !== "unauthorized" && !request.signal?.aborted;
     if (isSuspect) this.schedule(CHECK_AFTER_FAILURE_MS);
+    // The client's next request may be for a tool that this one has added.
+    const listing = this.sessionTools.catchingUp(userOf(request.origin));
+    if (listing) await listing;
     return reply;
+  }
+
+  adjust({ timeout_ms }: Server): void {
+    this.patience.timeoutMs = timeout_ms;
   }
 
   async rediscover(headers?: Headers): Promise<void> {
     const attempt = headers ? this.discoverAsUser(headers).catch((error) => this.warn(error)) : this.enqueue();
     const isLate = await Promise.race([attempt, delay(SETTLE_MS, true, { ref: false })]);
-    if (isLate && this.state.status === "connecting") {
+    // A command that has not ended is still starting.
+    if (isLate && this.state.status === "connecting" && !this.server.command) {
       this.state = { status: "unreachable", error: "The server has not answered yet" };
     }
   }
@@ -80,8 +109,8 @@ export class RemoteLink implements Link {
     return this.stored.reload();
   }
 
-  watch({ server, origin, headers }: Subscriber, uri: string, listener: (uri: string) => void): () => void {
-    return this.client.watch(uri, { user: userOf(origin), listener }, { headers }, server.sessions === "per_user");
+  watch(subscriber: Subscriber, uri: string, listener: (uri: string) => void): () => void {
+    return this.client.watch(subscriber, uri, listener);
   }
 
   retire(): Promise<void> {
@@ -107,7 +136,8 @@ export class RemoteLink implements Link {
     const at = Date.now() + ms;
     if (this.isStopped || (this.next && this.next.at <= at)) return;
     clearTimeout(this.next?.timer);
-    this.next = { at, timer: setTimeout(() => void this.enqueue(), ms).unref() };
+    const discover = () => void this.enqueue().then(() => this.sessionTools.refreshAll());
+    this.next = { at, timer: setTimeout(discover, ms).unref() };
   }
 
   /** A discovery that begins after this call. Callers share it. */
@@ -151,8 +181,19 @@ export class RemoteLink implements Link {
     const found = "kind" in lister ? lister : await discoverTools(lister);
     if ("kind" in found) throw new Error(found.message);
     // Everyone gets these tools, so the user's token must not come back in them.
-    const tokens = Object.values(headers).map((value) => value.replace(/^bearer /i, ""));
-    await this.stored.saveUsersTools(this.withoutCredentials(found, tokens));
+    await this.stored.saveUsersTools(this.withoutCredentials(found, tokensIn(headers)));
+  }
+
+  private async addedBy({ session, overrides }: OwnSession): Promise<Named[] | undefined> {
+    const options = { timeoutMs: this.patience.forAnswerMs };
+    const request: Lister["request"] = (method, params) => ownRequest(session, method, params, options);
+    const found = await discoverTools({ serverInfo: {}, capabilities: session.capabilities, request });
+    if ("kind" in found) return undefined;
+    const { tools } = this.withoutCredentials(found, [...tokensIn(overrides.headers), ...credentialsOf(overrides)]);
+    const known = new Set(this.listing.tools.map(({ name }) => name));
+    // The change may be one for everyone, which the shared session has not shown yet.
+    if (tools.some(({ name }) => !known.has(name))) await this.enqueue();
+    return this.stored.saveSessionTools(tools);
   }
 
   /** A description or a resource's address may quote the server's connection string. */
@@ -164,7 +205,7 @@ export class RemoteLink implements Link {
   private async listerOn(connection: Connection): Promise<Lister | Failure> {
     const session = await connection.open();
     if (!(session instanceof Session)) return session;
-    const options = { timeoutMs: PAGE_TIMEOUT_MS, repeatable: true };
+    const options = { timeoutMs: this.patience.forAnswerMs, repeatable: true };
     return {
       // The first request may find that the session has expired, and open another.
       get serverInfo() {

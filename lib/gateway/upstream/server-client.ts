@@ -1,47 +1,71 @@
 import { LRUCache } from "lru-cache";
 import { canonicalJson, type JsonObject } from "@/lib/contracts/json";
 import type { Server } from "@/lib/contracts/gateway/servers";
+import type { Subscriber, UpstreamRequest } from "@/lib/gateway/types";
 import { sha256 } from "@/lib/platform/crypto";
 import { ChangeFeed, type Watcher } from "./change-feed";
 import { Connection } from "./connection";
 import type { Overrides } from "./credentials";
-import { CANCELLED, failure, type Answer, type ExchangeOptions, type Failure } from "./exchange";
+import type { Answer, ExchangeOptions, Failure } from "./exchange";
 import { ownRequest } from "./handshake";
+import { openWithin } from "./open-within";
 import { OwnFeed } from "./own-feed";
+import type { Patience } from "./patience";
 import { Session } from "./session";
+import type { OwnSession } from "./session-tools";
+import { hasSessionId, Sharing, userOf } from "./sharing";
 
 const PERSONAL = { sessions: 1000, processes: 32, idleMs: 10 * 60_000 };
-const PROBE = { timeoutMs: 10_000, repeatable: true };
 
 export interface ClientRequest extends ExchangeOptions {
   readonly timeoutMs: number;
   readonly repeatable: boolean;
   /** For the stateless revision alone. */
   readonly modernHeaders?: () => Record<string, string>;
+  /** Asked again once a shared session has opened, because only that shows whether the server hands out ids. */
+  readonly place?: () => Connection;
 }
 
 interface Identity {
   readonly key: string;
+  readonly user: string;
   readonly overrides: Overrides;
+}
+
+interface ClientEvents {
+  changed(): void;
+  lost(problem: Failure): void;
+  finished(): void;
+  /** A user's own session, in which the server may keep state. Its first request waits for what this gives. */
+  began(own: OwnSession): Promise<unknown>;
+  ended(session: Session): void;
 }
 
 /** All our connections to one server: a shared one, and one for each user who brings credentials or must be kept apart. */
 export class ServerClient {
   readonly feed: ChangeFeed;
   readonly shared: Connection;
+  readonly sharing = new Sharing();
   private readonly personal: LRUCache<string, Connection>;
   /** Under the keys of `personal`, for those on which something is subscribed to. */
   private readonly ownFeeds = new Map<string, OwnFeed>();
   /** Retired ones too, until their last request has ended. */
   private readonly connections = new Set<Connection>();
   private readonly prepared = { logging: new WeakMap<Session, Promise<unknown>>(), listening: new WeakSet<Session>() };
+  private readonly beginnings = new WeakMap<Session, Promise<unknown>>();
+  private readonly probed = new WeakSet<Session>();
 
   constructor(
     private readonly server: Server,
-    private readonly events: { changed(): void; lost(problem: Failure): void; finished(): void },
+    private readonly patience: Patience,
+    private readonly events: ClientEvents,
   ) {
     this.feed = new ChangeFeed({ listsChanged: events.changed, interrupted: events.changed });
-    this.shared = this.connect({}, { opened: (session) => this.feed.attach(session), lost: events.lost });
+    const opened = (session: Session) => {
+      this.sharing.noteSession(session);
+      this.feed.attach(session);
+    };
+    this.shared = this.connect({}, { opened, lost: events.lost });
     this.personal = new LRUCache({
       max: server.command ? PERSONAL.processes : PERSONAL.sessions,
       ttl: PERSONAL.idleMs,
@@ -55,8 +79,21 @@ export class ServerClient {
     return identity ? this.personalFor(identity) : this.shared;
   }
 
+  /** The connection that a user's request takes. */
+  placeFor(request: UpstreamRequest): Connection {
+    const { server, origin } = request;
+    const connection = this.connectionFor(userOf(origin), request, this.sharing.keepsApart(server));
+    if (connection === this.shared) this.sharing.noteUser(origin.user.id);
+    return connection;
+  }
+
   /** Subscribes on the connection that the user's requests take. */
-  watch(uri: string, watcher: Watcher, overrides: Overrides, isPersonal: boolean): () => void {
+  watch({ server, origin, headers }: Subscriber, uri: string, listener: Watcher["listener"]): () => void {
+    const watcher = { user: userOf(origin), listener };
+    return this.sharing.place(server, (isPersonal) => this.subscribe(uri, watcher, { headers }, isPersonal));
+  }
+
+  private subscribe(uri: string, watcher: Watcher, overrides: Overrides, isPersonal: boolean): () => void {
     const identity = this.identityOf(watcher.user, overrides, isPersonal);
     if (!identity) return this.feed.watch(uri, watcher);
     const { personal, ownFeeds } = this;
@@ -66,7 +103,8 @@ export class ServerClient {
       new OwnFeed({
         // Subscribers that took each other's place would never come to rest.
         connection: () => (personal.has(key) || personal.size < personal.max ? this.personalFor(identity) : undefined),
-        probe: (connection) => this.request(connection, "ping", {}, PROBE),
+        probe: (connection) =>
+          this.request(connection, "ping", {}, { timeoutMs: this.patience.forAnswerMs, repeatable: true }),
       });
     const isFirst = !own.feed.isWatched;
     const stop = own.feed.watch(uri, watcher);
@@ -84,14 +122,19 @@ export class ServerClient {
     if ((!isPersonal && !headers && !secrets) || this.shared.isRetired) return undefined;
     const overrides = { headers: this.server.command ? {} : { ...headers }, secrets: { ...secrets } };
     const overridden = Object.keys(overrides.headers).length + Object.keys(overrides.secrets).length;
-    return isPersonal || overridden > 0 ? { key: sha256(canonicalJson([user, overrides])), overrides } : undefined;
+    if (overridden > 0) return { key: sha256(canonicalJson([user, overrides])), user, overrides };
+    return isPersonal ? { key: user, user, overrides } : undefined;
   }
 
-  private personalFor({ key, overrides }: Identity): Connection {
+  private personalFor({ key, user, overrides }: Identity): Connection {
     let connection = this.personal.get(key);
     if (connection) return connection;
     connection = this.connect(overrides, {
-      opened: (session) => this.ownFeeds.get(key)?.feed.attach(session),
+      opened: (session) => {
+        const keepsState = this.server.command || hasSessionId(session);
+        if (user && keepsState) this.beginnings.set(session, this.events.began({ session, user, overrides }));
+        this.ownFeeds.get(key)?.feed.attach(session);
+      },
       lost: () => this.ownFeeds.get(key)?.revive(),
     });
     this.personal.set(key, connection);
@@ -101,14 +144,19 @@ export class ServerClient {
   /** Sends again, once, only what the server refused unread or what is safe to repeat. Never rejects. */
   async request(connection: Connection, method: string, params: JsonObject, request: ClientRequest): Promise<Answer> {
     for (let isRetry = false; ; isRetry = true) {
-      const session = connection.current ?? (await openWithin(connection, request));
+      const { current } = connection;
+      const session = current ?? (await openWithin(connection, request));
       if (!(session instanceof Session)) return session;
+      const placed = connection === this.shared && (isRetry || !current) ? request.place?.() : undefined;
+      if (placed && placed !== connection) return this.request(placed, method, params, request);
+      if (!current) await this.beginnings.get(session);
       if (request.relay && !session.isModern) await this.prepare(session, connection, request);
       const mirrored = session.isModern ? request.modernHeaders?.() : undefined;
       const options = mirrored ? { ...request, headers: { ...request.headers, ...mirrored } } : request;
       const answer = await ownRequest(session, method, params, options);
       if (answer.kind !== "failure") return answer;
       if (answer.hint === "stale") connection.discard(session);
+      if (answer.cause === "timeout" && connection !== this.shared) void this.replaceIfStuck(connection, session);
       if (!isRetry && answer.hint === "stale") continue;
       if (!isRetry && answer.hint === "dropped" && request.repeatable) continue;
       return answer;
@@ -130,6 +178,15 @@ export class ServerClient {
   async close(): Promise<void> {
     this.closeFeeds();
     await Promise.all([...this.connections].map((connection) => connection.close()));
+  }
+
+  /** Discovery does this for the shared session. */
+  private async replaceIfStuck(connection: Connection, session: Session): Promise<void> {
+    if (this.probed.has(session)) return;
+    this.probed.add(session);
+    const answer = await ownRequest(session, "ping", {}, { timeoutMs: this.patience.forAnswerMs });
+    this.probed.delete(session);
+    if (answer.kind === "failure" && answer.cause === "timeout" && session.isStuck()) connection.discard(session);
   }
 
   private closeFeeds(): void {
@@ -155,24 +212,12 @@ export class ServerClient {
       this.connections.delete(connection);
       if (this.connections.size === 0) this.events.finished();
     };
-    const connection = new Connection(this.server, overrides, { ...events, finished });
+    const connection = new Connection(this.server, overrides, this.patience, {
+      ...events,
+      ended: this.events.ended,
+      finished,
+    });
     this.connections.add(connection);
     return connection;
   }
-}
-
-/** Many requests may wait for one handshake, each for no longer than its own time. */
-function openWithin(connection: Connection, { timeoutMs, signal }: ClientRequest): Promise<Session | Failure> {
-  return new Promise((resolve) => {
-    const finish = (outcome: Session | Failure) => {
-      clearTimeout(timer);
-      signal?.removeEventListener("abort", cancel);
-      resolve(outcome);
-    };
-    const cancel = () => finish({ ...CANCELLED, cause: "not_sent" });
-    const late = failure("timeout", `The server did not begin a session within ${timeoutMs} ms`);
-    const timer = setTimeout(finish, timeoutMs, late);
-    signal?.addEventListener("abort", cancel);
-    void connection.open().then(finish);
-  });
 }

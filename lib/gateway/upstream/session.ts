@@ -37,8 +37,8 @@ export class Session implements Sink {
   serverInfo: JsonObject = {};
   /** Why it ended, once it has. */
   ending?: Failure;
-  /** `user`: whose request it came with, where that is known. */
-  onNotification?: (notification: RpcNotification, user?: string) => void;
+  /** By who listens. `user`: whose request it came with, where that is known. */
+  readonly listeners = new Map<object, (notification: RpcNotification, user?: string) => void>();
   onEnd?: () => void;
   private readonly pending = new ChurnMap<number, Exchange>();
   private nextId = 1;
@@ -144,10 +144,8 @@ export class Session implements Sink {
       const relay = (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.relay;
       if (relay?.wantsLog(params.level)) relay.notify(method, params);
     } else {
-      this.onNotification?.(
-        notification,
-        (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.user,
-      );
+      const user = (via ?? (this.channel.hasStreams ? undefined : this.soleRequest()))?.options.user;
+      for (const listener of this.listeners.values()) listener(notification, user);
     }
   }
 

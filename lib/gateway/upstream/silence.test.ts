@@ -8,17 +8,22 @@ const PATIENT = { timeout: 60_000, interval: 250 };
 
 let gatehouse, key, upstreams;
 beforeAll(async () => {
-  upstreams = { legacy: await startFaultyUpstream("legacy"), sse: await startFaultyUpstream("sse") };
+  upstreams = {
+    legacy: await startFaultyUpstream("legacy"),
+    sse: await startFaultyUpstream("sse"),
+    shared: await startFaultyUpstream("legacy"),
+  };
   gatehouse = await spawnGatehouse({ DATABASE_URL: await createDatabase() });
   const servers = Object.entries({
     legacy: upstreams.legacy.settings,
     sse: upstreams.sse.settings,
+    shared: { ...upstreams.shared.settings, sessions: "shared" },
     stdio: stdioUpstream(),
   });
   await gatehouse.apply({ servers: servers.map(([name, settings]) => ({ name, ...settings, timeout_ms: 500 })) });
   key = await gatehouse.agentKey();
 });
-afterAll(() => Promise.all([gatehouse?.stop(), upstreams.legacy.close(), upstreams.sse.close()]));
+afterAll(() => Promise.all([gatehouse?.stop(), ...Object.values(upstreams).map(({ close }) => close())]));
 
 const call = async (tool) => textOf((await gatehouse.callTool(key, tool)).result);
 /** Calls until the answer is the tool's own, which is JSON. */
@@ -35,7 +40,7 @@ describe.concurrent("when it goes silent", { timeout: 120_000 }, () => {
     await vi.waitFor(() => expect(() => process.kill(pid, 0)).toThrow("ESRCH"), PATIENT);
   });
 
-  it.for(["legacy", "sse"])("a session with a %s server is ended and replaced", async (name, { expect }) => {
+  it.for(["legacy", "sse", "shared"])("a session with a %s server is ended and replaced", async (name, { expect }) => {
     const { sessions, unfinished } = upstreams[name];
     const silent = await answerOf(`${name}_session`);
     sessions.get(silent).isSilent = true;
@@ -43,7 +48,9 @@ describe.concurrent("when it goes silent", { timeout: 120_000 }, () => {
 
     const next = await answerOf(`${name}_session`);
     expect(next).not.toBe(silent);
-    // All that stays open is the new session's stream.
-    await expect.poll(() => [...unfinished].map((each) => each === sessions.get(next).stream), PATIENT).toEqual([true]);
+    // All that stays open is the new session's stream, and that of discovery where users have their own.
+    const areNew = () => [...unfinished].map((each) => each === sessions.get(next).stream);
+    await expect.poll(areNew, PATIENT).toEqual(name === "shared" ? [true] : [false, true]);
+    expect(unfinished.has(sessions.get(silent)?.stream)).toBe(false);
   });
 });

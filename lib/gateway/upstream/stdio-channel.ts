@@ -3,6 +3,7 @@ import { LIMITS } from "@/lib/contracts/limits";
 import { endWithUs } from "@/lib/platform/end-with-us";
 import { failure, type Channel, type Exchange, type Sink } from "./exchange";
 import { LineReader } from "./line-reader";
+import { checkFolder, whyNotStarted } from "./start-problems";
 
 /** What any program needs in order to run. Our own settings, and whatever else is in our environment, stay here. */
 const INHERITED = [
@@ -18,6 +19,9 @@ export interface Command {
   readonly command: string;
   readonly args: readonly string[];
   readonly env: Readonly<Record<string, string>>;
+  readonly cwd?: string;
+  /** What its error output must not show. */
+  readonly hidden: readonly string[];
 }
 
 const running = new Set<StdioChannel>();
@@ -34,15 +38,20 @@ export class StdioChannel implements Channel {
     private readonly spec: Command,
     sink: Sink,
   ) {
+    if (spec.cwd) checkFolder(spec.cwd);
     const env = { ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])), ...spec.env };
-    const child = (this.child = spawn(spec.command, spec.args, { env: env as NodeJS.ProcessEnv, detached: true }));
+    const child = (this.child = spawn(spec.command, spec.args, {
+      env: env as NodeJS.ProcessEnv,
+      cwd: spec.cwd,
+      detached: true,
+    }));
     running.add(this);
     endWithUs(child, "KILL", "group");
     this.exited = new Promise((resolve) => {
       child.on("error", (error: NodeJS.ErrnoException) => {
         running.delete(this);
         resolve();
-        sink.end(failure("not_sent", `The server's command could not be started (${error.code})`));
+        sink.end(failure("not_sent", whyNotStarted(spec.command, error.code)));
       });
       child.once("exit", (code, signal) => {
         this.signal("SIGKILL");
@@ -95,7 +104,7 @@ export class StdioChannel implements Channel {
   /** The line of its error output that most likely says why it ended. */
   private lastWords(): string | undefined {
     let output = this.errorOutput;
-    for (const value of Object.values(this.spec.env)) if (value.length > 3) output = output.replaceAll(value, "***");
+    for (const value of this.spec.hidden) if (value.length > 3) output = output.replaceAll(value, "***");
     const lines = output.split("\n").filter((line) => line.trim());
     return (lines.findLast((line) => /^\w*error\b/i.test(line)) ?? lines.at(-1))?.trim().slice(0, 300);
   }

@@ -121,12 +121,12 @@ it("gives each user a process of their own when sessions are per user", async ()
 });
 
 it("refuses settings that a command could not be given", async () => {
-  const server = { name: "local", command: "tool", args: ["${secret:KEY}"], secrets: { KEY: "k" } };
+  const server = { name: "local", command: "tool", cwd: "${secret:KEY}", secrets: { KEY: "k" } };
   const { body } = await scene.gatehouse.request("PUT", "/config", {
     oauth_providers: [{ id: "github", provider_id: "github", client_id: "id", client_secret: "secret" }],
     servers: [{ ...server, tools: { pid: { auth: { provider: "github" } } } }],
   });
-  expect(body.error.issues.map(({ path }) => path)).toEqual(["servers.0.args.0", "servers.0.tools.pid.auth"]);
+  expect(body.error.issues.map(({ path }) => path)).toEqual(["servers.0.cwd", "servers.0.tools.pid.auth"]);
 });
 
 it("leaves no child running after kill -9", async () => {

@@ -1,6 +1,9 @@
 // An MCP server of the older generation, written without the SDK so that it starts at once and can misbehave.
 import { spawn } from "node:child_process";
+import { Buffer } from "node:buffer";
+import { existsSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { setTimeout as delay } from "node:timers/promises";
 
 const flags = process.argv.slice(2);
 const write = (text) => process.stdout.write(text);
@@ -36,6 +39,12 @@ const tools = {
 };
 
 if (flags.includes("--fail")) throw new Error(`cannot use the token ${process.env.TOKEN}`);
+if (flags.includes("--refuse-arguments")) throw new Error(`cannot use ${flags.join(" ")}`);
+// Says where it runs and what it was given, in a form that is scrubbed and in one that is not.
+if (flags.includes("--tell")) {
+  tools.started = (id) => say(id, { cwd: process.cwd(), flags, hex: Buffer.from(flags.at(-1)).toString("hex") });
+}
+if (flags.includes("--wait-for")) while (!existsSync(flags.at(-1))) await delay(20);
 if (flags.includes("--stubborn"))
   process.on("SIGTERM", () => {}).stdin.on("end", () => globalThis.setInterval(() => {}, 1000));
 write("Starting, and saying so on the wrong stream\n");
