@@ -7,6 +7,7 @@ import type { Call } from "@/lib/engine";
 import { projectProblem } from "@/lib/gateway/oauth/provider";
 import type { TokenStore } from "@/lib/hooks/tokens";
 import { callerOf } from "@/lib/identity/principal";
+import { inputForHooks } from "./check-input";
 import { denied, type Ending } from "./ending";
 import { TOOL_CALL } from "./forward";
 import { Ledger } from "./ledger";
@@ -30,7 +31,8 @@ export async function dryRun(view: View, wanted: DryRun, tokens?: TokenStore): P
     const time = wanted.time ? Date.parse(wanted.time) : ledger.time;
     // So that a policy can be tried before its server is added.
     const tool = found.tool ?? imaginedTool(wanted.tool, wanted.classification);
-    const call: Call = { ...origin, id: ledger.id, time, tool, input: wanted.input, rehearsal: true };
+    ledger.input = inputForHooks(tool, wanted.input);
+    const call: Call = { ...origin, id: ledger.id, time, tool, input: ledger.input, rehearsal: true };
     const hooks = new CallHooks(view, tokens, toolsOf(view));
     const pre = await hooks.runPre(call);
     ledger.notePre(pre);

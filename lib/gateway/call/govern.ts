@@ -4,6 +4,7 @@ import type { Call, Caller } from "@/lib/engine";
 import type { CallRequest, GovernedCall, Upstreams } from "@/lib/gateway/types";
 import type { TokenStore } from "@/lib/hooks/tokens";
 import { logFlood } from "@/lib/platform/log";
+import { inputForHooks } from "./check-input";
 import type { UserCredentials } from "./credentials";
 import { denied, withoutCredential, type Ending } from "./ending";
 import { forward, TOOL_CALL, type Operation } from "./forward";
@@ -92,6 +93,7 @@ async function decide(
   const authorization =
     tool.auth && (await parts.credentials.describe({ origin, server: tool.server, auth: tool.auth }));
   const { id, time } = ledger;
+  ledger.input = inputForHooks(tool, request.input);
   const call: Call = {
     id,
     time,
@@ -101,7 +103,7 @@ async function decide(
     keyMakers: origin.keyMakers,
     keyId: origin.keyId,
     tool,
-    input: request.input,
+    input: ledger.input,
     alsoSent: ledger.alsoSent,
     authorization,
     traceparent,

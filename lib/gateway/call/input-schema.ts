@@ -8,6 +8,7 @@ import { fromPointer } from "@/lib/engine/compare";
 import { readingOf, readingWithoutPatterns } from "@/lib/gateway/schemas";
 import { checkableSchema } from "@/lib/gateway/schemas/checkable";
 import { isMultipleOf } from "@/lib/gateway/schemas/decimals";
+import { requiredWithDefaults } from "@/lib/gateway/schemas/defaults";
 import { compilePattern } from "@/lib/gateway/schemas/patterns";
 import type { Reading } from "@/lib/gateway/schemas/read-schema";
 
@@ -52,7 +53,7 @@ const MULTIPLE_OF: KeywordDefinition = {
   },
 };
 
-function compile(reading: Reading, allErrors: boolean): ValidateFunction {
+function compile(schema: JsonObject, allErrors: boolean): ValidateFunction {
   return (
     new Ajv2020({
       allErrors,
@@ -74,7 +75,7 @@ function compile(reading: Reading, allErrors: boolean): ValidateFunction {
       })
       .removeKeyword("multipleOf")
       .addKeyword(MULTIPLE_OF)
-      .compile(checkableSchema(reading))
+      .compile(schema)
   );
 }
 
@@ -103,15 +104,16 @@ function atMost(count: number, texts: string[], ending = ""): string[] {
 type Checker = (input: unknown, isSmall: () => boolean) => ErrorObject[] | undefined;
 
 /** Compiled at a tool's first call: compiling thousands of schemas ahead would stall the process. */
-function checkerFor(definition: JsonObject, reading: Reading): Checker {
+function checkerFor(definition: JsonObject, reading: Reading, isLenient: boolean): Checker {
   try {
-    const quick = compile(reading, false);
+    const schema = checkableSchema(reading, isLenient ? requiredWithDefaults(reading) : undefined);
+    const quick = compile(schema, false);
     let thorough: ValidateFunction | undefined;
     return (input, isSmall) => {
       patternSteps = 0;
       if (quick(input)) return undefined;
       try {
-        if (isSmall() && !(thorough ??= compile(reading, true))(input)) return thorough.errors ?? [];
+        if (isSmall() && !(thorough ??= compile(schema, true))(input)) return thorough.errors ?? [];
       } catch (error) {
         if (!(error instanceof TooManySteps)) throw error;
       }
@@ -123,23 +125,30 @@ function checkerFor(definition: JsonObject, reading: Reading): Checker {
   }
 }
 
-const checkerOf = oncePer((definition: JsonObject) => checkerFor(definition, readingOf(definition)));
-const checkerWithoutPatterns = oncePer((definition: JsonObject) => {
-  foundInUse.set(definition, { place: "#", reason: "its patterns, for inputs on which they would run too long" });
-  return checkerFor(definition, readingWithoutPatterns(definition));
+const checkersFor = (isLenient: boolean) => ({
+  whole: oncePer((definition: JsonObject) => checkerFor(definition, readingOf(definition), isLenient)),
+  withoutPatterns: oncePer((definition: JsonObject) => {
+    foundInUse.set(definition, { place: "#", reason: "its patterns, for inputs on which they would run too long" });
+    return checkerFor(definition, readingWithoutPatterns(definition), isLenient);
+  }),
 });
+const CHECKERS = { strict: checkersFor(false), lenient: checkersFor(true) };
 
 /** What is wrong with the input, naming the fields, or undefined when it fits the tool's schema. */
-export function inputProblem(definition: JsonObject, input: JsonObject): string | undefined {
+export function inputProblem(
+  definition: JsonObject,
+  input: JsonObject,
+  mode: keyof typeof CHECKERS = "strict",
+): string | undefined {
   const plain: object = hasRawNumber(input) ? JSON.parse(stringifyJson(input)) : input;
   if (plain !== input) originals.set(plain, input);
   const isSmall = () => stringifyJson(input).length <= ALL_ERRORS_UP_TO;
   let errors: ErrorObject[] | undefined;
   try {
-    errors = checkerOf(definition)(plain, isSmall);
+    errors = CHECKERS[mode].whole(definition)(plain, isSmall);
   } catch (error) {
     if (!(error instanceof TooManySteps)) throw error;
-    errors = checkerWithoutPatterns(definition)(plain, isSmall);
+    errors = CHECKERS[mode].withoutPatterns(definition)(plain, isSmall);
   }
   if (!errors) return undefined;
   // The failure of a `then` or an `else` has been told by what failed in it.

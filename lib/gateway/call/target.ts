@@ -1,7 +1,7 @@
 import type { JsonObject } from "@/lib/contracts/json";
 import type { Refusal, Routing } from "@/lib/engine";
 import type { CatalogTool } from "@/lib/gateway/types";
-import { inputProblem } from "./input-schema";
+import { problemAfterHooks } from "./check-input";
 import type { View } from "./view";
 
 /** The tool that the call goes to once the pre hooks have had their say, or why it cannot go. */
@@ -19,6 +19,6 @@ export function resolveTarget(
       reason: `A hook routed the call to the server "${server}", which does not offer this tool`,
     };
   }
-  const problem = inputProblem(target.definition, input);
+  const problem = problemAfterHooks(target, input);
   return problem ? { kind: "invalid_input", reason: problem } : target;
 }

@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from "@/lib/contracts/json";
+import type { Excused } from "./defaults";
 import { HOLDERS } from "./keywords";
 import { withAncestors, type Part, type Reading } from "./read-schema";
 
@@ -10,8 +11,8 @@ type Side = "may" | "must";
 const OTHER = { may: "must", must: "may" } as const;
 
 /** A 2020-12 schema that refuses only what the original surely would, and as much of that as can be known. */
-export function checkableSchema(reading: Reading): JsonObject {
-  return new Writer(reading).write();
+export function checkableSchema(reading: Reading, excused: Excused = new Map()): JsonObject {
+  return new Writer(reading, excused).write();
 }
 
 class Writer {
@@ -19,11 +20,14 @@ class Writer {
   readonly #names = { may: new Map<Part, string>(), must: new Map<Part, string>() };
   readonly #definitions: { name: string; part: Part; side: Side }[] = [];
 
-  constructor(private readonly reading: Reading) {
+  constructor(
+    private readonly reading: Reading,
+    private readonly excused: Excused,
+  ) {
     const { parts } = reading;
     this.#inexact = withAncestors(
       parts,
-      parts.filter(({ gaps }) => gaps.size > 0),
+      parts.filter((part) => part.gaps.size > 0 || excused.has(part)),
     );
   }
 
@@ -55,7 +59,9 @@ class Writer {
   #constraints(part: Part, side: Side): JsonObject {
     const schema: JsonObject = {};
     const besides: Json[] = [];
-    for (const [name, value] of part.assertions) {
+    const excused = side === "may" ? this.excused.get(part) : undefined;
+    for (const [name, written] of part.assertions) {
+      const value = excused && name === "required" ? (written as string[]).filter((key) => !excused.has(key)) : written;
       if (name in schema) besides.push({ [name]: value });
       else schema[name] = value;
     }

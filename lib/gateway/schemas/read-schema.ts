@@ -10,6 +10,7 @@ export interface Part {
   /** Set for the schemas `true` and `false`. */
   readonly constant?: boolean;
   readonly isNullable: boolean;
+  readonly hasDefault: boolean;
   readonly assertions: [name: string, value: Json][];
   children: Child[];
   /** The keywords that are not checked. `*` when it is no schema at all. */
@@ -80,7 +81,16 @@ class Reader implements Reading {
   #newPart(path: readonly string[], value?: Json): Part {
     const constant = typeof value === "boolean" ? value : undefined;
     const nullable = isJsonObject(value) && isNullable(value);
-    const part: Part = { path, constant, isNullable: nullable, assertions: [], children: [], gaps: new Set() };
+    const hasDefault = isJsonObject(value) && Object.hasOwn(value, "default");
+    const part: Part = {
+      path,
+      constant,
+      isNullable: nullable,
+      hasDefault,
+      assertions: [],
+      children: [],
+      gaps: new Set(),
+    };
     this.parts.push(part);
     return part;
   }

@@ -8,6 +8,7 @@ import { compileFilter } from "@/lib/engine/filter";
 import { compilePolicy } from "@/lib/engine/policy";
 import { scrubValues } from "@/lib/engine/scrub";
 import type { Call, HookHandler, ToolFacts } from "@/lib/engine";
+import { inputForHooks } from "@/lib/gateway/call/check-input";
 import { NEEDS_NETWORK } from "@/lib/hooks/functions";
 import { allFunctionSecrets } from "@/lib/hooks/functions/secrets";
 import { callerOf } from "@/lib/identity/principal";
@@ -66,7 +67,7 @@ export function createJudge(parts: ProofParts, snapshot: Snapshot, draft: Hook, 
     if (hook.event === "access") return judged((await policy.runAccess(caller, [tool])).tracesFor(tool)[0]);
 
     const isPost = hook.event === "post_tool_use";
-    const input = new Payload(record.input, record.input_state, mayReadChanged);
+    const input = new Payload(record.input, record.input_state, mayReadChanged, (kept) => inputForHooks(tool, kept));
     const output = isPost ? new Payload(record.output, record.output_state, mayReadChanged) : undefined;
     const { id, time } = record;
     const call: Call = { id, time, ...caller, tool, input: input.value, rehearsal: true, signal };

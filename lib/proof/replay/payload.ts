@@ -18,9 +18,10 @@ export class Payload {
   /** Set once a hook has read a payload that is not the original. */
   doubt: UnjudgedCause | undefined;
 
-  constructor(text: string | null, state: PayloadState, mayReadChanged: boolean) {
+  /** `prepare` does to it what is done today before the hooks. */
+  constructor(text: string | null, state: PayloadState, mayReadChanged: boolean, prepare = (kept: JsonObject) => kept) {
     const parsed = text === null || state === "cut" ? undefined : parseJson(text, WRAPPING_DEPTH);
-    this.kept = isJsonObject(parsed) ? parsed : undefined;
+    this.kept = isJsonObject(parsed) ? prepare(parsed) : undefined;
     if (state === "whole" && this.kept) {
       this.value = this.kept;
       return;
