@@ -1,3 +1,4 @@
+import type { ClipboardEvent } from "react";
 import { Field } from "@/components/kit/form/field";
 import { useDraft, useField, useFormValue } from "@/components/kit/form/form-state";
 import { KeyValueField } from "@/components/kit/form/key-value-field";
@@ -5,7 +6,7 @@ import { TextField } from "@/components/kit/form/text-field";
 import { Button } from "@/components/kit/ui/button";
 import { Textarea } from "@/components/kit/ui/input";
 import { Notice } from "@/components/kit/ui/notice";
-import { splitCommand } from "./split-command";
+import { splitCommandLine, type CommandLine } from "@/lib/contracts/gateway/command-line";
 
 function ArgumentsField() {
   const { value = [], setValue, error, readOnly } = useField<string[]>("args");
@@ -38,31 +39,60 @@ function ArgumentsField() {
   );
 }
 
-export function CommandFields() {
+function CommandField() {
   const { value: command = "", setValue: setCommand, readOnly } = useField<string>("command");
   const [args = [], setArgs] = useFormValue<string[]>("args");
-  const [program, ...rest] = splitCommand(command);
-  function split() {
-    setCommand(program);
-    setArgs(rest);
+  const [env, setEnv] = useFormValue<Record<string, string | null>>("env");
+  const line = readOnly ? undefined : splitCommandLine(command);
+
+  function take(split: CommandLine, laterArgs: string[] = []) {
+    setCommand(split.command);
+    setArgs([...split.args, ...laterArgs]);
+    if (Object.keys(split.env).length > 0) setEnv({ ...env, ...split.env });
   }
-  const splitButton = (
-    <Button size="sm" onClick={split}>
-      Split into arguments
-    </Button>
-  );
+  function paste(event: ClipboardEvent) {
+    const { target } = event;
+    const replacesAll =
+      target instanceof HTMLInputElement && target.selectionStart === 0 && target.selectionEnd === target.value.length;
+    const pasted = replacesAll && splitCommandLine(event.clipboardData.getData("text"));
+    if (typeof pasted !== "object" || !pasted.isCertain) return;
+    event.preventDefault();
+    take(pasted, pasted.args.length === 0 ? args : []);
+  }
+
   return (
     <>
-      <TextField
-        name="command"
-        label="Command"
-        mono
-        placeholder="npx"
-        help="It runs on the gateway's machine, without a shell."
-      />
-      {!readOnly && rest.length > 0 && args.length === 0 && (
-        <Notice action={splitButton}>This looks like a whole command line.</Notice>
+      <div onPaste={paste}>
+        <TextField
+          name="command"
+          label="Command"
+          mono
+          placeholder="npx"
+          help="It runs on the gateway's machine, without a shell. Paste a whole command line to have it split."
+        />
+      </div>
+      {typeof line === "string" && (
+        <Notice tone="warning">This cannot be split into arguments, and no shell will read it. {line}</Notice>
       )}
+      {typeof line === "object" && (line.isCertain || args.length === 0) && (
+        <Notice
+          action={
+            <Button size="sm" onClick={() => take(line, args)}>
+              Split into arguments
+            </Button>
+          }
+        >
+          This looks like a whole command line.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+export function CommandFields() {
+  return (
+    <>
+      <CommandField />
       <ArgumentsField />
       <TextField name="cwd" label="Working folder" mono optional help="Left empty, it is Gatehouse's own." />
       <KeyValueField

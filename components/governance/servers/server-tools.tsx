@@ -20,6 +20,7 @@ import { Switch } from "@/components/kit/ui/switch";
 import { api, itemPath } from "@/components/kit/data/api-client";
 import type { ServerView } from "@/lib/contracts/gateway/servers";
 import { CLASSIFICATIONS, type CatalogToolView } from "@/lib/contracts/gateway/tools";
+import { isStarting } from "./server-status";
 import { SERVERS } from "./server-values";
 import { ToolDialog } from "./tool-dialog";
 
@@ -66,6 +67,7 @@ const COLUMNS: Column<CatalogToolView>[] = [
               Withheld
             </Badge>
           )}
+          {tool.session_only && <Badge title="Only users whose own session has added it get it">Per session</Badge>}
           {tool.unchecked.length > 0 && (
             <Badge tone="warning" icon={TriangleAlert} title="Parts of its input schema are not checked">
               Partly checked
@@ -107,7 +109,9 @@ export function ServerTools({ server }: { server: ServerView }) {
   const noTools =
     server.status === "healthy"
       ? "The server answered and lists no tools."
-      : "They appear once the server answers. Check its settings.";
+      : isStarting(server)
+        ? "The command is starting. It may have to download its server first."
+        : "They appear once the server answers. Check its settings.";
 
   return (
     <PanelBody>

@@ -16,9 +16,9 @@ import { buttonClass } from "@/components/kit/ui/button";
 import { DemoBadge } from "@/components/kit/ui/demo-badge";
 import { EmptyState } from "@/components/kit/ui/empty-state";
 import { formatCount, plural } from "@/components/kit/ui/format";
-import { StatusBadge } from "@/components/kit/ui/status-badge";
 import type { ServerView } from "@/lib/contracts/gateway/servers";
 import { ServerFields } from "./server-fields";
+import { ServerStatus } from "./server-status";
 import { ServerTools } from "./server-tools";
 import { addressOf, BLANK_SERVER, SERVERS, toServer, toServerValues } from "./server-values";
 
@@ -45,7 +45,7 @@ const COLUMNS: Column<ServerView>[] = [
     wideOnly: true,
   },
   { header: "Tools", cell: (server) => formatCount(server.tool_count), className: "w-16 text-right tabular-nums" },
-  { header: "Status", cell: (server) => <StatusBadge status={server.status} />, className: "w-32" },
+  { header: "Status", cell: (server) => <ServerStatus server={server} />, className: "w-32" },
 ];
 
 export function ServersPage() {
@@ -87,7 +87,7 @@ export function ServersPage() {
         toValues={toServerValues}
         prepare={toServer}
         onSaved={(server, created) => (created ? open(server.name) : close())}
-        aside={(server) => <StatusBadge status={server.status} />}
+        aside={(server) => <ServerStatus server={server} />}
         tabs={(server, form) => [{ id: "tools", label: "Tools", content: <ServerTools server={server} /> }, form]}
       >
         {(existing) => <ServerFields existing={existing} />}

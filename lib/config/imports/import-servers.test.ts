@@ -44,12 +44,11 @@ test("what cannot be carried over is named, and the rest goes in", async () => {
   const result = await preview({ mcpServers });
   expect(result.changes.map(({ after }) => after)).toMatchObject([
     { name: "Cafe-Docs", transport: "sse", url: upstream.url },
-    { name: "db", env: { PORT: null, TOKEN: null } },
+    { name: "db", env: { PORT: null, TOKEN: null }, cwd: "/srv" },
   ]);
   expect(result.warnings).toEqual([
     "Café Docs!: Added without timeout",
     'Cafe Docs: Left out: there is already a server named "Cafe-Docs"',
-    "db: Added without cwd",
     "off: Left out: it is switched off",
     "asks: Left out: put the real value in place of ${input:token} and import again",
     "socket: Left out. url: Expected an http:// or https:// URL",

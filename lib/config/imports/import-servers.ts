@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Draft } from "@/lib/config/draft";
 import { issuesOf } from "@/lib/contracts/errors";
 import { stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import { splitCommandLine } from "@/lib/contracts/gateway/command-line";
 import { serverSchema } from "@/lib/contracts/gateway/servers";
 
 const scalar = z.union([z.string(), z.number(), z.boolean()], "Expected text").transform(String);
@@ -11,6 +12,7 @@ const entrySchema = z.looseObject({
   command: z.string().nullish(),
   args: z.array(scalar).nullish(),
   env: values,
+  cwd: z.string().nullish(),
   url: z.string().nullish(),
   serverUrl: z.string().nullish(),
   httpUrl: z.string().nullish(),
@@ -63,10 +65,8 @@ function serverOf(name: string, entry: Entry): JsonObject {
   const disabledTools = [...(entry.disabledTools ?? []), ...(entry.excludeTools ?? [])];
   const isSse = (entry.type ?? entry.transport ?? entry.transportType)?.toLowerCase() === "sse";
   // Some clients take a whole command line, such as "npx -y server", as the command.
-  const isCommandLine = !entry.args?.length && /^[\w.-]+ [^"']+$/.test(entry.command ?? "");
-  const [command, ...args] = isCommandLine
-    ? (entry.command ?? "").trim().split(/\s+/)
-    : [entry.command, ...(entry.args ?? [])];
+  const line = entry.args?.length ? undefined : splitCommandLine(entry.command ?? "");
+  const { command, args, env } = typeof line === "object" && line.isCertain ? line : entry;
 
   const server = {
     name,
@@ -76,7 +76,8 @@ function serverOf(name: string, entry: Entry): JsonObject {
     headers: entry.headers,
     command,
     args,
-    env: entry.env,
+    env: { ...entry.env, ...env },
+    cwd: command && entry.cwd,
     tools: Object.fromEntries(disabledTools.map((tool) => [tool, { enabled: false }])),
   };
   return Object.fromEntries(

@@ -44,6 +44,7 @@ export const catalogToolSchema = z.object({
   classification: classificationSchema,
   default_classification: classificationSchema.describe("What applies until an admin sets one."),
   enabled: z.boolean(),
+  session_only: z.boolean().describe("Only the users whose own sessions have added it get it."),
   problem: z.string().nullable().describe("Why clients do not get it although it is enabled, such as a collision."),
 });
 export type CatalogToolView = z.infer<typeof catalogToolSchema>;

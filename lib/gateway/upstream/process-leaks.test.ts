@@ -72,11 +72,11 @@ async function repeatFaults(rounds) {
   await Promise.all([...OVER_HTTP, "stdio"].map(repeat));
 }
 
-/** Each server is configured twice, and an old one keeps a stream open for each session. */
+/** Each server is configured twice, and an old one keeps a stream open for each session: the user's and discovery's. */
 const AT_REST = {
-  legacy: { connections: 2, sessions: 2 },
+  legacy: { connections: 4, sessions: 4 },
   modern: { connections: 0, sessions: 0 },
-  sse: { connections: 2, sessions: 2 },
+  sse: { connections: 4, sessions: 4 },
 };
 const seenByUpstreams = () =>
   Object.fromEntries(

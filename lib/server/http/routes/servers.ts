@@ -51,11 +51,12 @@ function toolView(tool: CatalogTool): CatalogToolView {
     upstream_name: tool.upstreamName,
     description: typeof description === "string" ? description : "",
     input_schema: isJsonObject(inputSchema) ? inputSchema : {},
-    unchecked: uncheckedParts(tool.definition),
+    unchecked: tool.server.check_input === "off" ? [] : uncheckedParts(tool.definition),
     source: tool.source,
     classification: tool.classification,
     default_classification: tool.defaultClassification,
     enabled: tool.enabled,
+    session_only: tool.isOfSession === true,
     problem: tool.problem,
   };
 }
