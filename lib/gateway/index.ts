@@ -6,6 +6,7 @@ import type { Cleanup } from "@/lib/platform/cleanup";
 import { createBuiltinToolsets } from "./builtin";
 import { Gateway, type GatewayParts } from "./call/gateway";
 import { startBroker } from "./oauth";
+import { MachineTokens } from "./oauth/machine-tokens";
 import { startUpstreams } from "./upstream";
 
 export async function startGateway(
@@ -19,8 +20,9 @@ export async function startGateway(
       return (await listCalls(parts.database, { user: user.id, project, since, outcome: "DENIED", limit: 1 })).items[0];
     },
   });
+  const machines = new MachineTokens();
   const upstreams = cleanup.add(await startUpstreams({ ...parts, builtin }));
-  const broker = cleanup.add(await startBroker({ ...parts, upstreams }));
+  const broker = cleanup.add(await startBroker({ ...parts, upstreams, machines }));
   const maxCallsPerServer = Math.ceil(parts.settings.maxInFlight * 0.75);
   const gateway = new Gateway({ ...parts, upstreams, credentials: broker.credentials, maxCallsPerServer });
   return { upstreams, broker, gateway };

@@ -10,6 +10,7 @@ export const ENCRYPTED_COLUMNS = {
   "automation_definitions.steps": ["automations/definitions.ts"],
   "automation_runs.originals": ["automations/history/run-history.ts"],
   "mcp_letters.content": ["doors/mcp/mailbox.ts"],
+  "oauth_clients.sealed": ["gateway/oauth/clients.ts"],
   "oauth_connections.sealed": ["gateway/oauth/connection-store.ts"],
   "oauth_flows.sealed": ["gateway/oauth/flow-store.ts"],
   "oauth_revocations.sealed": ["gateway/oauth/connection-store.ts"],

@@ -12,7 +12,8 @@ import { useCan, useMe } from "@/components/kit/shell/viewer";
 import { ConfirmButton } from "@/components/kit/ui/confirm-button";
 import { EmptyState } from "@/components/kit/ui/empty-state";
 import { Facts } from "@/components/kit/ui/facts";
-import { formatTime, matchesSearch } from "@/components/kit/ui/format";
+import { formatTime, humanize, matchesSearch } from "@/components/kit/ui/format";
+import { Notice } from "@/components/kit/ui/notice";
 import { RelativeTime } from "@/components/kit/ui/relative-time";
 import { SearchInput } from "@/components/kit/ui/search-input";
 import { StatusBadge } from "@/components/kit/ui/status-badge";
@@ -22,7 +23,8 @@ import { ConnectButton } from "./connect-button";
 import { Scopes } from "./scopes";
 
 function Status({ connection: { status } }: { connection: ConnectionView }) {
-  return status === "active" ? <StatusBadge status="connected" /> : <StatusBadge status="failed" label="Expired" />;
+  if (status === "active") return <StatusBadge status="connected" />;
+  return <StatusBadge status="failed" label={humanize(status)} />;
 }
 
 function RevokeButton({ connection: { id, user, server } }: { connection: ConnectionView }) {
@@ -58,15 +60,21 @@ const COLUMNS: Column<ConnectionView>[] = [
     wideOnly: true,
   },
   { header: "Connected", cell: (each) => <RelativeTime time={each.time} />, className: "w-28", wideOnly: true },
-  { header: "Status", cell: (each) => <Status connection={each} />, className: "w-30", wideOnly: true },
+  { header: "Status", cell: (each) => <Status connection={each} />, className: "w-34", wideOnly: true },
   { header: "Actions", cell: (each) => <RevokeButton connection={each} />, className: "w-22", hideHeader: true },
 ];
 
 function ConnectionPanel({ connection, onClose }: { connection: ConnectionView; onClose: () => void }) {
-  const { user, server, provider, account, scopes, time } = connection;
+  const { user, server, provider, account, scopes, problem, time } = connection;
+  const isOwn = useMe().user === user;
   return (
     <SidePanel title={server} aside={<Status connection={connection} />} onClose={onClose}>
       <PanelBody>
+        {problem && (
+          <Notice tone="warning" action={isOwn && <ConnectButton server={server}>Connect again</ConnectButton>}>
+            {problem}.
+          </Notice>
+        )}
         <Facts
           items={{
             User: user,

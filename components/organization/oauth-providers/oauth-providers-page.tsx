@@ -16,6 +16,7 @@ import { Badge } from "@/components/kit/ui/badge";
 import { Button } from "@/components/kit/ui/button";
 import { EmptyState } from "@/components/kit/ui/empty-state";
 import { formatCount } from "@/components/kit/ui/format";
+import { StatusBadge } from "@/components/kit/ui/status-badge";
 import type { OAuthProviderView } from "@/lib/contracts/gateway/oauth-providers";
 import type { ServerView } from "@/lib/contracts/gateway/servers";
 import { DiscoverDialog } from "./discover-dialog";
@@ -28,9 +29,10 @@ const usersOf = (servers: ServerView[], provider: string) =>
 const columnsWith = (servers: ServerView[]): Column<OAuthProviderView>[] => [
   {
     header: "Name",
-    cell: ({ id, enabled }) => (
+    cell: ({ id, enabled, client_in_use }) => (
       <>
-        {id} {enabled === false && <Badge>Off</Badge>}
+        {id} {enabled === false && <Badge>Off</Badge>}{" "}
+        {client_in_use.status === "refused" && <StatusBadge status="failed" label="Client refused" />}
       </>
     ),
   },
@@ -50,7 +52,7 @@ const columnsWith = (servers: ServerView[]): Column<OAuthProviderView>[] => [
   },
   {
     header: "Connections",
-    cell: (each) => formatCount(each.connection_count),
+    cell: (each) => (each.grant_type === "client_credentials" ? "Not needed" : formatCount(each.connection_count)),
     className: "w-28 text-right tabular-nums",
   },
 ];
@@ -121,7 +123,9 @@ export function OAuthProvidersPage() {
         {(existing) => (
           <>
             <ProviderFields existing={existing} />
-            {existing && <TryIt provider={existing.id} servers={servers} />}
+            {existing && existing.grant_type !== "client_credentials" && (
+              <TryIt provider={existing.id} servers={servers} />
+            )}
           </>
         )}
       </ResourcePanel>

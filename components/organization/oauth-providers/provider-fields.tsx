@@ -8,7 +8,8 @@ import { SecretField, TextField } from "@/components/kit/form/text-field";
 import { plural } from "@/components/kit/ui/format";
 import { Notice } from "@/components/kit/ui/notice";
 import type { OAuthProviderView } from "@/lib/contracts/gateway/oauth-providers";
-import { KINDS } from "./provider-values";
+import { ClientNotice } from "./client-notice";
+import { GRANT_OPTIONS, KINDS, servesMachines } from "./provider-values";
 import { RedirectUrl } from "./redirect-url";
 
 const KIND_OPTIONS = Object.entries(KINDS).map(([value, { label }]) => ({ value, label }));
@@ -22,8 +23,18 @@ const PKCE_OPTIONS = [
   { value: "off", label: "Off" },
 ];
 
-function Endpoints({ hasPreset }: { hasPreset: boolean }) {
+function Endpoints({ hasPreset, isMachine }: { hasPreset: boolean; isMachine: boolean }) {
   const url = { type: "url", mono: true, fallback: hasPreset ? "the preset's" : undefined } as const;
+  if (isMachine) {
+    return (
+      <TextField
+        {...url}
+        name="oauth2.token_request.endpoint"
+        label="Token endpoint"
+        help="Where Gatehouse gets its tokens."
+      />
+    );
+  }
   return (
     <>
       <TextField
@@ -59,14 +70,16 @@ function Endpoints({ hasPreset }: { hasPreset: boolean }) {
 export function ProviderFields({ existing }: { existing: OAuthProviderView | undefined }) {
   const [kind = "custom"] = useFormValue<keyof typeof KINDS>("provider_id");
   const hasPreset = kind !== "custom";
+  const [grant] = useFormValue<string>("grant_type");
+  const isMachine = grant === "client_credentials" && servesMachines(kind);
   const projects = useNames("projects");
   const params = { optional: true, omitEmpty: true, addLabel: "Add parameter" };
   return (
     <>
-      {existing?.discovered && <Notice>Discovered from the metadata of {existing.discovered.server_url}.</Notice>}
+      {existing && <ClientNotice provider={existing} />}
       {existing && existing.connection_count > 0 && (
         <Notice>
-          Changing the kind, client ID, tenant, or the authorization or token endpoint ends its{" "}
+          Changing the kind, who signs in, the client ID, the tenant, or the authorization or token endpoint ends its{" "}
           {plural(existing.connection_count, "connection")}.
         </Notice>
       )}
@@ -74,13 +87,21 @@ export function ProviderFields({ existing }: { existing: OAuthProviderView | und
         <SelectField name="provider_id" label="Kind" options={KIND_OPTIONS} help="A preset knows its endpoints." />
         <TextField name="id" label="Name" disabled={!!existing} help="Servers name it by this." mono />
       </FieldRow>
-      <RedirectUrl where={KINDS[kind].where} />
+      {servesMachines(kind) && (
+        <SelectField
+          name="grant_type"
+          label="Who signs in"
+          options={GRANT_OPTIONS}
+          help="With client credentials nobody connects, and all calls share one identity at the server."
+        />
+      )}
+      {!isMachine && <RedirectUrl where={KINDS[kind].where} />}
       <TextField name="client_id" label="Client ID" mono />
       <SecretField
         name="client_secret"
         label="Client secret"
         stored={existing?.has_client_secret}
-        optional={!hasPreset}
+        optional={!hasPreset && !isMachine}
         help="Stored encrypted. Give it again when the client ID or the token endpoint's host changes."
       />
       {kind === "microsoft" && (
@@ -92,7 +113,7 @@ export function ProviderFields({ existing }: { existing: OAuthProviderView | und
           help="A single-tenant app needs its tenant's id or domain."
         />
       )}
-      {!hasPreset && <Endpoints hasPreset={false} />}
+      {!hasPreset && <Endpoints hasPreset={false} isMachine={isMachine} />}
       <ListField
         name="projects"
         label="Projects"
@@ -100,18 +121,25 @@ export function ProviderFields({ existing }: { existing: OAuthProviderView | und
         omitEmpty
         separator="spaces"
         suggestions={projects}
-        help="Only calls in these projects may use people's connections. Empty: every project may."
+        help="Only calls in these projects may use its tokens. Empty: every project may."
       />
       <TextField name="description" label="Description" optional multiline />
+      <SwitchField
+        name="step_up"
+        label="Ask for more scopes"
+        help="When a server says that a token lacks some. Off, only the server's and its tools' scopes are asked for."
+      />
       <SwitchField name="enabled" label="Enabled" help="Off, its tools fail and its connections are kept." />
       <Disclosure title="Advanced">
-        {hasPreset && <Endpoints hasPreset />}
-        <KeyValueField
-          {...params}
-          name="oauth2.authorization_request.params"
-          label="Authorization parameters"
-          help="A scope given here is asked for every time."
-        />
+        {hasPreset && <Endpoints hasPreset isMachine={isMachine} />}
+        {!isMachine && (
+          <KeyValueField
+            {...params}
+            name="oauth2.authorization_request.params"
+            label="Authorization parameters"
+            help="A scope given here is asked for every time."
+          />
+        )}
         <KeyValueField
           {...params}
           name="oauth2.token_request.params"
@@ -125,25 +153,31 @@ export function ProviderFields({ existing }: { existing: OAuthProviderView | und
             placeholder="Automatically"
             options={AUTH_METHODS}
           />
-          <SelectField
-            name="pkce"
-            label="PKCE"
-            placeholder={`Default (${kind === "slack" ? "off" : "on"})`}
-            options={PKCE_OPTIONS}
-          />
+          {!isMachine && (
+            <SelectField
+              name="pkce"
+              label="PKCE"
+              placeholder={`Default (${kind === "slack" ? "off" : "on"})`}
+              options={PKCE_OPTIONS}
+            />
+          )}
         </FieldRow>
-        <TextField
-          name="oauth2.issuer"
-          label="Issuer"
-          optional
-          mono
-          help="A callback that names another issuer is refused."
-        />
-        <SwitchField
-          name="oauth2.require_issuer"
-          label="Require the issuer"
-          help="Also refuse a callback that names none."
-        />
+        {!isMachine && (
+          <>
+            <TextField
+              name="oauth2.issuer"
+              label="Issuer"
+              optional
+              mono
+              help="A callback that names another issuer is refused."
+            />
+            <SwitchField
+              name="oauth2.require_issuer"
+              label="Require the issuer"
+              help="Also refuse a callback that names none."
+            />
+          </>
+        )}
       </Disclosure>
     </>
   );

@@ -19,11 +19,21 @@ export const KINDS: Record<Kind, { label: string; where?: string }> = {
   custom: { label: "Custom" },
 };
 
-export const BLANK_PROVIDER = { provider_id: "google", enabled: true };
+export const GRANT_OPTIONS = [
+  { value: "authorization_code", label: "Each user, with their own account" },
+  { value: "client_credentials", label: "Gatehouse, with client credentials" },
+];
+
+/** Whether the provider can give Gatehouse a token in its own name. */
+export const servesMachines = (kind: Kind) => kind === "custom" || kind === "microsoft";
+
+export const BLANK_PROVIDER = { provider_id: "google", grant_type: "authorization_code", enabled: true, step_up: true };
 
 export const toProviderValues = (provider: OAuthProvider) => ({
   provider_id: "custom",
+  grant_type: "authorization_code",
   enabled: true,
+  step_up: true,
   ...provider,
   pkce: provider.oauth2?.pkce && (provider.oauth2.pkce.enabled ? "on" : "off"),
 });
@@ -36,10 +46,12 @@ const withoutEmpty = (members: Record<string, unknown>) => {
 };
 
 /** The provider that the form's values describe, without the blocks whose fields are all empty. */
-export function toProvider({ pkce, tenant, enabled, oauth2, ...values }: FieldValues) {
+export function toProvider({ pkce, tenant, enabled, step_up, grant_type, oauth2, ...values }: FieldValues) {
   return {
     ...values,
     enabled: enabled ? undefined : false,
+    step_up: step_up ? undefined : false,
+    grant_type: grant_type === "client_credentials" && servesMachines(values.provider_id) ? grant_type : undefined,
     tenant: values.provider_id === "microsoft" ? tenant : undefined,
     oauth2: withoutEmpty({ ...oauth2, pkce: pkce && { enabled: pkce === "on" } }),
   };

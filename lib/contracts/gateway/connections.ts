@@ -11,7 +11,10 @@ export const connectionSchema = z.object({
   provider: z.string(),
   account: z.string().nullable().describe("The user's name at the provider, if it tells."),
   scopes: z.array(z.string()).describe("As the provider granted them."),
-  status: z.enum(["active", "expired"]).describe("`expired`: the user must connect again."),
+  status: z
+    .enum(["active", "expired", "unavailable"])
+    .describe("`expired`: the user must connect again. `unavailable`: it does not work now, but may again."),
+  problem: z.string().nullable().describe("Why it is not `active`."),
   time: z.string().describe("The latest consent."),
 });
 export type ConnectionView = z.infer<typeof connectionSchema>;

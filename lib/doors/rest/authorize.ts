@@ -12,11 +12,11 @@ const NOTHING_TO_DO = "completed";
 const MAX_WAIT_MS = 20_000;
 const POLL_MS = 1000;
 
-const describeFlow = ({ id, userId, provider, needed }: Flow) => ({
+const describeFlow = ({ id, userId, provider, needed, stepUp }: Flow) => ({
   id,
   user_id: userId,
   provider_id: provider,
-  scopes: [...needed],
+  scopes: [...new Set([...needed, ...(stepUp?.lacked ?? [])])],
 });
 
 export async function authorizeTool(
@@ -49,7 +49,7 @@ export async function authorizeTool(
     deliversLink: true,
     nextUri: request.next_uri ?? undefined,
   };
-  const found = await broker.credentials.authorize(need);
+  const found = await broker.credentials.authorizeTool(need, tool?.upstreamName);
   if (found.kind === "refused") {
     const { kind, reason } = found.refusal;
     // Not 403, which clients take for a missing consent.

@@ -61,7 +61,7 @@ export async function executeTool(
     const { credentials } = parts.broker;
     const server = await unlistedServer(parts, origin, request.tool_name);
     const need = server?.auth && { user: origin.user.id, project: origin.project, server, auth: server.auth };
-    const lacksConsent = need && !credentials.denial(need) && !(await credentials.inspect(need)).grant;
+    const lacksConsent = need && !credentials.denial(need) && !(await credentials.inspect(need)).isConnected;
     throw lacksConsent ? authorizationRequired() : toolNotFound();
   }
   return { answer: executionOf(call, started), mayHaveRun: call.reachedUpstream };

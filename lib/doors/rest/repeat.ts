@@ -52,6 +52,6 @@ export async function refuseRepeat(
   const need = { user: origin.user.id, project: origin.project, server, auth };
   const reason = broker.credentials.denial(need);
   if (reason) return refuse({ kind: "denied", reason });
-  if ((await broker.credentials.inspect(need)).grant) return undefined;
+  if ((await broker.credentials.inspect(need)).isConnected) return undefined;
   return refuse({ kind: "denied", reason: "The user's connection has ended" }, authorizationRequired());
 }

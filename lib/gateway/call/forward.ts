@@ -5,6 +5,7 @@ import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/g
 import type { Credential, UserCredentials } from "./credentials";
 import type { Ledger } from "./ledger";
 import type { ScreenedRelay } from "./screened-relay";
+import { sendWithToken } from "./with-token";
 
 /** How one kind of MCP request is put to the upstream and shown to the hooks. */
 export interface Operation {
@@ -38,7 +39,7 @@ export type Forwarded =
   | { readonly kind: "failed"; readonly refusal: Refusal; readonly mayHaveRun: boolean }
   | Exclude<Credential, { kind: "ready" }>;
 
-/** Sends the call on. After a 401 on a user's own token, it renews that and tries once more. */
+/** Sends the call on. One that is refused for its OAuth token is tried with a better one. */
 export async function forward(
   upstreams: Upstreams,
   credentials: UserCredentials,
@@ -59,18 +60,13 @@ export async function forward(
       signal: request.signal,
     });
 
-  if (credential) ledger.noteCredentials(credential.tokens);
-  const reply = await send(credential?.headers);
-  if (!credential || !tool.auth || reply.kind !== "failure" || reply.cause !== "unauthorized") {
-    return readReply(reply, operation, ledger);
-  }
-  const renewed = await credentials.obtain(
-    { origin: request.origin, server: tool.server, auth: tool.auth },
-    credential,
-  );
-  if (renewed.kind !== "ready") return renewed;
-  ledger.noteCredentials(renewed.tokens);
-  return readReply(await send(renewed.headers), operation, ledger);
+  if (!credential || !tool.auth) return readReply(await send(), operation, ledger);
+  const asking = { origin: request.origin, server: tool.server, auth: tool.auth, tool: tool.upstreamName };
+  const reply = await sendWithToken(credentials, asking, credential, ({ headers, tokens }) => {
+    ledger.noteCredentials(tokens);
+    return send(headers);
+  });
+  return reply.kind === "authorize" || reply.kind === "refused" ? reply : readReply(reply, operation, ledger);
 }
 
 function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): Forwarded {

@@ -4,7 +4,7 @@ import { parseJson, stringifyJson } from "@/lib/contracts/json";
 import type { Cipher } from "@/lib/platform/crypto";
 import { storableText, type Transaction } from "@/lib/platform/database";
 import { newId } from "@/lib/platform/ids";
-import { accountName, scopesOf, type Holdings } from "./grants";
+import { accountName, scopesOf, type Grant, type Holdings } from "./grants";
 import type { Binding } from "./provider";
 
 export const CONNECTION_TOPIC = "connection";
@@ -96,6 +96,18 @@ export class ConnectionStore {
     });
     this.forget(slot);
     return found;
+  }
+
+  /** Notes something on a grant, if the connection still has it. */
+  async amend(slot: string, issue: string, change: Partial<Grant>): Promise<void> {
+    await this.parts.database.prisma.$transaction(async (transaction) => {
+      const before = await this.#lock(transaction, slot);
+      if (!before) return;
+      const grants = before.grants.map((grant) => (grant.issue === issue ? { ...grant, ...change } : grant));
+      await transaction.oauthConnection.update({ where: { slot }, data: this.#columns(slot, { ...before, grants }) });
+      await this.parts.notifications.publish(CONNECTION_TOPIC, slot, transaction);
+    });
+    this.forget(slot);
   }
 
   /** Stores a consent. Call `forget` once the transaction has committed. */

@@ -8,16 +8,16 @@ import type { Upstreams } from "@/lib/gateway/types";
 import { lockOutOf } from "@/lib/identity/deleted-users";
 import type { AdminPrincipal } from "@/lib/identity/principal";
 import { log } from "@/lib/platform/log";
+import { isReplaceable, type Clients } from "./clients";
 import type { ConnectionEvents } from "./connection-events";
 import type { ConnectionStore } from "./connection-store";
-import { bearerOf } from "./credentials";
 import type { Flow, FlowStore } from "./flow-store";
-import { grantFor, withConsent } from "./grants";
+import { bearerOf, grantFor, hasLapsed, isSpent, suffices, withConsent, type Holdings } from "./grants";
 import { bind, projectProblem, type Binding } from "./provider";
 import { authorizationUrl, exchangeCode, fetchUserInfo } from "./provider-client";
+import { errorCodeOf, ProviderError } from "./refusals";
 import type { Revocations } from "./revocations";
-import { missingScopes } from "./scopes";
-import { errorCodeOf, ProviderError } from "./token-reply";
+import { covers, missingScopes } from "./scopes";
 
 const SPENT = "This link has expired or has been used. Ask for a new one, such as by calling the tool again.";
 const SETTINGS_CHANGED = "The settings of the server or its provider have changed since this link was made.";
@@ -30,6 +30,7 @@ export type Standing =
 interface Parts {
   readonly store: ConnectionStore;
   readonly flows: FlowStore;
+  readonly clients: Clients;
   readonly revocations: Revocations;
   readonly upstreams: Upstreams;
   readonly events: ConnectionEvents;
@@ -45,6 +46,13 @@ function rebind(snapshot: Snapshot, flow: Flow): Binding | string {
   const server = snapshot.servers.get(flow.server);
   const binding = server && bind(snapshot, flow.userId, server, flow.provider);
   return typeof binding === "object" && binding.slot === flow.slot ? binding : SETTINGS_CHANGED;
+}
+
+/** Whether a connection has what a flow was opened for. */
+function fulfils({ provider }: Binding, holdings: Holdings | undefined, { needed, stepUp }: Flow): boolean {
+  const grant = grantFor(provider, holdings, needed);
+  if (!grant || hasLapsed(grant) || (isSpent(grant) && grant.failure)) return false;
+  return !stepUp || covers(provider, [...grant.scopes, ...(grant.challenged ?? [])], stepUp.lacked);
 }
 
 /** A user's way from a link to stored tokens. */
@@ -103,7 +111,7 @@ export class Consents {
     if (flow.status === "exchanging" && isOpen) return pending;
 
     const { holdings } = (await this.parts.store.read(flow.slot)) ?? {};
-    if (grantFor(binding.provider, holdings, flow.needed)) return { status: "completed", userInfo: holdings?.userInfo };
+    if (fulfils(binding, holdings, flow)) return { status: "completed", userInfo: holdings?.userInfo };
     if (flow.status === "pending" && isOpen) return pending;
     const reason = flow.status === "completed" ? "The connection has ended since." : "The link expired.";
     return { status: "failed", reason: flow.error ?? reason };
@@ -125,10 +133,12 @@ export class Consents {
     const binding = rebind(await this.base.config.refresh(), flow);
     if (typeof binding === "string") throw failed(binding);
     const { provider, server, slot } = binding;
-    const reply = await exchangeCode(provider, codeIn(query, binding), flow);
+    const reply = await this.#exchange(binding, codeIn(query, binding), flow);
     const info = await fetchUserInfo(provider, reply);
     const secrets = [reply.accessToken, reply.refreshToken ?? [], reply.idToken ?? []].flat();
-    const consent = { reply, asked: flow.asked, userInfo: info && scrubValues(info, secrets) };
+    const { asked, generation, stepUp } = flow;
+    const userInfo = info && scrubValues(info, secrets);
+    const consent = { reply, asked, userInfo, generation, challenged: stepUp?.challenged };
 
     const { store, flows, revocations, upstreams, events } = this.parts;
     const holdings = await this.base.database.prisma.$transaction(async (transaction) => {
@@ -144,8 +154,25 @@ export class Consents {
       throw failed("The connection was revoked while it was being made.");
     }
     if (server.auth?.provider === flow.provider) await upstreams.rediscover(server.name, bearerOf(grant));
+    if (suffices(provider, grant, flow.needed)) return;
     const missing = missingScopes(provider, grant.scopes, flow.needed);
-    if (missing.length > 0) throw failed(`The tool needs scopes that were not granted: ${missing.join(", ")}.`);
+    throw failed(`The tool needs scopes that were not granted: ${missing.join(", ")}.`);
+  }
+
+  async #exchange({ provider }: Binding, code: string, flow: Flow) {
+    const { clients } = this.parts;
+    const client = await clients.of(provider, flow.generation);
+    const reply = await exchangeCode(client.provider, code, flow).catch(async (error: unknown) => {
+      if (!(error instanceof ProviderError) || error.kind !== "bad_client") {
+        clients.doubt(provider, flow.generation);
+        throw error;
+      }
+      await clients.note(client, true);
+      if (!isReplaceable(provider)) throw error;
+      throw failed("Gatehouse's client at the provider has expired. Ask for a new link, which will use a new one.");
+    });
+    await clients.note(client, false);
+    return reply;
   }
 }
 

@@ -1,84 +1,91 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { LRUCache } from "lru-cache";
 import type { Configured } from "@/lib/config";
 import { oncePer } from "@/lib/config/snapshot";
 import type { JsonObject } from "@/lib/contracts/json";
-import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
 import { scrubValues } from "@/lib/engine/scrub";
-import type { Credential, CredentialRequest, UserCredentials } from "@/lib/gateway/call/credentials";
+import type { Credential, CredentialRequest, ReadyCredential, UserCredentials } from "@/lib/gateway/call/credentials";
 import { lockOutOf } from "@/lib/identity/deleted-users";
 import type { ConnectionEvents } from "./connection-events";
-import type { Connection, ConnectionStore } from "./connection-store";
-import type { Delegate, Flow, FlowStore } from "./flow-store";
-import { grantFor, scopesOf, scopesToAsk, tokensOf, type Grant, type Holdings } from "./grants";
-import { authsOf, bind, projectProblem, type Binding } from "./provider";
-import { authorizationUrl } from "./provider-client";
-import type { Renewals } from "./renewal";
-import { covers } from "./scopes";
+import type { ConnectionStore } from "./connection-store";
+import type { FlowStore } from "./flow-store";
+import { bearerOf, grantFor, hasLapsed, scopesOf, tokensOf, type Grant, type Holdings } from "./grants";
+import { refused, type Authorization, type Links, type Need } from "./links";
+import type { MachineTokens } from "./machine-tokens";
+import { bind, projectProblem, type Binding } from "./provider";
+import { splitScopes } from "./scopes";
+import { stepUpProblem, widerGrant } from "./step-up";
 import { claimsOf } from "./token-reply";
+import type { UserTokens } from "./user-tokens";
 
-/** How long a call whose token still works waits for a slow refresh, and how long a failed one is not repeated. */
-const EARLY_REFRESH = { patienceMs: 2000, pauseMs: 5000 };
-
-type Ready = Extract<Credential, { kind: "ready" }>;
-export type Authorization =
-  | Exclude<Credential, { kind: "authorize" }>
-  | { readonly kind: "authorize"; readonly url: string; readonly flow: Flow };
-
-export interface Need {
-  readonly user: string;
-  readonly server: Server;
-  readonly auth: ToolAuth;
-  /** The call's project. Null in the dashboard, where people connect for all projects at once. */
-  readonly project: string | null;
-  /** Set when it is not the user who asks. */
-  readonly delegate?: Delegate;
-  /** Whether the delegate delivers the link itself, which then leads straight to the provider. */
-  readonly deliversLink?: boolean;
-  readonly nextUri?: string;
+interface Parts {
+  readonly store: ConnectionStore;
+  readonly flows: FlowStore;
+  readonly links: Links;
+  readonly users: UserTokens;
+  readonly machines: MachineTokens;
+  readonly events: ConnectionEvents;
 }
 
-export const bearerOf = ({ accessToken }: Grant) => ({ authorization: `Bearer ${accessToken}` });
-
-const refused = (reason: string, kind: "internal" | "denied" = "internal"): Authorization => ({
-  kind: "refused",
-  refusal: { kind, reason },
-});
-const hasCome = (time: number | undefined) => time !== undefined && time <= Date.now();
 const secretsOf = oncePer((holdings: Holdings) => tokensOf(holdings.grants));
 const visibleClaims = oncePer(({ accessToken, refreshToken }: Grant) => {
   const claims = claimsOf(accessToken);
   return claims && refreshToken ? scrubValues(claims, [refreshToken]) : claims;
 });
 
+function needOf({ origin, server, auth }: CredentialRequest): Need {
+  const { user, project, door, initiator, keyId } = origin;
+  const deliversLink = door === "rest";
+  const isOwn = !initiator || initiator === user.id;
+  const delegate = isOwn ? undefined : { actor: initiator, keyId: deliversLink ? keyId : undefined };
+  return { user: user.id, server, auth, project, delegate, deliversLink };
+}
+
 /** Finds the token for a call, or the link that leads to one. */
 export class Credentials implements UserCredentials {
-  readonly #grantOf = new WeakMap<Ready, Grant>();
-  /** The grants, by issue, whose early refresh is not to be waited for. */
-  readonly #postponed = new LRUCache<string, true>({ max: 10_000, ttl: EARLY_REFRESH.pauseMs });
+  readonly #sources = new WeakMap<ReadyCredential, { binding: Binding; grant: Grant }>();
 
   constructor(
     private readonly base: Configured,
-    private readonly parts: { store: ConnectionStore; flows: FlowStore; renewals: Renewals; events: ConnectionEvents },
+    private readonly parts: Parts,
   ) {}
 
-  async describe({ origin, server, auth }: CredentialRequest): Promise<readonly JsonObject[]> {
-    const { holdings, grant } = await this.inspect({ user: origin.user.id, server, auth, project: origin.project });
+  async describe(request: CredentialRequest): Promise<readonly JsonObject[]> {
+    const { holdings, grant, isConnected } = await this.inspect(needOf(request));
     const claims = grant && visibleClaims(grant);
     const oauth2: JsonObject = {
-      scopes: [...(grant?.scopes ?? (holdings ? scopesOf(holdings) : []))],
+      scopes: [...(grant?.scopes ?? (holdings ? scopesOf(holdings) : isConnected ? request.auth.scopes : []))],
       ...(claims && { at: claims }),
       ...(holdings?.userInfo && { user_info: holdings.userInfo }),
     };
-    return [{ provider_id: auth.provider, oauth2 }];
+    return [{ provider_id: request.auth.provider, oauth2 }];
   }
 
-  obtain({ origin, server, auth }: CredentialRequest, rejected?: Ready): Promise<Credential> {
-    const { user, project, door, initiator, keyId } = origin;
-    const deliversLink = door === "rest";
-    const isOwn = !initiator || initiator === user.id;
-    const delegate = isOwn ? undefined : { actor: initiator, keyId: deliversLink ? keyId : undefined };
-    return this.authorize({ user: user.id, server, auth, project, delegate, deliversLink }, rejected);
+  obtain(request: CredentialRequest, rejected?: ReadyCredential): Promise<Credential> {
+    return this.authorize(needOf(request), rejected);
+  }
+
+  async stepUp(request: CredentialRequest, sent: ReadyCredential, lacked: readonly string[]): Promise<Credential> {
+    const need = needOf(request);
+    const binding = this.#bind(need);
+    const { grant } = this.#sources.get(sent) ?? {};
+    if ("kind" in binding) return binding;
+    if (!grant) return refused("The server wants a scope that the token lacks");
+    const { provider, slot } = binding;
+    const connection = provider.isMachine ? undefined : await this.parts.store.read(slot);
+    if (widerGrant(provider, connection?.holdings, grant, lacked)) return this.#find(binding, need, undefined, lacked);
+
+    const problem = stepUpProblem(provider, grant, lacked);
+    if (problem) return refused(problem);
+    // The new token takes this one's place, so it must be able to do all that this one can.
+    const kept = grant.asked ?? grant.scopes;
+    if (provider.isMachine) return this.#own(binding, splitScopes([...kept, ...lacked]));
+    const challenged = splitScopes([...(grant.challenged ?? []), ...lacked]);
+    return this.parts.links.make(binding, need, connection, { tool: request.tool ?? "", lacked, kept, challenged });
+  }
+
+  async noteVerdict(sent: ReadyCredential, isAccepted: boolean): Promise<void> {
+    const { binding, grant } = this.#sources.get(sent) ?? {};
+    if (!binding || !grant || binding.provider.isMachine || !grant.isRejected === isAccepted) return;
+    await this.parts.users.noteRejection(binding, grant, !isAccepted);
   }
 
   /** Why the connection may not be used, whatever is stored. */
@@ -89,84 +96,67 @@ export class Credentials implements UserCredentials {
     );
   }
 
-  /** What is stored, without a word to the provider. `grant` is set if one has the scopes. */
-  async inspect(need: Need): Promise<{ holdings?: Holdings; grant?: Grant }> {
-    const { user, server, auth } = need;
-    const binding = bind(this.base.config.current, user, server, auth.provider);
-    if (typeof binding === "string" || this.denial(need)) return {};
-    const { holdings } = (await this.#connection(binding, auth.scopes)) ?? {};
-    return { holdings, grant: grantFor(binding.provider, holdings, auth.scopes) };
+  /** What is stored, without a word to the provider. `isConnected`: as far as is known, no consent is missing. */
+  async inspect(need: Need): Promise<{ isConnected: boolean; holdings?: Holdings; grant?: Grant }> {
+    const binding = this.#bind(need);
+    if ("kind" in binding) return { isConnected: false };
+    if (binding.provider.isMachine) return { isConnected: true };
+    const { holdings } = (await this.parts.users.connection(binding, need.auth.scopes)) ?? {};
+    const grant = grantFor(binding.provider, holdings, need.auth.scopes);
+    return { isConnected: grant !== undefined && !hasLapsed(grant), holdings, grant };
   }
 
-  async authorize(need: Need, rejected?: Ready): Promise<Authorization> {
-    const { user, server, auth } = need;
-    const denial = this.denial(need);
-    if (denial) return refused(denial, "denied");
-    const binding = bind(this.base.config.current, user, server, auth.provider);
-    if (typeof binding === "string") return refused(binding);
-    const found = await this.#find(binding, need, rejected);
+  async authorize(need: Need, rejected?: ReadyCredential): Promise<Authorization> {
+    const binding = this.#bind(need);
+    if ("kind" in binding) return binding;
+    const { grant } = (rejected && this.#sources.get(rejected)) ?? {};
+    if (binding.provider.isMachine) return this.#own(binding, grant?.asked ?? need.auth.scopes, grant);
+    const found = await this.#find(binding, need, grant);
     if (found.kind === "ready" && need.delegate) await this.parts.events.noteUse(binding, need.delegate, need.project);
     return found;
   }
 
-  async #find(binding: Binding, need: Need, rejected?: Ready): Promise<Authorization> {
-    const { auth } = need;
-    const unusable = rejected && this.#grantOf.get(rejected)?.issue;
+  /** As `authorize`, but gives the link again if the server has just asked for more scopes for this tool. */
+  async authorizeTool(need: Need, tool: string | undefined): Promise<Authorization> {
+    const found = await this.authorize(need);
+    const { binding, grant } = (found.kind === "ready" && this.#sources.get(found)) || {};
+    if (!tool || !binding || !grant || binding.provider.isMachine) return found;
+    const stepUp = await this.parts.flows.openStepUp(binding, tool);
+    if (!stepUp || stepUpProblem(binding.provider, grant, stepUp.lacked)) return found;
+    return this.parts.links.make(binding, need, await this.parts.store.read(binding.slot), stepUp);
+  }
 
-    let connection = await this.#connection(binding, auth.scopes);
-    let grant = grantFor(binding.provider, connection?.holdings, auth.scopes);
-    if (grant && (grant.issue === unusable || hasCome(grant.expiresAt))) {
-      const problem = await this.parts.renewals.renew(binding, grant);
-      if (problem)
-        return refused(`The OAuth provider "${auth.provider}" did not renew the token: ${problem}. Try again later`);
-    } else if (grant?.refreshToken && hasCome(grant.refreshAt) && !this.#postponed.has(grant.issue)) {
-      await this.#renewEarly(binding, grant);
-    } else if (grant && connection?.holdings) {
-      return this.#ready(connection.holdings, grant);
-    } else {
-      return this.#ask(binding, need, connection);
-    }
+  /** A link for a new consent, whatever is stored. */
+  async reconnect(need: Need): Promise<Authorization> {
+    const binding = this.#bind(need);
+    return "kind" in binding ? binding : this.parts.links.make(binding, need);
+  }
 
-    connection = await this.parts.store.read(binding.slot);
-    grant = grantFor(binding.provider, connection?.holdings, auth.scopes);
+  #bind(need: Need): Binding | Authorization {
+    const denial = this.denial(need);
+    if (denial) return refused(denial, "denied");
+    const binding = bind(this.base.config.current, need.user, need.server, need.auth.provider);
+    return typeof binding === "string" ? refused(binding) : binding;
+  }
+
+  async #find(binding: Binding, need: Need, rejected?: Grant, lacked?: readonly string[]): Promise<Authorization> {
+    const { users, links } = this.parts;
+    const found = await users.find(binding, lacked ?? need.auth.scopes, { rejected, isExact: lacked !== undefined });
+    if (typeof found === "string") return refused(found);
+    const { connection, grant } = found;
     return grant && connection?.holdings
-      ? this.#ready(connection.holdings, grant)
-      : this.#ask(binding, need, connection);
+      ? this.#ready(binding, grant, secretsOf(connection.holdings))
+      : links.make(binding, need, connection);
   }
 
-  /** A copy is believed only when it suffices: the user may have just consented on another replica. */
-  async #connection({ slot, provider }: Binding, needed: readonly string[]): Promise<Connection | undefined> {
-    const cached = this.parts.store.cached(slot);
-    return grantFor(provider, cached?.holdings, needed) ? cached : this.parts.store.read(slot);
+  async #own(binding: Binding, scopes: readonly string[], rejected?: Grant): Promise<Authorization> {
+    const found = await this.parts.machines.obtain(binding, scopes, rejected?.issue);
+    return typeof found === "string" ? refused(found) : this.#ready(binding, found, tokensOf([found]));
   }
 
-  async #renewEarly(binding: Binding, grant: Grant): Promise<void> {
-    const renewed = this.parts.renewals.renew(binding, grant).then(
-      (problem) => !problem,
-      () => false,
-    );
-    const isRenewed = await Promise.race([renewed, sleep(EARLY_REFRESH.patienceMs, false, { ref: false })]);
-    if (!isRenewed) this.#postponed.set(grant.issue, true);
-  }
-
-  #ready(holdings: Holdings, grant: Grant): Ready {
-    const ready: Ready = { kind: "ready", headers: bearerOf(grant), tokens: secretsOf(holdings) };
-    this.#grantOf.set(ready, grant);
+  #ready(binding: Binding, grant: Grant, tokens: readonly string[]): ReadyCredential {
+    const ready: ReadyCredential = { kind: "ready", headers: bearerOf(grant), tokens };
+    this.#sources.set(ready, { binding, grant });
     return ready;
-  }
-
-  async #ask(binding: Binding, need: Need, connection?: Connection): Promise<Authorization> {
-    const { auth, nextUri, deliversLink } = need;
-    const [project, service] = deliversLink ? [need.project ?? undefined, need.delegate] : [];
-    const { provider, server } = binding;
-    // Some providers end a user's older tokens with each consent. Asking for all that lapsed settles that.
-    const held = connection && !connection.holdings ? connection.scopes : [];
-    const lapsed = authsOf(server)
-      .filter((each) => each.provider === auth.provider && covers(provider, held, each.scopes))
-      .flatMap((each) => each.scopes);
-    const asked = scopesToAsk(provider, connection?.holdings, [...auth.scopes, ...lapsed]);
-    const flow = await this.parts.flows.open(binding, { needed: auth.scopes, asked, nextUri, service }, project);
-    const url = project ? authorizationUrl(provider, asked, flow) : `${this.base.settings.baseUrl}/connect/${flow.id}`;
-    return { kind: "authorize", url, flow };
   }
 }

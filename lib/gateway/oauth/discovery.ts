@@ -1,83 +1,73 @@
 import dns from "node:dns/promises";
 import {
   checkResourceAllowed,
-  discoverAuthorizationServerMetadata,
   discoverOAuthProtectedResourceMetadata,
   extractWWWAuthenticateParams,
-  registerClient,
 } from "@modelcontextprotocol/client";
 import { GatehouseError, messageOf } from "@/lib/contracts/errors";
 import {
-  CLIENT_AUTH_METHODS,
-  type ClientAuthMethod,
+  CLIENT_METADATA_PATH,
   type DiscoveryRequest,
   type OAuthProvider,
 } from "@/lib/contracts/gateway/oauth-providers";
 import { addressProblem } from "@/lib/platform/addresses";
 import { boundedFetch } from "@/lib/platform/outbound";
+import { checkEndpoint, fetchFor, readMetadata, type Metadata, type Source } from "./metadata";
 import { PROVIDER_LIMITS } from "./provider-client";
+import { register } from "./registration";
 import { splitScopes } from "./scopes";
-import { bareHost, endpointProblem, trustOf } from "./trust";
-
-type Source = NonNullable<OAuthProvider["discovered"]>;
-type Fetch = ReturnType<typeof boundedFetch>;
-
-/** The members of RFC 8414 and OpenID metadata that are used. */
-interface Metadata {
-  issuer: string;
-  authorization_endpoint: string;
-  token_endpoint: string;
-  registration_endpoint?: string;
-  revocation_endpoint?: string;
-  scopes_supported?: string[];
-  code_challenge_methods_supported?: string[];
-  token_endpoint_auth_methods_supported?: string[];
-  authorization_response_iss_parameter_supported?: boolean;
-}
+import { bareHost } from "./trust";
 
 interface Discovered {
   readonly provider: Omit<OAuthProvider, "id">;
   readonly scopes: string[];
 }
 
-/** Reads an MCP server's authorization metadata, and registers a client unless one is given. */
-export async function discoverAuthorization(url: string, redirectUri: string, given: DiscoveryRequest) {
+/** Reads an MCP server's authorization metadata, and finds Gatehouse a client there unless one is given. */
+export async function discoverAuthorization(url: string, baseUrl: string, given: DiscoveryRequest) {
   try {
-    return await discover(url, redirectUri, given);
+    return await discover(url, baseUrl, given);
   } catch (error) {
     throw new GatehouseError("upstream_failed", `Authorization could not be set up: ${messageOf(error).slice(0, 400)}`);
   }
 }
 
-async function discover(url: string, redirectUri: string, given: DiscoveryRequest): Promise<Discovered> {
-  const addresses = await dns.lookup(bareHost(url), { all: true });
-  const source = { server_url: url, private_host: addresses.every(({ address }) => addressProblem(address, "public")) };
-  const fetchFn = fetchFor(source);
-
+async function discover(url: string, baseUrl: string, given: DiscoveryRequest): Promise<Discovered> {
+  const source = { server_url: url, private_host: await isPrivate(url) };
   const challenge = await challengeOf(url);
-  const resource = await discoverOAuthProtectedResourceMetadata(url, challenge, fetchFn).catch((error: unknown) => {
-    if (challenge.resourceMetadataUrl) throw error;
-  });
+  const resource = await discoverOAuthProtectedResourceMetadata(url, challenge, fetchFor(source)).catch(
+    (error: unknown) => {
+      if (challenge.resourceMetadataUrl) throw error;
+    },
+  );
   if (resource && !checkResourceAllowed({ requestedResource: url, configuredResource: resource.resource })) {
     throw new Error(`its metadata describes another resource, ${resource.resource}`);
   }
   // A server of revision 2025-03-26 has no resource metadata, and is its own authorization server.
-  const issuer = resource?.authorization_servers?.[0] ?? new URL(url).origin;
-  const metadata = (await discoverAuthorizationServerMetadata(issuer, { fetchFn })) as Metadata | undefined;
-  if (!metadata) throw new Error(`${issuer} publishes no authorization metadata. Add its provider by hand`);
+  const metadata = await readMetadata(source, resource?.authorization_servers?.[0] ?? new URL(url).origin);
+  const { authorization_endpoint, token_endpoint, revocation_endpoint } = metadata;
+  const scopes = splitScopes(challenge.scope ?? resource?.scopes_supported);
+  const params: Record<string, string> = resource ? { resource: resource.resource } : {};
+  checkEndpoint(source, token_endpoint);
+
+  const { grant_type, client_id = "", client_secret } = given;
+  if (grant_type === "client_credentials") {
+    if (metadata.grant_types_supported?.includes(grant_type) === false) {
+      throw new Error("its authorization server does not support client_credentials");
+    }
+    const oauth2 = { token_request: { endpoint: token_endpoint, params }, issuer: metadata.issuer };
+    const discovered = { ...source, registered: false as const };
+    return { provider: { grant_type, client_id, client_secret, oauth2, discovered }, scopes };
+  }
+
   if (!metadata.code_challenge_methods_supported?.includes("S256")) {
     throw new Error("its authorization server does not support PKCE with S256");
   }
-  const { authorization_endpoint, token_endpoint, revocation_endpoint } = metadata;
-  for (const endpoint of [authorization_endpoint, token_endpoint, revocation_endpoint ?? []].flat())
-    check(source, endpoint);
-
-  const scopes = splitScopes(challenge.scope ?? resource?.scopes_supported);
+  for (const endpoint of [authorization_endpoint, revocation_endpoint ?? []].flat()) checkEndpoint(source, endpoint);
   const offline = metadata.scopes_supported?.includes("offline_access");
-  const { auth_method, ...client } = given.client_id
-    ? { ...given, client_id: given.client_id, auth_method: given.client_secret ? undefined : ("none" as const) }
-    : await register(metadata, redirectUri, fetchFn);
-  const params: Record<string, string> = resource ? { resource: resource.resource } : {};
+  // Some servers allow a client only the scopes that it registered, so those of a later step-up are named too.
+  const possible = [...scopes, ...(resource?.scopes_supported ?? []), ...(offline ? ["offline_access"] : [])];
+  const { auth_method, registered, ...client } = await clientAt(source, metadata, baseUrl, given, possible);
   const oauth2 = {
     authorization_request: {
       endpoint: authorization_endpoint,
@@ -89,20 +79,46 @@ async function discover(url: string, redirectUri: string, given: DiscoveryReques
     issuer: metadata.issuer,
     require_issuer: metadata.authorization_response_iss_parameter_supported === true,
   };
-  return { provider: { ...client, oauth2, discovered: source }, scopes };
+  return { provider: { ...client, oauth2, discovered: { ...source, registered } }, scopes };
 }
 
-function check(source: Source, url: string): void {
-  const problem = endpointProblem(source, url);
-  if (problem) throw new Error(`its metadata points to ${url}. ${problem}`);
+/** In the specification's order: a client that is given, a metadata document, a registration. */
+async function clientAt(
+  source: Source,
+  metadata: Metadata,
+  baseUrl: string,
+  given: DiscoveryRequest,
+  scopes: string[],
+) {
+  const { client_secret } = given;
+  const client_id =
+    given.client_id ?? ((await takesDocument(source, metadata, baseUrl, given)) && baseUrl + CLIENT_METADATA_PATH);
+  if (client_id) {
+    const auth_method = client_secret ? undefined : ("none" as const);
+    return { client_id, client_secret, auth_method, registered: false as const };
+  }
+  const made = await register(source, metadata, { baseUrl, scopes, isScopeOptional: true });
+  const { client_secret: secret, auth_method, ...registered } = made;
+  return { client_id: made.client_id, client_secret: secret, auth_method, registered };
 }
 
-function fetchFor(source: Source): Fetch {
-  return async (input, init) => {
-    const url = input instanceof Request ? input.url : String(input);
-    check(source, url);
-    return boundedFetch({ ...PROVIDER_LIMITS, via: trustOf(source, url) })(input, init);
-  };
+async function takesDocument(source: Source, metadata: Metadata, baseUrl: string, { registration }: DiscoveryRequest) {
+  const problem = !metadata.client_id_metadata_document_supported
+    ? "its authorization server takes no client ID metadata documents"
+    : !baseUrl.startsWith("https:") && "a client ID metadata document needs a GATEHOUSE_URL that starts with https://";
+  if (registration === "metadata_document") {
+    if (problem) throw new Error(problem);
+    return true;
+  }
+  if (problem || registration === "dynamic") return false;
+  // A public service cannot fetch the document from a private Gatehouse.
+  return source.private_host || !metadata.registration_endpoint || !(await isPrivate(baseUrl));
+}
+
+/** A name that only a proxy can resolve counts as public, which is the stricter kind. */
+async function isPrivate(url: string): Promise<boolean> {
+  const addresses = await dns.lookup(bareHost(url), { all: true }).catch(() => undefined);
+  return addresses?.every(({ address }) => addressProblem(address, "public")) ?? false;
 }
 
 /** What the server says to a request without a token. One that says nothing may still have the well-known document. */
@@ -113,26 +129,4 @@ async function challengeOf(url: string): Promise<{ resourceMetadataUrl?: URL; sc
     body: JSON.stringify({ jsonrpc: "2.0", id: 0, method: "tools/list" }),
   });
   return asked.then(extractWWWAuthenticateParams, () => ({}));
-}
-
-async function register(metadata: Metadata, redirectUri: string, fetchFn: Fetch) {
-  if (!metadata.registration_endpoint) {
-    throw new Error(`${metadata.issuer} registers no clients by itself. Create one there, and give its client id`);
-  }
-  const supported = metadata.token_endpoint_auth_methods_supported ?? ["client_secret_basic"];
-  const wanted = CLIENT_AUTH_METHODS.find((method) => supported.includes(method));
-  const client = await registerClient(metadata.issuer, {
-    metadata: { ...metadata, response_types_supported: ["code"] },
-    fetchFn,
-    clientMetadata: {
-      client_name: "Gatehouse",
-      redirect_uris: [redirectUri],
-      grant_types: ["authorization_code", "refresh_token"],
-      response_types: ["code"],
-      token_endpoint_auth_method: wanted,
-    },
-  });
-  const assigned = CLIENT_AUTH_METHODS.find((method) => method === client.token_endpoint_auth_method);
-  const auth_method: ClientAuthMethod | undefined = client.client_secret ? (assigned ?? wanted) : "none";
-  return { client_id: client.client_id, client_secret: client.client_secret, auth_method };
 }

@@ -25,6 +25,20 @@ export interface Wish {
   readonly nextUri?: string;
   /** The service that delivers the link, and so chooses who follows it. */
   readonly service?: Delegate;
+  readonly stepUp?: StepUp;
+  /** The client that asks, if it is not the configured one. */
+  readonly generation?: number;
+  readonly clientId?: string;
+}
+
+/** A consent for scopes that a server said were missing. */
+export interface StepUp {
+  readonly tool: string;
+  readonly lacked: readonly string[];
+  /** Those of the token that did not suffice. */
+  readonly kept: readonly string[];
+  /** `lacked`, and those of earlier step-ups. */
+  readonly challenged: readonly string[];
 }
 
 /** Someone who acts in a user's name: a service key, an admin or an automation. */
@@ -43,8 +57,9 @@ export class FlowStore {
   async open({ slot, user, server, provider }: Binding, wish: Wish, project?: string): Promise<Flow> {
     const { database, cipher, settings } = this.parts;
     const flows = database.prisma.oauthFlow;
+    const { needed, asked, nextUri, service, stepUp, generation } = wish;
     const shareKey = sha256(
-      JSON.stringify([slot, wish.needed, wish.asked, wish.nextUri, project, provider.pkce, wish.service]),
+      JSON.stringify([slot, needed, asked, nextUri, project, provider.pkce, service, stepUp, generation]),
     );
     for (;;) {
       const shared = await flows.findUnique({ where: { shareKey } });
@@ -73,6 +88,15 @@ export class FlowStore {
   async find(id: string): Promise<Flow | undefined> {
     const row = isUuid(id) && (await this.parts.database.prisma.oauthFlow.findUnique({ where: { id } }));
     return row ? this.#read(row) : undefined;
+  }
+
+  /** The newest step-up for a tool that the user has yet to answer. */
+  async openStepUp({ slot, user }: Binding, tool: string): Promise<StepUp | undefined> {
+    const rows = await this.parts.database.prisma.oauthFlow.findMany({
+      where: { userId: user, slot, status: "pending", expiresAt: { gt: new Date() } },
+      orderBy: { expiresAt: "desc" },
+    });
+    return rows.map((row) => this.#read(row).stepUp).find((stepUp) => stepUp?.tool === tool);
   }
 
   /** Gives a flow to the first caller that brings its state in time, and to no other. */

@@ -13,7 +13,7 @@ export function slotOf(snapshot: Snapshot, { user }: Origin, server: Server): st
 
 /** The headers with the user's token, renewed if it is due. Unlike a call, this does not ask them to connect. */
 export async function heldToken(credentials: Credentials, { origin, server, auth }: CredentialRequest) {
-  const { grant } = await credentials.inspect({ user: origin.user.id, server, auth, project: origin.project });
-  const credential = grant && (await credentials.obtain({ origin, server, auth }));
+  const { isConnected } = await credentials.inspect({ user: origin.user.id, server, auth, project: origin.project });
+  const credential = isConnected ? await credentials.obtain({ origin, server, auth }) : undefined;
   return credential?.kind === "ready" ? credential.headers : undefined;
 }

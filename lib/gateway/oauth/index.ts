@@ -1,24 +1,35 @@
 import type { Audited } from "@/lib/audit";
 import type { Upstreams } from "@/lib/gateway/types";
 import { repeat } from "@/lib/platform/repeat";
+import { Clients } from "./clients";
 import { ConnectionEvents } from "./connection-events";
 import { ConnectionStore } from "./connection-store";
 import { Consents } from "./consents";
 import { Credentials } from "./credentials";
 import { FlowStore } from "./flow-store";
+import { Links } from "./links";
+import type { MachineTokens } from "./machine-tokens";
 import { Renewals } from "./renewal";
 import { Revocations } from "./revocations";
+import { UserTokens } from "./user-tokens";
 
 const TIDY_MS = 30_000;
 
 export type Broker = Awaited<ReturnType<typeof startBroker>>;
 
 /** Keeps each user's tokens for the servers that act with the user's own account. */
-export async function startBroker({ upstreams, ...parts }: Audited & { upstreams: Upstreams }) {
+export async function startBroker({
+  upstreams,
+  machines,
+  ...parts
+}: Audited & { upstreams: Upstreams; machines: MachineTokens }) {
   const store = new ConnectionStore(parts);
   const flows = new FlowStore(parts);
-  const revocations = new Revocations(parts);
-  const renewals = new Renewals(store, revocations);
+  const clients = new Clients(parts);
+  const revocations = new Revocations(parts, clients);
+  const renewals = new Renewals(store, revocations, clients);
+  const users = new UserTokens(store, renewals);
+  const links = new Links({ baseUrl: parts.settings.baseUrl, flows, clients });
   const events = new ConnectionEvents(parts.audit.events);
 
   const tidying = parts.serving
@@ -30,8 +41,9 @@ export async function startBroker({ upstreams, ...parts }: Audited & { upstreams
 
   return {
     flows,
-    credentials: new Credentials(parts, { store, flows, renewals, events }),
-    consents: new Consents(parts, { store, flows, revocations, upstreams, events }),
+    clients,
+    credentials: new Credentials(parts, { store, flows, links, users, machines, events }),
+    consents: new Consents(parts, { store, flows, clients, revocations, upstreams, events }),
     async close() {
       unsubscribe();
       await renewals.close();

@@ -8,6 +8,8 @@ export interface Dialect {
   readonly scopeSeparator: string;
   /** The provider keeps one grant for a user and a client, and each new token has all of it. */
   readonly isIncremental: boolean;
+  /** A token serves for all the scopes that were asked for, and the server says if one is missing. */
+  readonly takesWhatIsGranted?: boolean;
   /** `standard`: RFC 7009. `token_only`: the same without client credentials. */
   readonly revocationStyle: "standard" | "token_only" | "github";
   /** The one spelling by which scopes are compared. */

@@ -1,10 +1,11 @@
 import type { JsonObject } from "@/lib/contracts/json";
 import type { ClientAuthMethod } from "@/lib/contracts/gateway/oauth-providers";
-import { sha256 } from "@/lib/platform/crypto";
+import { randomToken, sha256 } from "@/lib/platform/crypto";
 import { sendRequest, type OutboundError, type OutboundRequest } from "@/lib/platform/outbound";
 import { VERSION } from "@/lib/platform/package-info";
 import type { Provider } from "./provider";
-import { claimsOf, ProviderError, readFields, readTokenReply, type TokenReply } from "./token-reply";
+import { ProviderError } from "./refusals";
+import { claimsOf, readFields, readTokenReply, type TokenReply } from "./token-reply";
 import { trustOf } from "./trust";
 
 export const PROVIDER_LIMITS = { timeoutMs: 10_000, maxBytes: 256 * 1024 };
@@ -54,7 +55,7 @@ function methodsOf(provider: Provider): ClientAuthMethod[] {
 }
 
 /** `secret` is the code or the refresh token among the fields. */
-async function requestTokens(provider: Provider, fields: Record<string, string>, secret: string): Promise<TokenReply> {
+async function requestTokens(provider: Provider, fields: Record<string, string>, secret = ""): Promise<TokenReply> {
   const secrets = [secret, provider.spec.client_secret ?? ""].filter(Boolean);
   let refusal: unknown;
   for (const method of methodsOf(provider)) {
@@ -64,8 +65,10 @@ async function requestTokens(provider: Provider, fields: Record<string, string>,
       acceptedMethods.set(provider, method);
       return tokens;
     } catch (error) {
-      refusal = error;
-      if ((error as ProviderError).kind !== "bad_client") break;
+      const { kind, code } = error as ProviderError;
+      // A provider that reads only the body finds no client in the second try, which says nothing new.
+      if (!refusal || code !== "invalid_request") refusal = error;
+      if (kind !== "bad_client" && kind !== "unauthorized") break;
     }
   }
   throw refusal;
@@ -76,6 +79,8 @@ export interface Proof {
   readonly redirectUri: string;
   readonly state: string;
   readonly verifier?: string;
+  /** Set when it is not the configured client that asks. */
+  readonly clientId?: string;
 }
 
 export function authorizationUrl(provider: Provider, scopes: readonly string[], proof: Proof): string {
@@ -83,7 +88,7 @@ export function authorizationUrl(provider: Provider, scopes: readonly string[], 
   const params = {
     ...provider.authorizationParams,
     response_type: "code",
-    client_id: provider.spec.client_id,
+    client_id: proof.clientId ?? provider.spec.client_id,
     redirect_uri: proof.redirectUri,
     state: proof.state,
     ...(scopes.length > 0 && { [provider.scopeParam]: scopes.join(provider.scopeSeparator) }),
@@ -100,6 +105,20 @@ export function exchangeCode(provider: Provider, code: string, { redirectUri, ve
 
 export function refreshTokens(provider: Provider, refreshToken: string): Promise<TokenReply> {
   return requestTokens(provider, { grant_type: "refresh_token", refresh_token: refreshToken }, refreshToken);
+}
+
+export function requestOwnToken(provider: Provider, scopes: readonly string[]): Promise<TokenReply> {
+  const fields = { grant_type: "client_credentials" };
+  return requestTokens(provider, scopes.length > 0 ? { ...fields, scope: scopes.join(" ") } : fields);
+}
+
+/** Offers a code that was never issued. A provider judges the client before it looks at the code. */
+export function isClientRefused(provider: Provider, redirectUri: string): Promise<boolean> {
+  return exchangeCode(provider, randomToken(), { redirectUri, state: "", verifier: randomToken() }).then(
+    () => false,
+    ({ kind, code }: ProviderError) =>
+      kind === "bad_client" || (kind === "unauthorized" && code === "unauthorized_client"),
+  );
 }
 
 /** From the provider's endpoint, else from the ID token. Never rejects: a connection works without. */

@@ -12,6 +12,8 @@ export interface Provider extends Dialect {
   readonly spec: OAuthProvider;
   /** Changes when tokens from before would be another client's, or another authority's. */
   readonly client: string;
+  /** Gatehouse gets tokens in its own name, and nobody consents. */
+  readonly isMachine: boolean;
   readonly authorization: string;
   readonly token: string;
   readonly userInfo: string | undefined;
@@ -35,10 +37,14 @@ export const providerOf = oncePer((spec: OAuthProvider): Provider => {
   const home = preset && new URL(token).origin === new URL(preset.token).origin ? preset : undefined;
   const { [dialect.scopeParam]: alwaysAsked, ...params } = asText(oauth2.authorization_request?.params);
   const { grant_type, ...tokenParams } = asText(oauth2.token_request?.params);
+  const isMachine = spec.grant_type === "client_credentials";
   return {
     ...dialect,
     spec,
-    client: sha256(JSON.stringify([presetId, spec.client_id, authorization, token])),
+    client: sha256(JSON.stringify([presetId, spec.client_id, isMachine ? null : authorization, token])),
+    isMachine,
+    // Its scopes are what the server's metadata offers, and nothing tells which of them imply others.
+    takesWhatIsGranted: spec.discovered !== undefined,
     authorization,
     token,
     userInfo: oauth2.user_info?.endpoint ?? home?.userInfo,

@@ -3,6 +3,7 @@ import type { Configured } from "@/lib/config";
 import type { Transaction } from "@/lib/platform/database";
 import type { Prisma } from "@/lib/platform/generated/client";
 import { log } from "@/lib/platform/log";
+import type { Clients } from "./clients";
 import { openHoldings, sealHoldings } from "./connection-store";
 import type { Holdings } from "./grants";
 import { providerOf, type Binding } from "./provider";
@@ -47,7 +48,10 @@ export class Revocations {
   #next: Promise<void> | undefined;
   #isClosed = false;
 
-  constructor(private readonly parts: Configured) {}
+  constructor(
+    private readonly parts: Configured,
+    private readonly clients: Clients,
+  ) {}
 
   /** For tokens that arrived after their connection had ended. */
   async add({ slot, user, provider }: Binding, holdings: Holdings): Promise<void> {
@@ -100,9 +104,10 @@ export class Revocations {
     const others = { userId, client, sealed: { not: null } };
     if (provider.isIncremental && (await database.prisma.oauthConnection.count({ where: others })) > 0) return true;
 
-    for (const { refreshToken, accessToken } of openHoldings(cipher, slot, sealed).grants) {
-      if (refreshToken && !(await revokeToken(provider, refreshToken, "refresh_token"))) return false;
-      if (!(await revokeToken(provider, accessToken, "access_token"))) return false;
+    for (const { refreshToken, accessToken, generation } of openHoldings(cipher, slot, sealed).grants) {
+      const { provider: as } = await this.clients.of(provider, generation);
+      if (refreshToken && !(await revokeToken(as, refreshToken, "refresh_token"))) return false;
+      if (!(await revokeToken(as, accessToken, "access_token"))) return false;
     }
     return true;
   }

@@ -32,8 +32,10 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
         const message = endpoint && endpointProblem(spec.discovered, endpoint);
         return message ? [{ path: `oauth2.${part}.endpoint`, message }] : [];
       });
-      const { authMethod = "none", pkce } = providerOf(spec);
-      if (!spec.client_secret && (authMethod !== "none" || !pkce)) {
+      const { authMethod = "none", pkce, isMachine } = providerOf(spec);
+      if (!spec.client_secret && isMachine) {
+        issues.push({ path: "client_secret", message: "Required for client_credentials" });
+      } else if (!spec.client_secret && (authMethod !== "none" || !pkce)) {
         const message =
           authMethod === "none"
             ? "Required without PKCE"
@@ -49,8 +51,15 @@ export function oauthProviderRules(_settings: ProcessSettings): SectionRules<OAu
         throw invalid([{ path: "client_secret", message }]);
       }
       if (!before) return;
-      if (after && providerOf(after).client === providerOf(before).client) return guardTokens(saved, before, after);
-      await revokeConnections(transaction, { provider: before.id }, "The provider was changed or deleted.");
+      const where = { provider: before.id };
+      if (after && providerOf(after).client === providerOf(before).client) {
+        // A corrected secret gets a new chance.
+        const isCorrected = after.client_secret !== before.client_secret;
+        if (isCorrected) await transaction.oauthClient.deleteMany({ where: { ...where, generation: 0 } });
+        return guardTokens(saved, before, after);
+      }
+      await transaction.oauthClient.deleteMany({ where });
+      await revokeConnections(transaction, where, "The provider was changed or deleted.");
     },
   };
 }
@@ -65,6 +74,8 @@ async function guardTokens(
   const known = originsOf(providerOf(before).token, providerOf(before).revocation);
   if (!moved || known.some(({ id }) => id === moved.id)) return;
   const where = { provider: after.id };
+  // It would be sent the secrets of the clients that Gatehouse registered later, too.
+  if (bindsSecrets) await transaction.oauthClient.deleteMany({ where });
   const held =
     (await transaction.oauthConnection.count({ where })) + (await transaction.oauthRevocation.count({ where }));
   if (held === 0) return;

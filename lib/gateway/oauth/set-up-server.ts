@@ -2,7 +2,7 @@ import type { Author } from "@/lib/config/author";
 import type { Snapshot } from "@/lib/config/snapshot";
 import { GatehouseError, invalid } from "@/lib/contracts/errors";
 import { parseJson, stringifyJson } from "@/lib/contracts/json";
-import { OAUTH_CALLBACK_PATH, type DiscoveryRequest } from "@/lib/contracts/gateway/oauth-providers";
+import type { DiscoveryRequest } from "@/lib/contracts/gateway/oauth-providers";
 import type { Server, ToolAuth } from "@/lib/contracts/gateway/servers";
 import type { Configured } from "@/lib/config";
 import { discoverAuthorization } from "./discovery";
@@ -28,7 +28,9 @@ export async function setUpServer(
   if (!url) throw new GatehouseError("not_found", `There is no server "${name}" with a URL`);
   if (given.client_secret && !given.client_id)
     throw invalid([{ path: "client_id", message: "Required with a secret" }]);
-  const found = await discoverAuthorization(url, settings.baseUrl + OAUTH_CALLBACK_PATH, given);
+  if (given.grant_type === "client_credentials" && !given.client_secret)
+    throw invalid([{ path: "client_secret", message: "Required for client_credentials, with the client's id" }]);
+  const found = await discoverAuthorization(url, settings.baseUrl, given);
 
   const auth = { provider: "", scopes: found.scopes };
   await config.change(author, (draft) => {
@@ -38,9 +40,10 @@ export async function setUpServer(
     auth.provider = providerIdFor(draft.base, server);
     // Scopes that an admin has narrowed stay so.
     if (server.auth?.provider === auth.provider) auth.scopes = server.auth.scopes;
-    // So do the projects.
-    const projects = server.auth && draft.get("oauth_providers", server.auth.provider)?.projects;
-    draft.submit("oauth_providers", parseJson(stringifyJson({ id: auth.provider, ...found.provider, projects })));
+    // So do the other limits.
+    const { projects, step_up } = (server.auth && draft.get("oauth_providers", server.auth.provider)) ?? {};
+    const provider = { id: auth.provider, ...found.provider, projects, step_up };
+    draft.submit("oauth_providers", parseJson(stringifyJson(provider)));
     draft.put("servers", { ...server, auth });
   });
   return auth;

@@ -10,7 +10,7 @@ const READERS = ["super_admin", "reviewer"];
 const TABLE = [
   [/^GET \/api\/health$/, "anyone"],
   [/^(GET|POST) \/api\/v1\/password-links\//, "anyone"],
-  [/^GET \/api\/v1\/(hook-server\/health|oauth\/callback)$/, "anyone"],
+  [/^GET \/api\/v1\/(hook-server\/health|oauth\/(callback|client-metadata\.json))$/, "anyone"],
   [/^POST \/api\/v1\/webhooks\/incoming\//, "anyone"],
   [/^\w+ \/api\/mcp$/, ["agent"]],
   [/^\w+ \/api\/v1\/(tools|formatted_tools|auth|hook-server)(\/|$)/, ["service"]],

@@ -14,7 +14,10 @@ const CONSENT_PAGE = `<!doctype html><html lang="en"><title>Consent</title><link
 export type Authority = Awaited<ReturnType<typeof startAuthority>>;
 
 /** A real OAuth server. It demands PKCE, rotates refresh tokens, and ends a grant whose old one is used again. */
-export async function startAuthority(redirectUri: string) {
+export async function startAuthority(
+  redirectUri: string,
+  { fetchDocument }: { fetchDocument?: (url: string) => Promise<Response> } = {},
+) {
   const refreshes: string[] = [];
   const issued: string[] = [];
   const http = await listen((request, response) =>
@@ -22,7 +25,14 @@ export async function startAuthority(redirectUri: string) {
   );
   const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
   const provider = new Provider(http.origin, {
-    clients: [{ ...CLIENT, redirect_uris: [redirectUri], grant_types: ["authorization_code", "refresh_token"] }],
+    clients: [
+      {
+        ...CLIENT,
+        redirect_uris: [redirectUri],
+        grant_types: ["authorization_code", "refresh_token", "client_credentials"],
+      },
+    ],
+    ...(fetchDocument && { fetch: (url) => fetchDocument(String(url)) }),
     clientDefaults: { id_token_signed_response_alg: "ES256" },
     jwks: { keys: [privateKey.export({ format: "jwk" })] },
     cookies: { keys: ["cookie key"] },
@@ -34,11 +44,16 @@ export async function startAuthority(redirectUri: string) {
     expiresWithSession: () => false,
     findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ sub, email: `${sub}@provider.example` }) }),
     ttl: Object.fromEntries(
-      ["AccessToken", "Grant", "IdToken", "Interaction", "RefreshToken", "Session"].map((kind) => [kind, 3600]),
+      ["AccessToken", "ClientCredentials", "Grant", "IdToken", "Interaction", "RefreshToken", "Session"].map((kind) => [
+        kind,
+        3600,
+      ]),
     ),
     features: {
       devInteractions: { enabled: false },
       registration: { enabled: true },
+      clientCredentials: { enabled: true },
+      clientIdMetadataDocument: { enabled: fetchDocument !== undefined, ack: "draft-03" },
       revocation: { enabled: true, allowedPolicy: () => true },
       resourceIndicators: {
         enabled: true,

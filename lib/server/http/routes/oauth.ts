@@ -9,28 +9,45 @@ import {
 } from "@/lib/contracts/gateway/connections";
 import { ERROR_STATUS } from "@/lib/contracts/errors";
 import {
+  CLIENT_METADATA_PATH,
   discoveryRequestSchema,
   OAUTH_CALLBACK_PATH,
   providerExtrasSchema,
+  type OAuthProvider,
 } from "@/lib/contracts/gateway/oauth-providers";
 import { toolAuthSchema } from "@/lib/contracts/gateway/servers";
 import { resourceRoutes } from "@/lib/server/http/resource-routes";
 import { Reply, route } from "@/lib/server/http/route";
+import { isReplaceable } from "@/lib/gateway/oauth/clients";
 import { connect, connectableServers, listConnections, revokeConnection } from "@/lib/gateway/oauth/connections";
+import { providerOf } from "@/lib/gateway/oauth/provider";
+import { clientMetadataDocument } from "@/lib/gateway/oauth/registration";
 import { resultPage } from "@/lib/gateway/oauth/result-page";
 import { setUpServer } from "@/lib/gateway/oauth/set-up-server";
 
 export const oauthRoutes = [
   ...resourceRoutes("oauth_providers", {
     extras: providerExtrasSchema,
-    async present(providers, { config, settings, database }) {
+    async present(providers, { config, settings, database, broker }) {
       const counts = await database.prisma.oauthConnection.groupBy({ by: ["provider"], _count: true });
-      return providers.map((provider) => ({
-        ...provider,
-        redirect_uri: settings.baseUrl + OAUTH_CALLBACK_PATH,
-        has_client_secret: Boolean(config.current.oauth_providers.get(provider.id)?.client_secret),
-        connection_count: counts.find((count) => count.provider === provider.id)?._count ?? 0,
-      }));
+      async function clientInUse(spec: OAuthProvider) {
+        const { provider, registered, isDead } = await broker.clients.newest(providerOf(spec));
+        const status = !isDead ? "active" : isReplaceable(providerOf(spec)) ? "ended" : "refused";
+        return {
+          client_id: provider.spec.client_id,
+          secret_expires_at: registered?.secret_expires_at ?? null,
+          status,
+        } as const;
+      }
+      return Promise.all(
+        providers.map(async (provider) => ({
+          ...provider,
+          client_in_use: await clientInUse(provider),
+          redirect_uri: settings.baseUrl + OAUTH_CALLBACK_PATH,
+          has_client_secret: Boolean(config.current.oauth_providers.get(provider.id)?.client_secret),
+          connection_count: counts.find((count) => count.provider === provider.id)?._count ?? 0,
+        })),
+      );
     },
   }),
   route({
@@ -92,6 +109,13 @@ export const oauthRoutes = [
     access: "own",
     response: consentSchema,
     handle: ({ runtime, principal, params }) => runtime.broker.consents.view(params.id, principal),
+  }),
+  route({
+    method: "GET",
+    path: CLIENT_METADATA_PATH,
+    summary: "Gatehouse's client ID metadata document, for the authorization servers of MCP servers",
+    access: "public",
+    handle: ({ runtime }) => clientMetadataDocument(runtime.settings.baseUrl),
   }),
   route({
     method: "GET",
