@@ -14,10 +14,12 @@ import type {
   UpstreamRequest,
   Upstreams,
 } from "@/lib/gateway/types";
+import type { Cipher } from "@/lib/platform/crypto";
 import type { Database } from "@/lib/platform/database";
 import { log } from "@/lib/platform/log";
 import type { Notifications } from "@/lib/platform/notifications";
 import type { ProcessSettings } from "@/lib/platform/settings";
+import { withCallerName } from "./caller-name";
 import { failure, type Headers } from "./exchange";
 import { builtinLink, refusedLink, type Link } from "./link";
 import { RemoteLink } from "./remote-link";
@@ -25,6 +27,7 @@ import { RemoteLink } from "./remote-link";
 interface UpstreamParts {
   readonly config: SnapshotSource;
   readonly database: Database;
+  readonly cipher: Cipher;
   readonly notifications: Notifications;
   readonly settings: Pick<ProcessSettings, "allowStdio">;
   readonly builtin: (toolset: NonNullable<Server["builtin"]>) => BuiltinToolset;
@@ -57,12 +60,14 @@ class LinkedServers implements Upstreams {
   private readonly listeners = new Set<() => void>();
   private readonly watches = new Set<Watch>();
   private readonly stops: (() => void)[];
+  private readonly callerKey: Buffer;
   private tidying: Promise<unknown> = Promise.resolve();
   private built?: BuiltCatalog;
 
   constructor(private readonly parts: UpstreamParts) {
     const { config, database, notifications } = parts;
     this.store = new ListingStore(database, notifications);
+    this.callerKey = parts.cipher.deriveKey("callers' names at servers");
     this.stops = [
       config.subscribe((snapshot, previous) => snapshot.servers !== previous.servers && this.apply(snapshot)),
       notifications.subscribe(LISTING_TOPIC, (name) => this.reload(name)),
@@ -108,7 +113,7 @@ class LinkedServers implements Upstreams {
       return Promise.resolve(failure("not_sent", "The server has been moved or removed"));
     }
     const tool = method === "tools/call" ? this.catalog().find(server.name, String(params.name)) : undefined;
-    return entry.link.send(request, tool?.definition);
+    return entry.link.send(withCallerName(request, entry.link.listing.capabilities, this.callerKey), tool?.definition);
   }
 
   async loaded(): Promise<void> {
