@@ -1,6 +1,7 @@
 import dns from "node:dns";
 import net, { type LookupFunction, type Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
 import { buildConnector, Client } from "undici";
 import { messageOf } from "@/lib/contracts/errors";
 import { addressProblem, withoutBrackets, type Trust } from "./addresses";
@@ -60,7 +61,7 @@ export function forwardingProxy(to: Destination, trust: Trust | undefined): Prox
 /** Whether an admin's URL is on a private network. A name that only the proxy resolves may be. */
 export async function mayBePrivate(url: URL): Promise<boolean> {
   const host = withoutBrackets(url.hostname);
-  const addresses = proxyFor(url) ? await addressesIfKnown(host, LOOKUP_PATIENCE_MS) : await addressesOf(host);
+  const addresses = proxyFor(url) ? await addressesIfKnown(host) : await addressesOf(host);
   return addresses.every((address) => addressProblem(address, "public"));
 }
 
@@ -87,8 +88,17 @@ async function addressesOf(host: string): Promise<string[]> {
   return found.sort((a, b) => a.family - b.family).map(({ address }) => address);
 }
 
-const addressesIfKnown = (host: string, patienceMs: number): Promise<string[]> =>
-  Promise.race([addressesOf(host).catch(() => []), delay(patienceMs, [], { ref: false })]);
+/** Each look-up that hangs takes one of Node's few worker threads, so it is not repeated for every connection. */
+const unanswered = new LRUCache<string, true>({ max: 1000, ttl: 60_000 });
+
+/** For a name that the proxy will resolve. */
+async function addressesIfKnown(host: string): Promise<string[]> {
+  if (unanswered.has(host)) return [];
+  const patience = delay(LOOKUP_PATIENCE_MS, undefined, { ref: false });
+  const addresses = await Promise.race([addressesOf(host).catch(() => []), patience]);
+  if (!addresses) unanswered.set(host, true);
+  return addresses ?? [];
+}
 
 /** A proxy may resolve a name otherwise than we did, so for a URL that must be public it is given the addresses. */
 async function hostsToAskFor(host: string, trust: Trust, proxy: Proxy): Promise<string[]> {
@@ -96,7 +106,7 @@ async function hostsToAskFor(host: string, trust: Trust, proxy: Proxy): Promise<
   if (METADATA_NAME.test(host))
     throw new OutboundError("forbidden", `${host} is a metadata service, which Gatehouse never dials`);
   const isByName = trust === "admin" || proxy.guardsAddresses;
-  const addresses = await addressesIfKnown(host, isByName ? LOOKUP_PATIENCE_MS : TIMEOUT_MS);
+  const addresses = await (isByName ? addressesIfKnown(host) : addressesOf(host).catch(() => []));
   judge(addresses, trust);
   if (isByName) return [host];
   if (addresses.length > 0) return addresses;

@@ -26,8 +26,11 @@ export function proxyingAgent(tls?: TlsOptions): http.Agent | undefined {
       const url = new URL(options.href ?? "");
       request.setHeader("host", url.host);
       const proxy = forwardingProxy(url, undefined);
-      if (proxy) request.path = url.origin + request.path;
-      for (const [name, value] of Object.entries(proxy?.headers ?? {})) request.setHeader(name, value);
+      if (proxy) {
+        request.path = url.origin + request.path;
+        for (const [name, value] of Object.entries({ ...proxy.headers, connection: "close" }))
+          request.setHeader(name, value);
+      }
       enqueue(request, { ...options, port: portOf(url) });
     },
     createConnection({ href = "" }: Options, connected: (error: Error | null, socket?: Duplex) => void) {

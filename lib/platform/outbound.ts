@@ -36,7 +36,8 @@ class OutboundAgent extends Agent {
     const proxy = url && forwardingProxy(url, this.trust);
     if (!proxy) return super.dispatch({ ...options, headers }, handler);
     const path = url.origin + options.path;
-    return super.dispatch({ ...options, path, headers: { ...headers, ...proxy.headers } }, handler);
+    // Some proxies close after each answer without saying so, and the next request would be lost on that connection.
+    return super.dispatch({ ...options, path, headers: { ...headers, ...proxy.headers }, reset: true }, handler);
   }
 }
 
