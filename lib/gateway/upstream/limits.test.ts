@@ -39,6 +39,8 @@ test.for([
   const sessions = upstream.notifications.length;
   expect(await callAs(await scene.gatehouse.agentKey("bo@example.org"), "read")).toMatch(/in \d+ seconds\.$/);
   expect([upstream.calls, upstream.notifications.length]).toEqual([["limit"], sessions]);
+  await scene.gatehouse.runtime.upstreams.rediscover(name);
+  expect(scene.health(name).status).toBe(status === 429 ? "healthy" : "unreachable");
   const records = (await scene.gatehouse.calls()).filter(({ server }) => server === name);
   expect(records.map(({ ran }) => ran)).toEqual([false, false, status === 503]);
 

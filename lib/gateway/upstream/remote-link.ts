@@ -226,9 +226,14 @@ export class RemoteLink implements Link {
     this.schedule(REDISCOVER_MS);
   }
 
-  private failed({ cause, message, detail }: Failure): void {
+  private failed({ cause, message, detail, status }: Failure): void {
     if (this.isStopped) return;
     if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
+    if (status === 429 && this.state.status === "healthy") {
+      // It is there, and serves those with accounts of their own.
+      this.state = { ...this.state, warning: `Its tools could not be listed again. ${message}` };
+      return this.schedule(RETRY_MS.most);
+    }
     if (this.state.status !== "unreachable") log.warn({ server: this.server.name, message }, "a server is unreachable");
     const quoted = detail && scrubValues(detail.slice(0, 10_000), credentialsOf(this.server)).slice(0, 300);
     this.state = { status: "unreachable", error: quoted ? `${message}: ${quoted}` : message };

@@ -1,15 +1,11 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { LIMITS } from "@/lib/contracts/limits";
 import { endWithUs } from "@/lib/platform/end-with-us";
+import { signalTree, spawnCommand } from "./command-process";
 import { failure, type Channel, type Exchange, type Sink } from "./exchange";
 import { LineReader } from "./line-reader";
 import { checkFolder, whyNotStarted } from "./start-problems";
 
-/** What any program needs in order to run. Our own settings, and whatever else is in our environment, stay here. */
-const INHERITED = [
-  ...["PATH", "HOME", "USER", "LOGNAME", "SHELL", "TERM", "LANG", "TZ", "TMPDIR"],
-  ...["SYSTEMROOT", "SYSTEMDRIVE", "APPDATA", "LOCALAPPDATA", "USERPROFILE", "TEMP"],
-];
 const KILL_AFTER_MS = 1000;
 const OUTPUT_GRACE_MS = 100;
 const KEPT_ERROR_LENGTH = 2000;
@@ -39,12 +35,7 @@ export class StdioChannel implements Channel {
     sink: Sink,
   ) {
     if (spec.cwd) checkFolder(spec.cwd);
-    const env = { ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])), ...spec.env };
-    const child = (this.child = spawn(spec.command, spec.args, {
-      env: env as NodeJS.ProcessEnv,
-      cwd: spec.cwd,
-      detached: true,
-    }));
+    const child = (this.child = spawnCommand(spec.command, spec.args, spec));
     running.add(this);
     endWithUs(child, "KILL", "group");
     this.exited = new Promise((resolve) => {
@@ -92,19 +83,15 @@ export class StdioChannel implements Channel {
   }
 
   signal(signal: NodeJS.Signals): void {
-    if (this.child.pid === undefined || !running.has(this)) return;
-    try {
-      process.kill(-this.child.pid, signal);
-    } catch {
-      // The group is empty, or the platform has none.
-      this.child.kill(signal);
-    }
+    if (running.has(this)) signalTree(this.child, signal);
   }
 
   /** The line of its error output that most likely says why it ended. */
   private lastWords(): string | undefined {
     let output = this.errorOutput;
     for (const value of this.spec.hidden) if (value.length > 3) output = output.replaceAll(value, "***");
+    // An inherited proxy's URL may hold a login.
+    output = output.replace(/(?<=:\/\/)[^\s/]+@/g, "***@");
     const lines = output.split("\n").filter((line) => line.trim());
     return (lines.findLast((line) => /^\w*error\b/i.test(line)) ?? lines.at(-1))?.trim().slice(0, 300);
   }
