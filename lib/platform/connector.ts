@@ -58,10 +58,12 @@ export function forwardingProxy(to: Destination, trust: Trust | undefined): Prox
   return trust !== "public" || proxy?.guardsAddresses ? proxy : undefined;
 }
 
-/** Whether an admin's URL is on a private network. A name that only the proxy resolves may be. */
+/** Whether an admin's URL is on a private network. A name that only the proxy resolves may be. Never rejects. */
 export async function mayBePrivate(url: URL): Promise<boolean> {
   const host = withoutBrackets(url.hostname);
-  const addresses = proxyFor(url) ? await addressesIfKnown(host) : await addressesOf(host);
+  const proxy = proxyFor(url);
+  const addresses = await (proxy ? addressesIfKnown(host) : addressesOf(host).catch(() => []));
+  if (addresses.length === 0) return proxy !== undefined && !proxy.guardsAddresses;
   return addresses.every((address) => addressProblem(address, "public"));
 }
 

@@ -11,6 +11,7 @@ import {
   type OAuthProvider,
 } from "@/lib/contracts/gateway/oauth-providers";
 import { addressProblem } from "@/lib/platform/addresses";
+import { mayBePrivate } from "@/lib/platform/connector";
 import { boundedFetch } from "@/lib/platform/outbound";
 import { checkEndpoint, fetchFor, readMetadata, type Metadata, type Source } from "./metadata";
 import { PROVIDER_LIMITS } from "./provider-client";
@@ -33,7 +34,7 @@ export async function discoverAuthorization(url: string, baseUrl: string, given:
 }
 
 async function discover(url: string, baseUrl: string, given: DiscoveryRequest): Promise<Discovered> {
-  const source = { server_url: url, private_host: await isPrivate(url) };
+  const source = { server_url: url, private_host: await mayBePrivate(new URL(url)) };
   const challenge = await challengeOf(url);
   const resource = await discoverOAuthProtectedResourceMetadata(url, challenge, fetchFor(source)).catch(
     (error: unknown) => {
@@ -112,10 +113,10 @@ async function takesDocument(source: Source, metadata: Metadata, baseUrl: string
   }
   if (problem || registration === "dynamic") return false;
   // A public service cannot fetch the document from a private Gatehouse.
-  return source.private_host || !metadata.registration_endpoint || !(await isPrivate(baseUrl));
+  return !metadata.registration_endpoint || (await isPrivate(source.server_url)) || !(await isPrivate(baseUrl));
 }
 
-/** A name that only a proxy can resolve counts as public, which is the stricter kind. */
+/** Whether it is known to be. A name that only a proxy can resolve is not. */
 async function isPrivate(url: string): Promise<boolean> {
   const addresses = await dns.lookup(bareHost(url), { all: true }).catch(() => undefined);
   return addresses?.every(({ address }) => addressProblem(address, "public")) ?? false;
