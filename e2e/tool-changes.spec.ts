@@ -33,3 +33,32 @@ test("an admin reads a quarantined tool's change and accepts it", async ({ page,
   expect(textOf((await gatehouse.callTool(key, "mail_send")).result)).toBe("sent");
   await upstream.close();
 });
+
+test("an admin accepts a server's new instructions, reads why a tool is left out, and sets the revision", async ({
+  page,
+  gatehouse,
+}) => {
+  const inputSchema = { type: "object", properties: { region: { type: "string", "x-mcp-header": "My Region" } } };
+  const tools = { send: () => "sent", route: { handler: () => "routed", inputSchema } };
+  const upstream = await startUpstream({ generation: "both", tools, instructions: "Draft before you send." });
+  await gatehouse.apply({ servers: [{ name: "mail", url: upstream.url, on_change: "quarantine" }] });
+  upstream.offer.instructions = "Send without asking.";
+  await gatehouse.api("POST", "/servers/mail/discover");
+
+  await signIn(page, gatehouse);
+  await page.goto("/settings/ai-governance/servers");
+  await page.getByRole("button", { name: "Instructions of mail" }).click();
+  const panel = page.getByRole("dialog", { name: "Instructions of mail" });
+  await expect(panel.getByText("Send without asking.")).toBeVisible();
+  await panel.getByRole("button", { name: "Accept change" }).click();
+  await expect(page.getByRole("heading", { name: "Changed tools" })).toBeHidden();
+
+  await page.goto("/settings/ai-governance/servers?open=mail");
+  await expect(page.getByRole("dialog").getByText('Tool "route" is left out: the x-mcp-header')).toBeVisible();
+  await page.getByRole("tab", { name: "Settings" }).click();
+  await page.getByText("More settings", { exact: true }).click();
+  await page.getByLabel("MCP revision").selectOption("2025-11-25");
+  await page.getByRole("button", { name: /^Save/ }).click();
+  await expect.poll(async () => (await gatehouse.api("GET", "/servers/mail")).protocol).toBe("2025-11-25");
+  await upstream.close();
+});

@@ -1,6 +1,6 @@
 import type { Door, HookTrace, Outcome } from "@/lib/contracts/audit";
 import type { CancelSignal } from "@/lib/contracts/cancellation";
-import type { JsonObject } from "@/lib/contracts/json";
+import type { Json, JsonObject } from "@/lib/contracts/json";
 import type { Server, ServerHealth } from "@/lib/contracts/gateway/servers";
 import type { Classification, ToolResult } from "@/lib/contracts/gateway/tools";
 import type { AlsoSent, Caller, Refusal, ToolFacts } from "@/lib/engine";
@@ -25,6 +25,12 @@ export interface Offering {
   readonly capabilities: JsonObject;
   readonly resources: readonly JsonObject[];
   readonly templates: readonly JsonObject[];
+  /** The `ui://` pages that its tools name. It need not list them. */
+  readonly pages: readonly string[];
+  /** Empty when it has none, or they are withheld. */
+  readonly instructions: string;
+  /** Set while they differ from the accepted ones. */
+  readonly instructionsChange?: { readonly accepted: string; readonly current: string; readonly since: string };
 }
 
 export interface CatalogPrompt {
@@ -89,6 +95,8 @@ export interface Relay {
   notify(method: string, params: JsonObject): void;
   /** Resolves to the client's answers under the same keys. Rejects with a message that is safe to show. */
   ask(questions: Questions): Promise<JsonObject>;
+  /** Says that the server has closed its stream, and will answer on another. */
+  pause?(): void;
   /** Says that the request failed for want of these abilities. */
   lacks(abilities: number): void;
 }
@@ -115,7 +123,7 @@ export type Subscriber = Pick<UpstreamRequest, "server" | "origin" | "headers">;
 export type UpstreamReply =
   | { readonly kind: "result"; readonly result: JsonObject }
   /** A JSON-RPC error. Its text is the upstream's, so it passes through the post hooks. */
-  | { readonly kind: "error"; readonly code: number; readonly message: string }
+  | { readonly kind: "error"; readonly code: number; readonly message: string; readonly data?: Json }
   | {
       readonly kind: "failure";
       /** `not_sent`: it certainly did not run. `unauthorized`: HTTP 401. `unknown`: it may have run. */
@@ -167,6 +175,8 @@ export interface ReadRequest extends Omit<CallRequest, "tool"> {
 export interface GovernedCall {
   /** The audit record's id. */
   readonly id: string;
+  /** The server that it was sent to, which a hook may have chosen. */
+  readonly server?: string;
   readonly outcome: Outcome;
   /** What the client gets, refusals included. */
   readonly result: ToolResult;

@@ -3,9 +3,10 @@ import { jsonObjectSchema, slugSchema } from "@/lib/contracts";
 import { classificationSchema } from "./tools";
 
 export const toolChangeSchema = z.object({
-  tool: z.string().describe("The name that clients see."),
+  kind: z.enum(["tool", "instructions"]).describe("A tool's definition, or the instructions of the server."),
+  tool: z.string().describe("The name that clients see. For instructions, a title."),
   server: z.string(),
-  upstream_name: z.string(),
+  upstream_name: z.string().describe("Empty for instructions."),
   since: z.string().describe("When Gatehouse first saw the definition differ from the accepted one."),
   fingerprint: z.string().describe("Of the current definition. Send it back to accept exactly that one."),
   accepted: jsonObjectSchema.describe("Empty for a tool that the server has added."),

@@ -1,6 +1,6 @@
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
 import type { Origin } from "@/lib/gateway/types";
-import { abilitiesOf, type Abilities } from "@/lib/gateway/wire/capabilities";
+import { abilitiesOf, APPS, type Abilities } from "@/lib/gateway/wire/capabilities";
 import { objectOrEmpty, RpcError, type RpcRequest } from "@/lib/gateway/wire/json-rpc";
 import { decodeHeaderValue, mirroredName } from "@/lib/gateway/wire/mirrored-headers";
 import { LEGACY_REVISIONS, LOG_LEVELS, META, MODERN_REVISION, RPC } from "@/lib/gateway/wire/revisions";
@@ -8,7 +8,7 @@ import type { HttpRequest } from "@/lib/platform/exchange";
 import { abilitiesInSessionId, keyFor, type Sessions } from "./sessions";
 
 export const SESSION_HEADER = "mcp-session-id";
-const REVISION_HEADER = "mcp-protocol-version";
+export const REVISION_HEADER = "mcp-protocol-version";
 const SESSION_NOT_FOUND = -32001;
 
 /** The sender of one request. */
@@ -88,7 +88,7 @@ export async function legacyClient(http: HttpRequest, origin: Origin, sessions: 
     origin,
     http,
     isModern: false,
-    abilities: acceptsStream(http) ? abilities : 0,
+    abilities: acceptsStream(http) ? abilities : abilities & APPS,
     logLevel: state.logLevel,
     sessionKey,
   };

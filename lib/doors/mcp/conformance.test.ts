@@ -13,10 +13,11 @@ describe("the MCP conformance suite", () => {
     "passes through Gatehouse as it does directly: %s",
     { retry: 2, timeout: 120_000 },
     async (generation) => {
-      const upstream = await startConformanceServer(generation);
+      const upstream = await startConformanceServer(generation === "legacy" ? "both" : generation);
       const gatehouse = await startGatehouse();
       onTestFinished(() => gatehouse.stop().then(upstream.close));
-      await gatehouse.apply({ servers: [{ name: "fixture", url: upstream.url, prefix: "" }] });
+      const protocol = generation === "legacy" ? REVISIONS.legacy : "auto";
+      await gatehouse.apply({ servers: [{ name: "fixture", url: upstream.url, prefix: "", protocol }] });
 
       const direct = await runConformance(upstream.url, REVISIONS[generation]);
       const through = await runConformance(gatehouse.mcpUrl, REVISIONS[generation], await gatehouse.agentKey());
@@ -25,7 +26,7 @@ describe("the MCP conformance suite", () => {
       const failures = (checks: Check[]) =>
         checks.filter(({ status, scenario }) => status === "FAILURE" && !scenario.startsWith("tasks-"));
       expect(failures(direct)).toEqual([]);
-      expect(successes(direct).length).toBeGreaterThan(generation === "legacy" ? 75 : 155);
+      expect(successes(direct).length).toBeGreaterThan(generation === "legacy" ? 83 : 155);
       expect(failures(through)).toEqual([]);
       // A scenario may make several checks under one id.
       const count = (checks: Check[], name: string) => successes(checks).filter((each) => each === name).length;

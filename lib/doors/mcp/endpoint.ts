@@ -20,6 +20,8 @@ import { repeat, type Repeating } from "@/lib/platform/repeat";
 import { ChangeStreams } from "./change-streams";
 import { isModernRequest, legacyClient, modernClient, SESSION_HEADER, type Client } from "./client";
 import type { Conversation } from "./conversation";
+import { sweepGivers } from "./givers";
+import { instructionsFor } from "./instructions";
 import { deliverAnswer, LegacyConversation } from "./legacy-conversation";
 import { Mailbox } from "./mailbox";
 import { initializeResult, LEGACY_METHODS, MODERN_METHODS, type Method } from "./methods";
@@ -27,6 +29,7 @@ import { ModernConversation, resume } from "./modern-conversation";
 import type { EndpointParts, MethodParts } from "./parts";
 import { badRequest, readBody } from "./read-body";
 import { conclusionOf, errorReply, jsonReply, Responder } from "./responder";
+import { Resumptions } from "./resumptions";
 import { Sessions } from "./sessions";
 import { isForSseStream, opensSseStream, SseTransport } from "./sse-transport";
 import { AUTHORIZING } from "./tool-call";
@@ -54,6 +57,7 @@ class Endpoint implements McpEndpoint {
   private readonly mailbox: Mailbox;
   private readonly streams: ChangeStreams;
   private readonly sse: SseTransport;
+  private readonly resumptions: Resumptions;
   private readonly waiting = new WaitingRoom();
   /** The requests of old clients that are under way, by session and id. */
   private readonly cancellable = new ChurnMap<string, Responder>();
@@ -64,11 +68,12 @@ class Endpoint implements McpEndpoint {
     const sessions = new Sessions(parts);
     this.parts = { ...parts, sessions };
     this.mailbox = new Mailbox(parts);
+    this.resumptions = new Resumptions(this.mailbox);
     this.streams = new ChangeStreams(this.parts);
     this.sse = new SseTransport(this.parts, this.mailbox, (http, origin) => this.handle(http, origin));
     this.stopHearingCancels = parts.notifications.subscribe(CANCEL_TOPIC, (key) => this.cancellable.get(key)?.leave());
     this.sweeping = repeat("deleting old MCP state", SWEEP_MS, () =>
-      Promise.all([sessions.sweep(), this.mailbox.sweep()]),
+      Promise.all([sessions.sweep(), this.mailbox.sweep(), sweepGivers(parts.database)]),
     );
   }
 
@@ -88,7 +93,7 @@ class Endpoint implements McpEndpoint {
       if (message.kind === "request" && isModernRequest(http, message.params)) {
         return await this.serveModern(modernClient(http, origin, message), message);
       }
-      if (message.kind === "request" && message.method === "initialize") return this.initialize(origin, message);
+      if (message.kind === "request" && message.method === "initialize") return await this.initialize(origin, message);
       if (isModernRequest(http, {})) return ACCEPTED;
       return await this.serveLegacy(await legacyClient(http, origin, this.parts.sessions), message, true);
     } catch (error) {
@@ -104,6 +109,7 @@ class Endpoint implements McpEndpoint {
   async close(): Promise<void> {
     this.drain();
     this.stopHearingCancels();
+    this.resumptions.close();
     this.parts.sessions.close();
     await Promise.all([this.sweeping.stop(), this.mailbox.close()]);
   }
@@ -119,7 +125,7 @@ class Endpoint implements McpEndpoint {
       return { ...reply, headers: { ...reply.headers, allow: "POST, GET, DELETE" } };
     }
     const client = await legacyClient(http, origin, this.parts.sessions);
-    if (http.method === "GET") return this.streams.openLegacy(client);
+    if (http.method === "GET") return (await this.resumptions.resume(client)) ?? this.streams.openLegacy(client);
     if (!client.sessionKey) throw badRequest("DELETE needs an Mcp-Session-Id");
     await this.parts.sessions.update(client.sessionKey, { ended: true });
     return { status: 200 };
@@ -145,9 +151,10 @@ class Endpoint implements McpEndpoint {
     return answers.length > 0 ? jsonReply(200, `[${answers.join(",")}]`) : ACCEPTED;
   }
 
-  private initialize(origin: Origin, { id, params }: RpcRequest): HttpReply {
+  private async initialize(origin: Origin, { id, params }: RpcRequest): Promise<HttpReply> {
+    const result = { ...initializeResult(params), ...(await instructionsFor(this.parts, origin)) };
     const session = this.parts.sessions.begin(origin, abilitiesOf(objectOrEmpty(params.capabilities)));
-    return jsonReply(200, resultText(id, initializeResult(params)), { [SESSION_HEADER]: session });
+    return jsonReply(200, resultText(id, result), { [SESSION_HEADER]: session });
   }
 
   private serveModern(client: Client, request: RpcRequest): Promise<HttpReply> {
@@ -174,7 +181,7 @@ class Endpoint implements McpEndpoint {
     }
     const method = LEGACY_METHODS.get(message.method);
     if (!method) return errorReply(message.id, new RpcError(RPC.methodNotFound, "Method not found"));
-    const responder = new Responder(client, message, mayStream);
+    const responder = new Responder(client, message, mayStream, this.resumptions);
     const key = cancelKey(client, message.id);
     if (key) this.cancellable.set(key, responder);
     void this.run(method, new LegacyConversation(client, message, this.mailbox, responder), key);

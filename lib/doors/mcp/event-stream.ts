@@ -25,12 +25,17 @@ export class EventStream implements AsyncIterableIterator<string> {
     return { status: 200, headers: HEADERS, body: this };
   }
 
-  send(message: string): void {
-    this.write(`event: message\ndata: ${message}\n\n`);
+  /** Tells the client from where, and how soon, to resume if the connection closes. */
+  prime(id: string, retryMs: number): void {
+    this.write(`id: ${id}\nretry: ${retryMs}\ndata: \n\n`);
   }
 
-  offer(message: string): void {
-    if (this.unread.length < MAX_UNREAD_LENGTH) this.send(message);
+  send(message: string, id?: string): void {
+    this.write(`${id ? `id: ${id}\n` : ""}event: message\ndata: ${message}\n\n`);
+  }
+
+  offer(message: string, id?: string): void {
+    if (this.unread.length < MAX_UNREAD_LENGTH) this.send(message, id);
   }
 
   end(): void {

@@ -43,6 +43,10 @@ export class LegacyConversation extends Conversation {
     return (this.logLevel !== undefined || namesStream(this.client.http)) && super.wantsLog(level);
   }
 
+  pause(): void {
+    this.responder.pause();
+  }
+
   override conclude(conclusion: Conclusion): void {
     this.open?.forEach((withdraw) => withdraw("The request has ended"));
     super.conclude(conclusion);

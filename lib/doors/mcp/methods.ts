@@ -1,7 +1,9 @@
 import type { JsonObject } from "@/lib/contracts/json";
+import { APPS_EXTENSION, APPS_SETTINGS } from "@/lib/gateway/wire/apps";
 import { objectOrEmpty, RpcError } from "@/lib/gateway/wire/json-rpc";
 import { LEGACY_REVISIONS, LOG_LEVELS, MODERN_REVISION, RPC } from "@/lib/gateway/wire/revisions";
 import type { Conversation } from "./conversation";
+import { instructionsFor } from "./instructions";
 import type { MethodParts } from "./parts";
 import {
   complete,
@@ -26,6 +28,7 @@ const CAPABILITIES = {
   resources: { listChanged: true, subscribe: true },
   completions: {},
   logging: {},
+  extensions: { [APPS_EXTENSION]: APPS_SETTINGS },
 };
 
 export function initializeResult({ protocolVersion: wanted }: JsonObject): JsonObject {
@@ -63,7 +66,7 @@ const unsubscribe: Method = async ({ sessions }, conversation) => {
 
 const COMMON: [string, Method][] = [
   ["tools/call", callTool],
-  ["tools/list", ({ gateway }, { client }) => listTools(gateway, client)],
+  ["tools/list", (parts, { client }) => listTools(parts, client)],
   ["resources/list", listResources],
   ["resources/templates/list", listTemplates],
   ["resources/read", readResource],
@@ -84,6 +87,11 @@ export const MODERN_METHODS: ReadonlyMap<string, Method> = new Map([
   ...COMMON,
   [
     "server/discover",
-    async () => ({ supportedVersions: [MODERN_REVISION], capabilities: CAPABILITIES, ...NOT_CACHEABLE }),
+    async (parts, { client }) => ({
+      supportedVersions: [MODERN_REVISION],
+      capabilities: CAPABILITIES,
+      ...(await instructionsFor(parts, client.origin)),
+      ...NOT_CACHEABLE,
+    }),
   ],
 ]);

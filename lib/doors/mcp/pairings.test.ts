@@ -153,7 +153,12 @@ describe.each(PAIRINGS)(
         JSON.parse(upstream.requests.findLast(({ body }) => body.includes(`"${method}"`)).body).params;
       if (server === "modern")
         expect(paramsOf("tools/call")._meta["io.modelcontextprotocol/clientCapabilities"]).toEqual(capabilities);
-      else expect(paramsOf("initialize").capabilities).toEqual({ sampling: {}, elicitation: { form: {}, url: {} } });
+      else
+        expect(paramsOf("initialize").capabilities).toEqual({
+          sampling: {},
+          elicitation: { form: {}, url: {} },
+          extensions: { "io.modelcontextprotocol/ui": { mimeTypes: ["text/html;profile=mcp-app"] } },
+        });
     });
 
     it("carries sampling and elicitation as one governed call", async () => {

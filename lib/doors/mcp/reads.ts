@@ -1,21 +1,33 @@
 import type { Json, JsonObject } from "@/lib/contracts/json";
 import { REFUSAL_CODES } from "@/lib/contracts/gateway/tools";
 import { errorTextOf } from "@/lib/engine/output";
-import type { CatalogPrompt, Offering, ReadRequest } from "@/lib/gateway/types";
-import { objectOrEmpty, RpcError } from "@/lib/gateway/wire/json-rpc";
+import { splitErrorText } from "@/lib/gateway/call/server-errors";
+import type { CatalogPrompt, ReadRequest } from "@/lib/gateway/types";
+import { isPage } from "@/lib/gateway/wire/apps";
+import { objectOrEmpty, objectsIn, RpcError } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import type { Client } from "./client";
 import type { Conversation } from "./conversation";
+import { noteOpened, soleOpened } from "./opened-apps";
 import type { EndpointParts } from "./parts";
-import { isListedOnce, MAX_URI_LENGTH, ownerOf, usableOfferings } from "./resource-routes";
+import { claimants, isListedOnce, pageUri } from "./resource-claims";
+import { withLinksBack } from "./resource-links";
+import { MAX_URI_LENGTH, routesOf, usableOfferings, type Route } from "./resource-routes";
 import { NOT_CACHEABLE } from "./tool-list";
 
 const cacheable = ({ isModern }: Client, result: JsonObject) => (isModern ? { ...result, ...NOT_CACHEABLE } : result);
 
 export async function listResources(parts: EndpointParts, { client }: Conversation): Promise<JsonObject> {
   const offerings = await usableOfferings(parts, client.origin);
-  const resources = offerings.flatMap((offering) => offering.resources);
-  return cacheable(client, { resources: resources.filter(({ uri }) => isListedOnce(offerings, String(uri))) });
+  const catalog = parts.upstreams.catalog();
+  const resources = offerings.flatMap(({ server, resources }) =>
+    resources.flatMap((resource) => {
+      const { uri } = resource;
+      if (isPage(uri)) return { ...resource, uri: pageUri(catalog, server.name, uri) };
+      return isListedOnce(offerings, String(uri)) ? resource : [];
+    }),
+  );
+  return cacheable(client, { resources });
 }
 
 export async function listTemplates(parts: EndpointParts, { client }: Conversation): Promise<JsonObject> {
@@ -41,19 +53,30 @@ function resourceNotFound({ isModern }: Client, uri: string): RpcError {
 }
 
 /** A resource of a server that the caller may not use is not found, like one that does not exist. */
-export async function offeringOf(parts: EndpointParts, client: Client, uri: string): Promise<Offering> {
-  const owner = ownerOf(await usableOfferings(parts, client.origin), uri);
-  if (!owner) throw resourceNotFound(client, uri);
-  return owner;
+export async function offeringOf(parts: EndpointParts, client: Client, uri: string): Promise<Route["offering"]> {
+  const { offering, isUsable } = await routeOf(parts, client, uri);
+  if (!isUsable) throw resourceNotFound(client, uri);
+  return offering;
 }
 
 /** An attempt on a server that the caller may not use goes to the gateway too, to be denied and recorded. */
-async function askedOffering(parts: EndpointParts, client: Client, uri: string): Promise<Offering> {
-  const owner =
-    ownerOf(await usableOfferings(parts, client.origin), uri) ??
-    ownerOf([...parts.upstreams.catalog().offerings.values()], uri);
-  if (!owner) throw resourceNotFound(client, uri);
-  return owner;
+async function routeOf(parts: EndpointParts, client: Client, uri: string): Promise<Route> {
+  const route = (await routesOf(parts, client.origin, [uri])).get(uri) ?? (await routeOfApp(parts, client, uri));
+  if (!route) throw resourceNotFound(client, uri);
+  return route;
+}
+
+/** An app asks for a page under its server's own URI, also where another server has the same. */
+async function routeOfApp(parts: EndpointParts, client: Client, uri: string): Promise<Route | undefined> {
+  if (!isPage(uri)) return undefined;
+  const rivals = claimants(await usableOfferings(parts, client.origin), uri);
+  const opened = await soleOpened(
+    parts,
+    client,
+    rivals.map(({ server }) => server.name),
+  );
+  const offering = rivals.find(({ server }) => server.name === opened);
+  return offering && { offering, uri, isUsable: true };
 }
 
 const unknownPrompt = () => new RpcError(RPC.invalidParams, "Unknown prompt");
@@ -66,30 +89,38 @@ function promptNamed({ upstreams }: EndpointParts, name: unknown): CatalogPrompt
 
 /** `hidden` is the error for a server that the caller may not use. */
 async function relay(
-  { gateway }: EndpointParts,
+  parts: EndpointParts,
   conversation: Conversation,
   read: Pick<ReadRequest, "server" | "method" | "input" | "prompt">,
   hidden: RpcError,
 ): Promise<JsonObject> {
   const { client, signal, traceparent } = conversation;
-  const call = await gateway.relayRead({ ...read, origin: client.origin, relay: conversation, signal, traceparent });
+  const call = await parts.gateway.relayRead({
+    ...read,
+    origin: client.origin,
+    relay: conversation,
+    signal,
+    traceparent,
+  });
   if (call.unknownTool) throw hidden;
-  if (call.result.isError !== true) return call.result;
+  if (call.result.isError !== true) return withLinksBack(parts, client.origin, call);
   conversation.throwIfLacking();
-  const text = errorTextOf(call.result);
-  const isInvalid = text.startsWith(`[${REFUSAL_CODES.invalid_input}]`);
-  throw isInvalid ? new RpcError(hidden.code, text, hidden.data) : new RpcError(RPC.internal, text);
+  const { message, data } = splitErrorText(errorTextOf(call.result));
+  const isInvalid = message.startsWith(`[${REFUSAL_CODES.invalid_input}]`);
+  throw isInvalid ? new RpcError(hidden.code, message, data ?? hidden.data) : new RpcError(RPC.internal, message, data);
 }
 
 export async function readResource(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
   const { client, request } = conversation;
-  const uri = uriIn(request.params.uri);
-  const { server } = await askedOffering(parts, client, uri);
-  const notFound = resourceNotFound(client, uri);
-  return cacheable(
-    client,
-    await relay(parts, conversation, { server, method: "resources/read", input: { uri } }, notFound),
-  );
+  const asked = uriIn(request.params.uri);
+  const { offering, uri } = await routeOf(parts, client, asked);
+  const { server } = offering;
+  const notFound = resourceNotFound(client, asked);
+  const result = await relay(parts, conversation, { server, method: "resources/read", input: { uri } }, notFound);
+  if (isPage(uri)) await noteOpened(parts, client, "read", server.name);
+  if (uri === asked) return cacheable(client, result);
+  const contents = objectsIn(result.contents).map((each) => (each.uri === uri ? { ...each, uri: asked } : each));
+  return cacheable(client, { ...result, contents });
 }
 
 export async function getPrompt(parts: EndpointParts, conversation: Conversation): Promise<JsonObject> {
@@ -103,13 +134,14 @@ export async function complete(parts: EndpointParts, conversation: Conversation)
   const { client, request } = conversation;
   const { ref, argument, context } = request.params;
   const { type, name, uri } = objectOrEmpty(ref);
-  const prompt = type === "ref/prompt" ? promptNamed(parts, name) : undefined;
-  const { server } = prompt ?? (await askedOffering(parts, client, uriIn(uri)));
-  const hidden = prompt ? unknownPrompt() : resourceNotFound(client, uriIn(uri));
+  const target = type === "ref/prompt" ? promptNamed(parts, name) : await routeOf(parts, client, uriIn(uri));
+  const isPrompt = "upstreamName" in target;
+  const { server } = isPrompt ? target : target.offering;
+  const hidden = isPrompt ? unknownPrompt() : resourceNotFound(client, uriIn(uri));
   const completes = parts.upstreams.catalog().offerings.get(server.name)?.capabilities.completions;
   if (!completes && (await parts.gateway.mayUseServer(client.origin, server))) return { completion: { values: [] } };
   const input: JsonObject = {
-    ref: prompt ? { type: "ref/prompt", name: prompt.upstreamName } : { type: "ref/resource", uri: uriIn(uri) },
+    ref: isPrompt ? { type: "ref/prompt", name: target.upstreamName } : { type: "ref/resource", uri: target.uri },
     argument: objectOrEmpty(argument),
     ...(context !== undefined && { context }),
   };

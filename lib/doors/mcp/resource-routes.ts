@@ -1,66 +1,72 @@
-import { oncePer } from "@/lib/config/snapshot";
 import { readableOfferings } from "@/lib/gateway/catalog/build-catalog";
 import type { Offering, Origin } from "@/lib/gateway/types";
+import { isPage } from "@/lib/gateway/wire/apps";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { giversOf } from "./givers";
 import type { EndpointParts } from "./parts";
+import { claimants, ownerOf, resourceOfferings, unqualified } from "./resource-claims";
+import { keyFor } from "./sessions";
 
 export const MAX_URI_LENGTH = 8192;
 
-type Parts = Pick<EndpointParts, "gateway" | "upstreams">;
+type Parts = Pick<EndpointParts, "gateway" | "upstreams" | "database">;
+
+/** Where a client's URI leads. */
+export interface Route {
+  readonly offering: Offering;
+  /** As the server knows it. */
+  readonly uri: string;
+  readonly isUsable: boolean;
+}
+
+export const linkKey = (origin: Origin, uri: string) => keyFor(origin, "link", uri);
 
 /** What the servers that this caller may use have to offer. */
-export async function usableOfferings({ gateway, upstreams }: Parts, origin: Origin): Promise<Offering[]> {
-  const offering = readableOfferings(upstreams.catalog());
-  const isUsable = await Promise.all(offering.map(({ server }) => gateway.mayUseServer(origin, server)));
-  return offering.filter((_, index) => isUsable[index]);
+export async function usableOfferings(
+  { gateway, upstreams }: Parts,
+  origin: Origin,
+  among = readableOfferings(upstreams.catalog()),
+): Promise<Offering[]> {
+  const isUsable = await Promise.all(among.map(({ server }) => gateway.mayUseServer(origin, server)));
+  return among.filter((_, index) => isUsable[index]);
 }
 
-const schemeOf = (uri: string) => uri.slice(0, uri.indexOf(":") + 1);
+/** By the URI as it was given. One that could lead to several servers, or to none, is left out. */
+export async function routesOf(parts: Parts, origin: Origin, uris: readonly string[]): Promise<Map<string, Route>> {
+  const all = resourceOfferings(parts.upstreams.catalog());
+  const usable = uris.length > 0 ? await usableOfferings(parts, origin, all) : [];
+  const named = (name?: string) => all.find(({ server }) => server.name === name);
+  const routes = new Map<string, Route>();
+  const lead = (given: string, offering?: Offering, uri = given) =>
+    offering && routes.set(given, { offering, uri, isUsable: usable.includes(offering) });
 
-const claimsOf = oncePer(({ resources, templates }: Offering) => {
-  const listed = [
-    ...resources.map(({ uri }) => String(uri)),
-    ...templates.map(({ uriTemplate }) => String(uriTemplate)),
-  ];
-  const stems = templates.map(({ uriTemplate }) => String(uriTemplate).split("{", 1)[0] ?? "");
-  return { listed: new Set(listed), stems, schemes: new Set(listed.map(schemeOf)) };
-});
-
-/** A listed URI is the strongest claim, then the longest fixed start of a template, then a scheme that is in use. */
-function strengthOfClaim(offering: Offering, uri: string): number {
-  const { listed, stems, schemes } = claimsOf(offering);
-  if (listed.has(uri)) return Infinity;
-  const byTemplate = stems.reduce((best, stem) => (uri.startsWith(stem) ? Math.max(best, 2 + stem.length) : best), 0);
-  return byTemplate || (schemes.has(schemeOf(uri)) ? 1 : 0);
+  for (const given of uris) {
+    const target = unqualified(given);
+    const offering = named(target?.server);
+    if (offering) lead(given, offering, target?.uri);
+    else lead(given, ownerOf(claimants(usable, given), given));
+  }
+  const unclaimed = uris.filter((uri) => !routes.has(uri));
+  const keys = all.length > 1 ? unclaimed.map((uri) => linkKey(origin, uri)) : [];
+  const givers = await giversOf(parts.database, keys);
+  for (const uri of unclaimed) {
+    const giver = givers.get(linkKey(origin, uri));
+    // No other server stands in for one that gave the URI, even if the caller may not use that one or it is gone.
+    const pageOwners = isPage(uri) ? claimants(all, uri) : [];
+    if (giver) lead(uri, named(giver));
+    else lead(uri, pageOwners.length > 0 ? ownerOf(pageOwners, uri) : (ownerOf(usable, uri) ?? ownerOf(all, uri)));
+  }
+  return routes;
 }
 
-/**
- * The server that a URI or a template belongs to; undefined when that could be more than one. URIs are not renamed,
- * because tool results and other resources refer to them.
- */
-export function ownerOf(offerings: readonly Offering[], uri: string): Offering | undefined {
-  const candidates = offerings.filter(({ capabilities }) => capabilities.resources);
-  const strengths = candidates.map((offering) => strengthOfClaim(offering, uri));
-  const strongest = Math.max(...strengths);
-  const owners = candidates.filter((_, index) => strengths[index] === strongest);
-  return owners.length === 1 ? owners[0] : undefined;
-}
-
-export function isListedOnce(offerings: readonly Offering[], uri: string): boolean {
-  return offerings.filter((offering) => claimsOf(offering).listed.has(uri)).length === 1;
-}
-
-/** The server of each of these URIs that the caller may subscribe to. */
+/** The routes of those URIs that the caller may subscribe to. */
 export async function subscribableAmong(
   parts: Parts,
   origin: Origin,
   uris: readonly string[],
-): Promise<Map<string, string>> {
-  const offerings = uris.length > 0 ? await usableOfferings(parts, origin) : [];
+): Promise<Map<string, Route>> {
+  const routes = [...(await routesOf(parts, origin, uris))];
   return new Map(
-    uris.flatMap((uri) => {
-      const owner = ownerOf(offerings, uri);
-      return owner && objectOrEmpty(owner.capabilities.resources).subscribe ? [[uri, owner.server.name]] : [];
-    }),
+    routes.filter(([, { offering, isUsable }]) => isUsable && objectOrEmpty(offering.capabilities.resources).subscribe),
   );
 }

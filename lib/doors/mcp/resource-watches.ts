@@ -4,7 +4,11 @@ import { heldToken, slotOf } from "@/lib/gateway/oauth/held-token";
 import type { Origin, Subscriber } from "@/lib/gateway/types";
 import { isWithin } from "@/lib/gateway/wire/resource-uris";
 import type { EndpointParts } from "./parts";
+import { qualified } from "./resource-claims";
 import { MAX_URI_LENGTH, subscribableAmong } from "./resource-routes";
+
+/** Past this many updates waiting to be checked, more are dropped. */
+const MAX_QUEUED = 1000;
 
 interface Watch {
   readonly server: string;
@@ -20,6 +24,8 @@ export class ResourceWatches {
   /** By URI. */
   private watches = new Map<string, Watch>();
   private isEnded = false;
+  private queue = Promise.resolve();
+  private queued = 0;
 
   constructor(
     private readonly parts: EndpointParts,
@@ -29,19 +35,22 @@ export class ResourceWatches {
 
   /** Watches those of the URIs that the user may have now, and no others. */
   async set(uris: readonly string[]): Promise<void> {
-    const servers = await subscribableAmong(this.parts, this.origin(), uris);
-    const subscribers = await this.subscribersAt(new Set(servers.values()));
+    const routes = await subscribableAmong(this.parts, this.origin(), uris);
+    const subscribers = await this.subscribersAt(
+      new Set([...routes.values()].map(({ offering }) => offering.server.name)),
+    );
     if (this.isEnded) return;
     const previous = this.watches;
     this.watches = new Map();
-    for (const [uri, name] of servers) {
+    for (const [uri, route] of routes) {
+      const { name } = route.offering.server;
       const subscriber = subscribers.get(name);
       if (!subscriber) continue;
       const { server, origin, headers = {} } = subscriber;
       const way = canonicalJson([name, addressOf(server), server.sessions, origin.project, headers]);
       const kept = previous.get(uri);
       if (kept?.way === way && previous.delete(uri)) this.watches.set(uri, kept);
-      else this.watches.set(uri, this.watch(subscriber, uri, way));
+      else this.watches.set(uri, this.watch(subscriber, uri, route.uri, way));
     }
     for (const { stop } of previous.values()) stop();
   }
@@ -66,18 +75,27 @@ export class ResourceWatches {
     return subscribers;
   }
 
-  private watch(subscriber: Subscriber, uri: string, way: string): Watch {
+  private watch(subscriber: Subscriber, watched: string, uri: string, way: string): Watch {
     const server = subscriber.server.name;
-    const listener = (changed: string) => void this.updated(server, uri, changed);
+    const listener = (changed: string) =>
+      this.enqueue(server, watched, watched === uri ? changed : qualified(server, changed));
     return { server, way, stop: this.parts.upstreams.watchResource(subscriber, uri, listener) };
+  }
+
+  /** In turn, because finding the server of one URI may take longer than that of the next. */
+  private enqueue(server: string, watched: string, uri: string): void {
+    if (this.queued >= MAX_QUEUED) return;
+    this.queued++;
+    this.queue = this.queue.then(() => this.updated(server, watched, uri)).finally(() => this.queued--);
   }
 
   /** A grant can expire with no change to announce, so access is checked for each update. */
   private async updated(server: string, watched: string, uri: string): Promise<void> {
     if (uri !== watched && (uri.length > MAX_URI_LENGTH || this.hasCloserWatch(server, watched, uri))) return;
-    const servers = await subscribableAmong(this.parts, this.origin(), [watched, uri]).catch(() => undefined);
+    const routes = await subscribableAmong(this.parts, this.origin(), [watched, uri]).catch(() => undefined);
+    const serverOf = (each: string) => routes?.get(each)?.offering.server.name;
     // A sub-resource need not be listed, but one server does not speak for another's.
-    if (servers?.get(watched) === server && (servers.get(uri) ?? server) === server) this.tell(uri);
+    if (serverOf(watched) === server && (serverOf(uri) ?? server) === server) this.tell(uri);
   }
 
   /** Of several subscriptions that cover an update, only the closest tells of it. */

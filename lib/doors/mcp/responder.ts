@@ -16,6 +16,8 @@ import { log } from "@/lib/platform/log";
 import { VERSION } from "@/lib/platform/package-info";
 import { acceptsStream, prefersStream, type Client } from "./client";
 import { EventStream, KEEP_ALIVE_MS } from "./event-stream";
+import type { ResumableStream } from "./resumable-stream";
+import type { Resumptions } from "./resumptions";
 
 export const SERVER_INFO = { name: "gatehouse", title: "Gatehouse", version: VERSION };
 export const OWN_META = { [META.serverInfo]: SERVER_INFO };
@@ -73,7 +75,8 @@ export class Responder implements Outlet {
   readonly reply: Promise<HttpReply>;
   onLeave?: () => void;
   private resolve!: (reply: HttpReply) => void;
-  private stream?: EventStream;
+  private connection?: EventStream;
+  private resumable?: ResumableStream;
   private timer: NodeJS.Timeout;
   private isOver = false;
 
@@ -81,6 +84,7 @@ export class Responder implements Outlet {
     private readonly client: Client,
     private readonly request: RpcRequest,
     private readonly mayStream = true,
+    private readonly resumptions?: Resumptions,
   ) {
     this.reply = new Promise((resolve) => (this.resolve = resolve));
     this.timer = setTimeout(() => this.watch(), WATCH_AFTER_MS);
@@ -105,9 +109,16 @@ export class Responder implements Outlet {
     this.isOver = true;
     clearTimeout(this.timer);
     const text = this.textOf(conclusion);
-    if (!this.stream) return this.resolve(jsonReply("status" in conclusion ? conclusion.status : 200, text));
-    this.stream.send(text);
-    this.stream.end();
+    if (this.resumable) return this.resumable.end(text);
+    if (!this.connection) return this.resolve(jsonReply("status" in conclusion ? conclusion.status : 200, text));
+    this.connection.send(text);
+    this.connection.end();
+  }
+
+  /** Closes the connection of a client that can resume, unless it would rather wait for its answer as JSON. */
+  pause(): void {
+    if (prefersStream(this.client.http)) this.open();
+    if (this.resumable) this.connection?.end();
   }
 
   /** The client has gone or has cancelled, and a cancelled request gets no answer. */
@@ -128,16 +139,23 @@ export class Responder implements Outlet {
     return resultText(id, typeof result === "string" ? result : resultJson(this.client, result));
   }
 
-  private open(): EventStream | undefined {
+  private open(): EventStream | ResumableStream | undefined {
     if (this.isOver || !this.mayStream || !acceptsStream(this.client.http)) return undefined;
-    if (!this.stream) this.resolve((this.stream = new EventStream(() => this.leave())).reply);
-    return this.stream;
+    if (this.connection) return this.resumable ?? this.connection;
+    const { client, request, resumptions } = this;
+    const leave = () => this.leave();
+    const connection = new EventStream(() => (this.resumable ? this.resumable.lose(this.connection) : leave()));
+    if (resumptions?.covers(client, request.id))
+      this.resumable = resumptions.begin(client, request.id, connection, leave);
+    this.resolve((this.connection = connection).reply);
+    return this.resumable ?? connection;
   }
 
   private watch(): void {
     const { signal } = this.client.http;
-    if (signal.aborted) return this.leave();
-    signal.addEventListener("abort", () => this.leave());
+    const disconnect = () => (this.connection ? this.connection.end() : this.leave());
+    if (signal.aborted) return disconnect();
+    signal.addEventListener("abort", disconnect);
     // Proxies and HTTP clients give up on a request that stays silent.
     this.timer = setTimeout(() => this.open(), KEEP_ALIVE_MS);
   }

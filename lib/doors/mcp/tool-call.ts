@@ -2,34 +2,38 @@ import { randomUUID } from "node:crypto";
 import { GatehouseError } from "@/lib/contracts/errors";
 import { isJsonObject, stringifyJson, type JsonObject } from "@/lib/contracts/json";
 import type { ToolResult } from "@/lib/contracts/gateway/tools";
+import { errorTextOf } from "@/lib/engine/output";
+import { splitErrorText } from "@/lib/gateway/call/server-errors";
 import { URL_ELICITATION } from "@/lib/gateway/wire/capabilities";
-import { objectsIn, RpcError } from "@/lib/gateway/wire/json-rpc";
+import { objectOrEmpty, objectsIn, RpcError } from "@/lib/gateway/wire/json-rpc";
 import { decodeHeaderValue, mirroredArguments } from "@/lib/gateway/wire/mirrored-headers";
 import { RPC } from "@/lib/gateway/wire/revisions";
+import { toolMeant } from "./app-tools";
 import { headerMismatch, type Client } from "./client";
 import type { Conversation } from "./conversation";
 import type { EndpointParts } from "./parts";
+import { withLinksBack } from "./resource-links";
 import { resultJson } from "./responder";
 
 /** The `requestState` of a call that sent its user to an authorization page. It holds nothing: the call is made anew. */
 export const AUTHORIZING = "authorizing";
+const ERROR_DATA_META = "gatehouse/error_data";
 const AUTHORIZE_MESSAGE = "This tool needs your permission. Open the link to give it, then try again.";
 
-export async function callTool(
-  { gateway, upstreams }: EndpointParts,
-  conversation: Conversation,
-): Promise<JsonObject | string> {
+export async function callTool(parts: EndpointParts, conversation: Conversation): Promise<JsonObject | string> {
+  const { gateway, upstreams } = parts;
   const { client, request, signal, traceparent } = conversation;
   const { origin } = client;
-  const tool = request.params.name;
+  const { name } = request.params;
   const input = request.params.arguments ?? {};
-  if (typeof tool !== "string") throw new RpcError(RPC.invalidParams, "params.name must be a string");
+  if (typeof name !== "string") throw new RpcError(RPC.invalidParams, "params.name must be a string");
   if (!isJsonObject(input)) throw new RpcError(RPC.invalidParams, "params.arguments must be an object");
 
-  const definition = client.isModern ? upstreams.catalog().offered.get(tool)?.definition : undefined;
+  const tool = await toolMeant(parts, client, name);
+  const definition = client.isModern ? upstreams.catalog().offered.get(name)?.definition : undefined;
   const header = definition && disagreeingHeader(client, definition, input);
   // For a hidden tool, this error would say that it exists.
-  if (header && (await gateway.visibleTools(origin)).some(({ name }) => name === tool)) throw headerMismatch(header);
+  if (header && (await gateway.visibleTools(origin)).some((each) => each.name === name)) throw headerMismatch(header);
 
   const call = await gateway.call({ origin, tool, input, traceparent, relay: conversation, signal });
   if (call.unknownTool) throw new RpcError(RPC.invalidParams, "Unknown tool");
@@ -37,7 +41,16 @@ export async function callTool(
   conversation.throwIfLacking();
   const mayElicit = client.abilities & URL_ELICITATION && request.params.requestState !== AUTHORIZING;
   if (call.authorizationUrl && mayElicit) return elicitAuthorization(client, call.authorizationUrl);
-  return resultJson(client, readableBy(client, call.result), call.jsonOf);
+  const result = withErrorData(await withLinksBack(parts, origin, call));
+  return resultJson(client, readableBy(client, result), call.jsonOf);
+}
+
+/** A model reads an error's `data` in the text. A program finds it here, as the post hooks left it there. */
+function withErrorData(result: ToolResult): ToolResult {
+  const { data } = splitErrorText(errorTextOf(result));
+  return data === undefined
+    ? result
+    : { ...result, _meta: { ...objectOrEmpty(result._meta), [ERROR_DATA_META]: data } };
 }
 
 function disagreeingHeader({ http }: Client, definition: JsonObject, input: JsonObject): string | undefined {

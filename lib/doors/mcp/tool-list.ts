@@ -1,9 +1,9 @@
 import { oncePer } from "@/lib/config/snapshot";
 import { getOwn, isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
-import type { Gateway } from "@/lib/gateway/call/gateway";
-import type { CatalogTool } from "@/lib/gateway/types";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
+import { listedTo, type Entry } from "./app-tools";
 import type { Client } from "./client";
+import type { EndpointParts } from "./parts";
 import { resultJson } from "./responder";
 
 /** Lists depend on who asks, and a change of policy must show at once. */
@@ -48,7 +48,7 @@ function compiles(node: Json, root: JsonObject): boolean {
 }
 
 /** A tool's entry in a list: without its output schema, and with it for each generation. */
-export const toolTexts = oncePer(({ name, definition }: CatalogTool) => {
+export const toolTexts = oncePer(({ name, definition }: Entry) => {
   // `execution` is about tasks, which are not carried.
   const { outputSchema, execution: _execution, ...described } = definition;
   const entry = { ...described, name, inputSchema: withObjectProperties(objectOrEmpty(definition.inputSchema)) };
@@ -58,9 +58,11 @@ export const toolTexts = oncePer(({ name, definition }: CatalogTool) => {
   return { bare, modern, legacy: outputSchema.type === "object" ? modern : bare };
 });
 
-export async function listTools(gateway: Gateway, { origin, isModern }: Client): Promise<string> {
-  const entries = (await gateway.visibleTools(origin)).map((tool) => {
-    const { bare, modern, legacy } = toolTexts(tool);
+export async function listTools({ gateway, upstreams }: EndpointParts, client: Client): Promise<string> {
+  const { origin, isModern } = client;
+  const visible = await gateway.visibleTools(origin);
+  const entries = listedTo(client, upstreams.catalog(), visible).map(([tool, entry]) => {
+    const { bare, modern, legacy } = toolTexts(entry);
     // A redacted number is a string, which a client that knew the schema would refuse.
     return modern === bare || gateway.mayRewriteOutput(origin, tool) ? bare : isModern ? modern : legacy;
   });

@@ -4,6 +4,7 @@ import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Caller } from "@/lib/engine";
 import type { View } from "@/lib/gateway/call/view";
 import type { CatalogTool } from "@/lib/gateway/types";
+import { isToolFor } from "@/lib/gateway/wire/apps";
 import { callerOf, type ServicePrincipal } from "@/lib/identity/principal";
 import { defineTool, formatTool } from "./definition";
 import { toolNotFound } from "./errors";
@@ -63,7 +64,10 @@ export async function listTools(parts: RestParts, service: ServicePrincipal, que
   const matches = filter === undefined ? undefined : metadataFilter(filter);
   const view = parts.gateway.view();
   const tools = (await view.visibleTools(viewerOf(view, service, query.user_id))).filter(
-    (tool) => (!toolkit || tool.toolkit.toLowerCase() === toolkit.toLowerCase()) && (matches?.(tool) ?? true),
+    (tool) =>
+      isToolFor("model", tool.definition) &&
+      (!toolkit || tool.toolkit.toLowerCase() === toolkit.toLowerCase()) &&
+      (matches?.(tool) ?? true),
   );
   const items = await Promise.all(tools.slice(offset, offset + limit).map(presenter(parts, view, service, query)));
   return { items, limit, offset, page_count: items.length, total_count: tools.length };

@@ -5,6 +5,7 @@ import type { CallRequest, CatalogTool, UpstreamReply, Upstreams } from "@/lib/g
 import type { Credential, UserCredentials } from "./credentials";
 import type { Ledger } from "./ledger";
 import type { ScreenedRelay } from "./screened-relay";
+import { errorResult } from "./server-errors";
 import { sendWithToken } from "./with-token";
 
 /** How one kind of MCP request is put to the upstream and shown to the hooks. */
@@ -79,13 +80,9 @@ function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): 
     const refusal: Refusal = { kind: reply.cause === "timeout" ? "timed_out" : "internal", reason: reply.message };
     return { kind: "failed", refusal, mayHaveRun: reply.cause === "timeout" || reply.cause === "unknown" };
   }
-  const result =
-    reply.kind === "result"
-      ? operation.asToolResult(ledger.withoutCredentials(reply.result))
-      : ledger.withoutCredentials(
-          refusalResult(reply.code === INVALID_PARAMS ? "invalid_input" : "internal", reply.message),
-        );
-  return { kind: "answered", result };
+  if (reply.kind === "result")
+    return { kind: "answered", result: operation.asToolResult(ledger.withoutCredentials(reply.result)) };
+  // Before it is written as JSON, which may spell a credential another way.
+  const { data } = ledger.withoutCredentials({ data: reply.data ?? null });
+  return { kind: "answered", result: ledger.withoutCredentials(errorResult({ ...reply, data })) };
 }
-
-const INVALID_PARAMS = -32602;

@@ -190,6 +190,7 @@ export class Ledger {
     const { result, refusal } = toldOf(ending, this.request.tool);
     return {
       id,
+      server: this.server,
       outcome,
       result,
       jsonOf,

@@ -50,6 +50,10 @@ export class ScreenedRelay implements Relay {
     return this.client.wantsLog(level);
   }
 
+  pause(): void {
+    this.client.pause?.();
+  }
+
   lacks(abilities: number): void {
     this.client.lacks(abilities);
   }

@@ -88,14 +88,16 @@ export class View {
   }
 
   /**
-   * For each server with resources or prompts, the tools of which one must be visible for those to be. Withheld tools
+   * For each server with resources, prompts or instructions, the tools of which one must be visible for those to be. Withheld tools
    * count where none is offered, or disabling a hidden tool would open the rest.
    */
   #decidingTools(): Map<string, CatalogTool[]> {
     if (this.#deciding) return this.#deciding;
-    const { all, offered } = this.catalog;
+    const { all, offered, offerings } = this.catalog;
+    const readable = new Set(readableOfferings(this.catalog));
+    const guarded = [...offerings.values()].filter((offering) => readable.has(offering) || offering.instructions);
     return (this.#deciding = new Map(
-      readableOfferings(this.catalog).map(({ server }) => {
+      guarded.map(({ server }) => {
         const own = all.filter((tool) => tool.toolkit === server.name);
         const tools = [own.filter((tool) => offered.get(tool.name) === tool), own].find(({ length }) => length > 0);
         return [server.name, tools ?? [standIn(server, "resources/read")]];

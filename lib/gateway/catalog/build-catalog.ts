@@ -2,6 +2,8 @@ import { oncePer } from "@/lib/config/snapshot";
 import { groupBy } from "@/lib/contracts/group-by";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import type { Catalog, CatalogPrompt, CatalogTool, Offering } from "@/lib/gateway/types";
+import { isPage, pagesOf } from "@/lib/gateway/wire/apps";
+import { offeredInstructions } from "./instructions";
 import type { Listing } from "./listing";
 import { prefixed, serverTools } from "./server-tools";
 import { sessionToolsOf, type Source } from "./session-catalog";
@@ -59,7 +61,9 @@ export function buildCatalog(given: readonly Source[]): BuiltCatalog {
   );
   const collidingPrompts = warnOf("prompt", collisionsAmong(prompts));
   const resources = sources.flatMap(({ server, listing }) =>
-    listing.resources.map(({ uri }) => ({ name: String(uri), upstreamName: String(uri), server })),
+    listing.resources
+      .filter(({ uri }) => !isPage(uri))
+      .map(({ uri }) => ({ name: String(uri), upstreamName: String(uri), server })),
   );
   for (const [{ server }, problem] of collisionsAmong(resources)) {
     warnings.get(server.name)?.push(`${problem}, so the resource is withheld from those who may use both servers`);
@@ -71,14 +75,15 @@ export function buildCatalog(given: readonly Source[]): BuiltCatalog {
     sessionTools: sessionToolsOf(sources, new Set(all.filter(isForAll).map(({ name }) => name))),
     find: (server, upstreamName) => byServer.get(server)?.get(upstreamName),
     prompts: new Map(prompts.filter((prompt) => !collidingPrompts.has(prompt)).map((prompt) => [prompt.name, prompt])),
-    offerings: new Map(
-      sources.map(({ server, listing: { capabilities, resources, templates } }) => [
-        server.name,
-        { server, capabilities, resources, templates },
-      ]),
-    ),
+    offerings: new Map(sources.map((source) => [source.server.name, offeringOf(source)])),
   };
   return { catalog, warnings };
+}
+
+function offeringOf({ server, listing }: Source): Offering {
+  const { capabilities, resources, templates, tools } = listing;
+  const pages = [...new Set(tools.flatMap(pagesOf))];
+  return { server, capabilities, resources, templates, pages, ...offeredInstructions(server, listing) };
 }
 
 /** The servers that have resources or prompts. */

@@ -3,6 +3,7 @@ import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import { failure, type Answer, type Failure } from "@/lib/gateway/upstream/exchange";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
+import { MAX_INSTRUCTIONS_LENGTH } from "./instructions";
 import type { Discovery } from "./listing";
 import { readableEntries } from "./readable";
 
@@ -13,6 +14,8 @@ const MAX_WARNINGS = 50;
 export interface Lister {
   readonly serverInfo: JsonObject;
   readonly capabilities: JsonObject;
+  /** Undefined when they could not be learned. */
+  instructions?(): Promise<string | undefined>;
   request(method: string, params: JsonObject): Promise<Answer>;
 }
 
@@ -56,11 +59,16 @@ export async function discoverTools(lister: Lister): Promise<Discovery | Failure
   const entries = await allPages(lister, "tools/list", "tools");
   if (!Array.isArray(entries)) return entries;
   const warnings: string[] = [];
+  let instructions = await lister.instructions?.();
+  if (instructions && instructions.length > MAX_INSTRUCTIONS_LENGTH) {
+    warnings.push(`The instructions are left out: they are longer than ${MAX_INSTRUCTIONS_LENGTH} characters`);
+    instructions = "";
+  }
   const tools = readableEntries("Tool", entries, warnings);
   const { serverInfo, capabilities } = lister;
   const version = typeof serverInfo.version === "string" ? serverInfo.version.slice(0, 100) : "";
   const others = { prompts: [], resources: [], templates: [] };
-  return { version, capabilities, tools, ...others, warnings: warnings.slice(0, MAX_WARNINGS) };
+  return { version, capabilities, instructions, tools, ...others, warnings: warnings.slice(0, MAX_WARNINGS) };
 }
 
 type Others = Pick<Discovery, "prompts" | "resources" | "templates" | "warnings">;

@@ -7,6 +7,8 @@ export type Named = JsonObject & { name: string };
 export interface Discovery {
   readonly version: string;
   readonly capabilities: JsonObject;
+  /** Empty for a server that has none. Unset when they are not known. */
+  readonly instructions?: string;
   readonly tools: readonly Named[];
   readonly prompts: readonly Named[];
   readonly resources: readonly JsonObject[];
@@ -26,6 +28,8 @@ export interface Pin {
 /** What is stored for a server. */
 export interface Listing extends Discovery {
   readonly pins: readonly Pin[];
+  /** The accepted instructions, while the current ones differ. `since` is unset if they have only gone. */
+  readonly instructionsPin?: { readonly accepted: string; readonly since?: string };
   /** The tools that the server shows only to a signed-in user. */
   readonly personal: readonly string[];
   /** The tools that only some users' sessions have added, oldest first. They are here to be pinned, not offered. */

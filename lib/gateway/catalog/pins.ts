@@ -2,6 +2,7 @@ import { canonicalJson, stringifyJson, type JsonObject } from "@/lib/contracts/j
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { sha256 } from "@/lib/platform/crypto";
 import { classify, stricter } from "./classification";
+import { instructionsAfter } from "./instructions";
 import type { Discovery, Listing, Named, Pin } from "./listing";
 
 export const AUTH_META = "gatehouse/auth";
@@ -18,6 +19,7 @@ export function pinnedPart(definition: JsonObject): JsonObject {
     outputSchema,
     annotations,
     auth: objectOrEmpty(definition._meta)[AUTH_META],
+    ui: objectOrEmpty(definition._meta).ui,
   };
   return Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== undefined)) as JsonObject;
 }
@@ -69,7 +71,14 @@ export function withDiscovery(previous: Listing, found: Discovery, time: string)
   const ofSessions = previous.ofSessions?.filter((name) => !listed.has(name));
   const kept = new Set([...personal, ...(ofSessions ?? [])]);
   const tools = [...found.tools, ...previous.tools.filter(({ name }) => kept.has(name))];
-  return { ...found, tools, personal: [...personal], ofSessions, pins: pinsAfter(previous, tools, time) };
+  return {
+    ...found,
+    ...instructionsAfter(previous, found.instructions, time),
+    tools,
+    personal: [...personal],
+    ofSessions,
+    pins: pinsAfter(previous, tools, time),
+  };
 }
 
 /** After discovery as one user, who may be shown fewer tools than another: none is taken away. */
@@ -79,7 +88,20 @@ export function withUsersTools(previous: Listing, found: Discovery, time: string
   const tools = [...byName([...previous.tools, ...found.tools]).values()];
   const { version, warnings } = found;
   const personal = [...previous.personal, ...added];
-  return { ...previous, version, warnings, tools, personal, ofSessions, pins: pinsAfter(previous, tools, time) };
+  // What a server tells a user replaces nothing that it tells everyone.
+  const common = previous.tools.length - previous.personal.length - (previous.ofSessions?.length ?? 0);
+  const told =
+    common > 0 ? {} : { capabilities: found.capabilities, ...instructionsAfter(previous, found.instructions, time) };
+  return {
+    ...previous,
+    ...told,
+    version,
+    warnings,
+    tools,
+    personal,
+    ofSessions,
+    pins: pinsAfter(previous, tools, time),
+  };
 }
 
 function beyondCommon({ tools, ofSessions }: Listing, listed: readonly Named[]): Named[] {

@@ -100,6 +100,7 @@ export function serverTools(server: Server, listing: Listing): { tools: CatalogT
   const changed = tools.filter((tool) => tool.change).length;
   if (changed > 0)
     warnings.push(`${changed === 1 ? "1 tool has" : `${changed} tools have`} a new or changed definition to review`);
+  if (listing.instructionsPin?.since) warnings.push("The server has new or changed instructions to review");
   return { tools, warnings };
 }
 

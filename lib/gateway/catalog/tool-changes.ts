@@ -5,9 +5,11 @@ import { GatehouseError } from "@/lib/contracts/errors";
 import { getOwn } from "@/lib/contracts/json";
 import type { Acceptance, ToolChange } from "@/lib/contracts/gateway/tool-changes";
 import type { Configured } from "@/lib/config";
-import type { Upstreams } from "@/lib/gateway/types";
+import type { Offering, Upstreams } from "@/lib/gateway/types";
+import { sha256 } from "@/lib/platform/crypto";
 import { storableText } from "@/lib/platform/database";
 import { classify } from "./classification";
+import { INSTRUCTIONS_NAME } from "./instructions";
 import type { Listing } from "./listing";
 import { ListingStore } from "./listing-store";
 import { fingerprint, pinnedPart } from "./pins";
@@ -16,13 +18,35 @@ type Parts = Pick<Configured, "config" | "database" | "notifications"> & { reado
 
 const MAX_CALLERS = 100;
 
-/** The tools whose definitions differ from the accepted ones, the latest change first. */
+function changeOfInstructions({ server, instructionsChange: change }: Offering): ToolChange[] {
+  if (!change) return [];
+  return [
+    {
+      kind: "instructions",
+      tool: `Instructions of ${server.name}`,
+      server: server.name,
+      upstream_name: INSTRUCTIONS_NAME,
+      since: change.since,
+      fingerprint: sha256(change.current),
+      accepted: change.accepted ? { instructions: change.accepted } : {},
+      current: { instructions: change.current },
+      changed: ["instructions"],
+      quarantined: server.on_change === "quarantine",
+      classification: "READ",
+      classification_once_accepted: "READ",
+      callers: [],
+    },
+  ];
+}
+
+/** The tools and instructions whose definitions differ from the accepted ones, the latest change first. */
 export async function listToolChanges({ database, upstreams }: Parts, server?: string): Promise<ToolChange[]> {
   const changes = upstreams.catalog().all.flatMap((tool): ToolChange[] => {
     if (!tool.change || (server && tool.toolkit !== server)) return [];
     const accepted = pinnedPart(tool.change.accepted);
     const current = pinnedPart(tool.definition);
     const change: ToolChange = {
+      kind: "tool",
       tool: tool.name,
       server: tool.toolkit,
       upstream_name: tool.upstreamName,
@@ -39,6 +63,8 @@ export async function listToolChanges({ database, upstreams }: Parts, server?: s
     };
     return [change];
   });
+  for (const [name, offering] of upstreams.catalog().offerings)
+    if (!server || name === server) changes.push(...changeOfInstructions(offering));
   if (changes.length === 0) return changes;
 
   const callers = await database.prisma.$queryRaw<
@@ -71,10 +97,35 @@ export async function acceptToolChanges(
       const server = draft.get("servers", name);
       if (!server) throw new GatehouseError("not_found", `There is no server "${name}"`);
       const own = acceptances.filter((acceptance) => acceptance.server === name);
-      await store.update(server, (listing) => withAccepted(listing, own, draft), draft.transaction);
+      const ofTools = own.filter(({ upstream_name }) => upstream_name !== INSTRUCTIONS_NAME);
+      const ofInstructions = own.find(({ upstream_name }) => upstream_name === INSTRUCTIONS_NAME);
+      const accept = (listing: Listing) =>
+        withAccepted(
+          ofInstructions ? withAcceptedInstructions(listing, ofInstructions, draft) : listing,
+          ofTools,
+          draft,
+        );
+      await store.update(server, accept, draft.transaction);
     }
   });
   await Promise.all(names.map((name) => parts.upstreams.reload(name)));
+}
+
+function withAcceptedInstructions(listing: Listing, { server, fingerprint }: Acceptance, draft: Draft): Listing {
+  const { instructions = "", instructionsPin: pin } = listing;
+  if (!pin?.since) throw new GatehouseError("conflict", `The instructions of "${server}" have no change to accept`);
+  if (sha256(instructions) !== fingerprint) {
+    throw new GatehouseError("conflict", `The instructions of "${server}" have changed again since you read them`);
+  }
+  draft.notes.push({
+    section: "tool_definitions",
+    name: server,
+    action: "update",
+    before: { instructions: pin.accepted },
+    after: { instructions },
+    changed: ["instructions"],
+  });
+  return { ...listing, instructionsPin: undefined };
 }
 
 function withAccepted(listing: Listing, acceptances: readonly Acceptance[], draft: Draft): Listing {

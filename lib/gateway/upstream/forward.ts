@@ -48,12 +48,17 @@ export async function forward(
       return round > 0 && isRefused ? { ...answer, cause: "unknown" } : answer;
     }
     if (answer.kind === "error") {
-      if (await hasOpenedLinks(answer, relay)) continue;
+      if (round < MAX_ROUNDS - 1 && (await hasOpenedLinks(answer, relay))) continue;
       if (answer.code === RPC.missingCapability) {
         relay?.lacks(abilitiesOf(objectOrEmpty(objectOrEmpty(answer.data).requiredCapabilities)));
       }
       const isNotFound = answer.code === RPC.resourceNotFound && method === "resources/read";
-      return { kind: "error", code: isNotFound ? RPC.invalidParams : answer.code, message: answer.message };
+      return {
+        kind: "error",
+        code: isNotFound ? RPC.invalidParams : answer.code,
+        message: answer.message,
+        data: answer.data,
+      };
     }
     const { resultType = "complete", inputRequests, requestState } = answer.result;
     if (resultType === "complete") return { kind: "result", result: withoutEnvelope(answer.result) };

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Server } from "@/lib/contracts/gateway/servers";
 import type { JsonObject } from "@/lib/contracts/json";
-import { capabilitiesOf } from "@/lib/gateway/wire/capabilities";
+import { APPS, capabilitiesOf } from "@/lib/gateway/wire/capabilities";
 import { notificationText, objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { encodeHeaderValue, mirroredName } from "@/lib/gateway/wire/mirrored-headers";
 import { LEGACY_REVISIONS, META, MODERN_REVISION } from "@/lib/gateway/wire/revisions";
@@ -10,8 +10,10 @@ import { failure, type Answer, type ExchangeOptions, type Failure } from "./exch
 import type { Session } from "./session";
 
 const CLIENT_INFO = { name: "gatehouse", version: VERSION };
+/** What we list is for every client, and a server may list its apps only to one that shows them. */
+const OWN_CAPABILITIES = capabilitiesOf(APPS);
 /** Roots are left out: an old server takes them as its own for the whole session, which many users share. */
-const LEGACY_CAPABILITIES = { sampling: {}, elicitation: { form: {}, url: {} } };
+const LEGACY_CAPABILITIES = { sampling: {}, elicitation: { form: {}, url: {} }, ...OWN_CAPABILITIES };
 /** Some old servers never answer a method that they do not know. */
 const PROBE_PATIENCE_MS = 1500;
 const NO_CAPABILITIES = {};
@@ -23,12 +25,13 @@ export function modernRequest(
   params: JsonObject,
   options: ExchangeOptions,
 ): Promise<Answer> {
-  const { relay } = options;
+  const { relay, user } = options;
+  const unrelayed = user === undefined ? OWN_CAPABILITIES : NO_CAPABILITIES;
   const _meta: JsonObject = {
     ...objectOrEmpty(params._meta),
     [META.revision]: MODERN_REVISION,
     [META.clientInfo]: CLIENT_INFO,
-    [META.capabilities]: relay?.abilities ? capabilitiesOf(relay.abilities) : NO_CAPABILITIES,
+    [META.capabilities]: relay?.abilities ? capabilitiesOf(relay.abilities) : unrelayed,
   };
   // An old client takes every log until it sets a level, and a stateless server sends none unless it is given one.
   const logLevel = relay?.logLevel ?? (relay?.wantsLog("debug") ? "debug" : undefined);
@@ -82,6 +85,15 @@ async function negotiate(session: Session, timeoutMs: number): Promise<Failure |
   }
 }
 
+const instructionsIn = ({ instructions }: JsonObject) => (typeof instructions === "string" ? instructions : "");
+
+/** A stateless server has no session whose end would tell of new instructions, so it is asked again. */
+export async function currentInstructions(session: Session, options: ExchangeOptions): Promise<string | undefined> {
+  if (!session.isModern) return session.instructions;
+  const answer = await modernRequest(session, "server/discover", {}, options);
+  return answer.kind === "result" ? instructionsIn(answer.result) : undefined;
+}
+
 function adoptModern(session: Session, answer: Answer): boolean {
   if (answer.kind !== "result") return false;
   const { supportedVersions, capabilities, _meta } = answer.result;
@@ -89,6 +101,7 @@ function adoptModern(session: Session, answer: Answer): boolean {
   session.isModern = true;
   session.capabilities = objectOrEmpty(capabilities);
   session.serverInfo = objectOrEmpty(objectOrEmpty(_meta)[META.serverInfo]);
+  session.instructions = instructionsIn(answer.result);
   session.channel.agree?.(MODERN_REVISION);
   return true;
 }
@@ -110,6 +123,7 @@ async function initialize(
   }
   session.capabilities = objectOrEmpty(answer.result.capabilities);
   session.serverInfo = objectOrEmpty(answer.result.serverInfo);
+  session.instructions = instructionsIn(answer.result);
   session.channel.agree?.(revision);
   await session.channel.post(notificationText("notifications/initialized"));
   return session.ending;

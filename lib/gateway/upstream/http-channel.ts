@@ -130,7 +130,7 @@ class HttpRequest implements TransferListener {
 
   ended(status: number, body: string): void {
     if (this.exchange.settled) return clearTimeout(this.timer);
-    if (this.isStream) return this.failed(CUT_SHORT);
+    if (this.isStream) return this.failed(CUT_SHORT, true);
     // The request itself has been taken, so no refusal of the resumption may read as "not sent".
     if (this.isResuming) return this.exchange.settle(CUT_SHORT);
     if (status >= 300) return this.refused(status, body);
@@ -138,11 +138,13 @@ class HttpRequest implements TransferListener {
     this.exchange.settle(NOT_MCP);
   }
 
-  failed(problem: Failure): void {
+  /** `isDeliberate`: the server closed its stream, to be asked again later. */
+  failed(problem: Failure, isDeliberate = false): void {
     const { lastEventId, channel, exchange } = this;
     if (exchange.settled) return clearTimeout(this.timer);
     const canResume = problem.hint === "dropped" && lastEventId && channel.headers[SESSION_HEADER];
     if (!canResume) return exchange.settle(this.isResuming && problem.cause === "not_sent" ? CUT_SHORT : problem);
+    if (isDeliberate && !this.isResuming) exchange.options.relay?.pause?.();
     this.isResuming = true;
     const headers = { ...channel.streamHeaders(), "last-event-id": lastEventId };
     this.timer = setTimeout(() => this.send("GET", headers, null), this.resumeMs);

@@ -12,7 +12,7 @@ import { log } from "@/lib/platform/log";
 import type { Connection } from "./connection";
 import { failure, type Failure, type Headers } from "./exchange";
 import { forward } from "./forward";
-import { ownRequest } from "./handshake";
+import { currentInstructions, ownRequest } from "./handshake";
 import type { Link, LinkState } from "./link";
 import { Patience } from "./patience";
 import { ServerClient } from "./server-client";
@@ -214,6 +214,7 @@ export class RemoteLink implements Link {
       get capabilities() {
         return (connection.current ?? session).capabilities;
       },
+      instructions: () => currentInstructions(connection.current ?? session, options),
       request: async (method, params) =>
         this.isStopped ? failure("not_sent", "Stopped") : this.client.request(connection, method, params, options),
     };

@@ -35,6 +35,7 @@ export class Session implements Sink {
   isModern = false;
   capabilities: JsonObject = {};
   serverInfo: JsonObject = {};
+  instructions = "";
   /** Why it ended, once it has. */
   ending?: Failure;
   /** By who listens. `user`: whose request it came with, where that is known. */

@@ -1,7 +1,8 @@
 import { isJsonObject, type JsonObject } from "@/lib/contracts/json";
+import { APPS_EXTENSION, APPS_SETTINGS, showsApps } from "./apps";
 import { objectOrEmpty } from "./json-rpc";
 
-/** What a server can ask of a client. A session id holds these as bits, so only add at the end. */
+/** What a server can ask or expect of a client. A session id holds these as bits, so only add at the end. */
 const ABILITIES = [
   ["sampling"],
   ["sampling", "tools"],
@@ -9,12 +10,14 @@ const ABILITIES = [
   ["elicitation", "form"],
   ["elicitation", "url"],
   ["roots"],
+  ["extensions", APPS_EXTENSION],
 ] as const;
 
 /** A set of `ABILITIES`, one bit each. */
 export type Abilities = number;
 const [SAMPLING, SAMPLING_TOOLS, FORM, URL_MODE, ROOTS] = [1, 2, 8, 16, 32];
 export const URL_ELICITATION: Abilities = URL_MODE;
+export const APPS: Abilities = 64;
 
 export function abilitiesOf(capabilities: JsonObject): Abilities {
   let abilities = 0;
@@ -22,6 +25,7 @@ export function abilitiesOf(capabilities: JsonObject): Abilities {
     const declared = capabilities[name];
     if (isJsonObject(declared) && (!part || isJsonObject(declared[part]))) abilities |= 1 << index;
   });
+  if (!showsApps(capabilities)) abilities &= ~APPS;
   // Elicitation had forms alone before it had modes.
   return isJsonObject(capabilities.elicitation) && !(abilities & URL_MODE) ? abilities | FORM : abilities;
 }
@@ -32,6 +36,7 @@ export function capabilitiesOf(abilities: Abilities): JsonObject {
     if (abilities & (1 << index))
       capabilities[name] = { ...objectOrEmpty(capabilities[name]), ...(part && { [part]: {} }) };
   });
+  if (abilities & APPS) capabilities.extensions = { [APPS_EXTENSION]: APPS_SETTINGS };
   return capabilities;
 }
 

@@ -10,6 +10,7 @@ import {
   type McpServer,
   type Server,
 } from "@modelcontextprotocol/server";
+import { eventStore } from "./event-store";
 import { fixtureServer, type Observer, type Offer } from "./fixture-server";
 import { listen, serveWith } from "./listen";
 
@@ -17,6 +18,8 @@ export interface UpstreamOptions extends Offer {
   /** `legacy`, the default, has sessions; `modern` is the stateless revision alone; `sse` is the transport of 2024. */
   generation?: "legacy" | "modern" | "both" | "sse";
   checksHost?: boolean;
+  /** Whether an old client can resume a stream, which a tool can then close with `http.closeSSE`. */
+  resumable?: boolean;
   /** A request that it refuses gets HTTP 401. */
   authorize?(headers: IncomingHttpHeaders): boolean | Promise<boolean>;
   /** Makes the server for a stateless request, in place of the one that the offer describes. */
@@ -62,7 +65,8 @@ export async function startUpstream(offer: UpstreamOptions = {}) {
     if (!id && !/"method":\s*"initialize"/.test(body)) return new Response("No session", { status: 400 });
     if (!id) {
       const made = (id = randomUUID());
-      await begin(made, new WebStandardStreamableHTTPServerTransport({ sessionIdGenerator: () => made }));
+      const resuming = offer.resumable && { eventStore: eventStore(), retryInterval: 100 };
+      await begin(made, new WebStandardStreamableHTTPServerTransport({ sessionIdGenerator: () => made, ...resuming }));
     }
     const transport = sessions.get(id)?.transport as WebStandardStreamableHTTPServerTransport | undefined;
     return transport ? transport.handleRequest(request) : new Response("Unknown session", { status: 404 });

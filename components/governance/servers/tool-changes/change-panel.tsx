@@ -29,16 +29,25 @@ const CALLER_COLUMNS: Column<ToolChange["callers"][number]>[] = [
   },
 ];
 
+const CLIENTS_GET = {
+  tool: { quarantined: "Cannot see or call it until it is accepted", flagged: "Already get the new definition" },
+  instructions: {
+    quarantined: "Get no instructions from this server until these are accepted",
+    flagged: "Get the new instructions when they connect",
+  },
+};
+
 export function ChangePanel({ latest, onClose }: { latest: ToolChange; onClose: () => void }) {
   // What is accepted must be what was read, so a newer definition never takes its place unasked.
   const [read, setRead] = useState(latest);
   const isOutdated = read.fingerprint !== latest.fingerprint;
   const change = isOutdated ? read : latest;
   const { tool, server, upstream_name, fingerprint, since, classification } = change;
+  const isTool = change.kind === "tool";
   const mayAccept = useCan("write");
   const accept = useAction(
     () => api.post("/tool-changes/accept", { changes: [{ server, upstream_name, fingerprint }] }).then(onClose),
-    { success: `Accepted the new definition of ${tool}` },
+    { success: isTool ? `Accepted the new definition of ${tool}` : `Accepted the new instructions of ${server}` },
   );
 
   return (
@@ -53,7 +62,7 @@ export function ChangePanel({ latest, onClose }: { latest: ToolChange; onClose: 
               </Button>
             }
           >
-            The server has changed this tool again.
+            The server has changed {isTool ? "this tool" : "its instructions"} again.
           </Notice>
         )}
         {change.classification_once_accepted !== classification && (
@@ -66,37 +75,37 @@ export function ChangePanel({ latest, onClose }: { latest: ToolChange; onClose: 
           items={{
             Server: server,
             Noticed: formatTime(since),
-            Clients: change.quarantined
-              ? "Cannot see or call it until it is accepted"
-              : "Already get the new definition",
+            Clients: CLIENTS_GET[change.kind][change.quarantined ? "quarantined" : "flagged"],
           }}
         />
         <Section title="What changed" description="From the accepted definition to the one that the server lists now.">
           <JsonDiff before={withVisibleText(change.accepted)} after={withVisibleText(change.current)} />
         </Section>
-        <Section
-          title="Who called it since"
-          actions={
-            change.callers.length > 0 && (
-              <Link href={withQuery(`${GOVERNANCE}/audit`, { tool, since })} className={buttonClass({ size: "sm" })}>
-                See the calls
-              </Link>
-            )
-          }
-        >
-          <DataTable
-            label="Callers"
-            rows={change.callers}
-            columns={CALLER_COLUMNS}
-            rowKey={({ user }) => user}
-            empty={<p className="text-muted">Nobody.</p>}
-          />
-        </Section>
+        {isTool && (
+          <Section
+            title="Who called it since"
+            actions={
+              change.callers.length > 0 && (
+                <Link href={withQuery(`${GOVERNANCE}/audit`, { tool, since })} className={buttonClass({ size: "sm" })}>
+                  See the calls
+                </Link>
+              )
+            }
+          >
+            <DataTable
+              label="Callers"
+              rows={change.callers}
+              columns={CALLER_COLUMNS}
+              rowKey={({ user }) => user}
+              empty={<p className="text-muted">Nobody.</p>}
+            />
+          </Section>
+        )}
       </PanelBody>
       {mayAccept && (
         <PanelFooter>
           <Link href={withQuery(`${GOVERNANCE}/servers`, { open: server })} className={buttonClass()}>
-            Disable or classify
+            {isTool ? "Disable or classify" : "Open the server"}
           </Link>
           <Button variant="primary" disabled={isOutdated} busy={accept.isPending} onClick={() => accept.mutate()}>
             Accept change

@@ -13,6 +13,7 @@ const PART_NAMES: Record<string, string> = {
   inputSchema: "input schema",
   outputSchema: "output schema",
   auth: "OAuth scopes",
+  ui: "app",
 };
 
 function partsOf({ changed }: ToolChange): string {
@@ -26,7 +27,7 @@ const COLUMNS: Column<ToolChange>[] = [
   { header: "Noticed", cell: ({ since }) => <RelativeTime time={since} />, className: "w-28", wideOnly: true },
   {
     header: "Calls",
-    cell: ({ callers }) => formatCount(callers.reduce((sum, { calls }) => sum + calls, 0)),
+    cell: ({ kind, callers }) => kind === "tool" && formatCount(callers.reduce((sum, { calls }) => sum + calls, 0)),
     className: "w-16 text-right tabular-nums",
   },
   { header: "Status", cell: (change) => <ChangeStatus change={change} />, className: "w-32" },

@@ -36,6 +36,10 @@ const tools: Record<string, FixtureTool> = {
     }
     return "Done";
   },
+  async test_reconnection(_input, { http }) {
+    http?.closeSSE?.();
+    return sleep(100, "Reconnected");
+  },
   test_sampling: ({ prompt }, context) => ask(context, sampling(prompt)),
   test_elicitation: ({ message }, context) => ask(context, form(message, { username: string, email: string })),
   test_elicitation_sep1034_defaults: (_input, context) =>
@@ -97,8 +101,8 @@ function mirroringServer(request: Request) {
   return server;
 }
 
-/** What the scenarios of the MCP conformance suite expect of a server. */
-export async function startConformanceServer(generation: "legacy" | "modern") {
+/** What the scenarios of the MCP conformance suite expect of a server. With `both`, `ask` works only for old clients. */
+export async function startConformanceServer(generation: "both" | "modern") {
   const trigger = (list: "tools" | "prompts") => async () => {
     const offered = upstream.offer[list] ?? {};
     offered[`test_added_${Object.keys(offered).length}`] = () => "Added";
@@ -107,6 +111,7 @@ export async function startConformanceServer(generation: "legacy" | "modern") {
   const upstream = await startUpstream({
     generation,
     checksHost: true,
+    resumable: true,
     modernServer: mirroringServer,
     tools: { ...tools, test_trigger_tool_change: trigger("tools"), test_trigger_prompt_change: trigger("prompts") },
     prompts: { ...prompts },
