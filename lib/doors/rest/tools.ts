@@ -47,7 +47,8 @@ function presenter(
     if (!auth || user === undefined) return undefined;
     const key = JSON.stringify([server.name, auth]);
     const known =
-      authorized.get(key) ?? broker.credentials.inspect({ user, server, auth, project }).then(({ grant }) => !!grant);
+      authorized.get(key) ??
+      broker.credentials.inspect({ user, server, auth, project }).then((found) => found.isConnected);
     authorized.set(key, known);
     return known;
   }
