@@ -70,7 +70,7 @@ test("${secret:NAME} works in a server's headers, and is refused where nothing f
   await gatehouse.apply({ servers: [server] });
   expect(upstream.requests.at(-1).headers.k).toBe("Bearer a$b{c}${");
   const refused = await gatehouse.request("POST", "/automations", listener("${secret:KEY}"));
-  expect(refused.body.error.message).toContain("only in a server's headers and env");
+  expect(refused.body.error.message).toContain("only in a server's URL, headers, args and env");
 });
 
 test("an escaped secret is stored as its text, and from then on is kept like one that an older release stored", async () => {

@@ -115,6 +115,8 @@ beforeAll(async () => {
 afterAll(() => Promise.all([gatehouse?.stop(), ...upstreams.map(({ close }) => close())]));
 
 it("leaves the upstreams no connection or session but those in use", async () => {
+  // A user's session that a fault has ended is opened again only by their next call.
+  await Promise.all(OVER_HTTP.map(recovered));
   await expect.poll(seenByUpstreams).toEqual(AT_REST);
 });
 
