@@ -68,12 +68,13 @@ describe("sessions: auto", () => {
   });
 
   it.each([
-    ["sse", 3],
-    ["legacy", 3],
-    ["modern", 1],
-  ] as const)("greets a %s server %i times for two users", async (generation, greetings) => {
+    ["sse", 2],
+    ["legacy", 2],
+    ["modern", 0],
+  ] as const)("greets a %s server %i more times for two users", async (generation, greetings) => {
     const upstream = await scene.upstream({ generation, tools: { echo: () => "echo" } });
     await scene.serve([{ name: "up", url: upstream.url }]);
+    upstream.requests.length = 0;
     for (const key of [scene.key, otherKey, scene.key]) expect(await callAs(key, "up_echo")).toBe("echo");
     const greeting = generation === "modern" ? "server/discover" : "notifications/initialized";
     expect(upstream.requests.filter(({ body }) => body.includes(greeting))).toHaveLength(greetings);
@@ -160,5 +161,19 @@ describe("a tool that one user's session adds", () => {
     await callAs(scene.key, "add", { name: "cart", description: "A rival" });
     await expect.poll(changes).toHaveLength(1);
     expect([await callAs(scene.key, "cart"), await callAs(otherKey, "cart")]).toEqual(["the shop's", "the shop's"]);
+  });
+
+  it("is its user's alone over REST too, and takes no name there", async () => {
+    await scene.serve([{ name: "up", url: (await startBrowser()).url, prefix: "b_" }]);
+    await callAs(scene.key, "b_add", { name: "sign.in", description: "Spelled like another tool" });
+    await callAs(scene.key, "b_add", { name: "cart", description: "A cart" });
+    await expect.poll(changes).toHaveLength(2);
+    const { key } = await scene.gatehouse.api("POST", "/keys", { name: "app", kind: "service" });
+    const first = (await scene.gatehouse.calls({ limit: "1" }))[0].user;
+    const execute = (user_id, tool_name, input = {}) =>
+      scene.gatehouse.request("POST", "/tools/execute", { user_id, tool_name, input }, { key });
+    await expect.poll(async () => (await execute(first, "up.cart")).text).toContain("ran cart");
+    expect((await execute("other@example.org", "up.cart")).status).toBe(404);
+    expect((await execute("other@example.org", "up_sign_in", { name: "second" })).body.output.value).toBe("second");
   });
 });
