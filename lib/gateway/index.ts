@@ -21,7 +21,13 @@ export async function startGateway(
     },
   });
   const machines = new MachineTokens();
-  const upstreams = cleanup.add(await startUpstreams({ ...parts, builtin }));
+  const upstreams = cleanup.add(
+    await startUpstreams({
+      ...parts,
+      builtin,
+      ownToken: (server, wasRefused) => machines.forListing(parts.config.current, server, wasRefused),
+    }),
+  );
   const broker = cleanup.add(await startBroker({ ...parts, upstreams, machines }));
   const maxCallsPerServer = Math.ceil(parts.settings.maxInFlight * 0.75);
   const gateway = new Gateway({ ...parts, upstreams, credentials: broker.credentials, maxCallsPerServer });

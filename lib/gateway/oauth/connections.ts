@@ -23,6 +23,7 @@ import { newestFirst, timePage } from "@/lib/platform/keyset";
 import type { Clients } from "./clients";
 import { openHoldings } from "./connection-store";
 import type { Credentials } from "./credentials";
+import { machineProviderOf } from "./machine-tokens";
 import { bind, type Provider } from "./provider";
 import { revokeConnections } from "./revocations";
 import { statusOf } from "./status";
@@ -52,8 +53,7 @@ async function isActive(parts: Parts, user: string, server: Server, provider: st
   return (await viewsOf(parts, rows))[0]?.status === "active";
 }
 
-const takesAccounts = ({ config }: Parts, { auth }: Server) =>
-  auth !== undefined && config.current.oauth_providers.get(auth.provider)?.grant_type !== "client_credentials";
+const takesAccounts = ({ config }: Parts, server: Server) => !machineProviderOf(config.current, server);
 
 export async function listConnections(
   parts: Parts,

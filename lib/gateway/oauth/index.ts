@@ -8,7 +8,7 @@ import { Consents } from "./consents";
 import { Credentials } from "./credentials";
 import { FlowStore } from "./flow-store";
 import { Links } from "./links";
-import type { MachineTokens } from "./machine-tokens";
+import { machineProviderOf, type MachineTokens } from "./machine-tokens";
 import { Renewals } from "./renewal";
 import { Revocations } from "./revocations";
 import { UserTokens } from "./user-tokens";
@@ -35,8 +35,14 @@ export async function startBroker({
   const tidying = parts.serving
     ? repeat("tidying consents", TIDY_MS, () => Promise.all([flows.tidy(), revocations.send()]))
     : undefined;
-  const unsubscribe = parts.config.subscribe(({ oauth_providers }) => {
-    if (parts.serving && oauth_providers.size > 0) void revocations.send();
+  const unsubscribe = parts.config.subscribe((snapshot, previous) => {
+    if (!parts.serving || snapshot.oauth_providers.size === 0) return;
+    void revocations.send();
+    for (const server of snapshot.servers.values()) {
+      const before = previous.servers.get(server.name);
+      const isChanged = before && machineProviderOf(snapshot, server) !== machineProviderOf(previous, before);
+      if (isChanged) void upstreams.rediscover(server.name);
+    }
   });
 
   return {

@@ -18,6 +18,12 @@ interface Held {
   relistedAt?: number;
 }
 
+/** The provider's settings, if the server is called with Gatehouse's own token. */
+export function machineProviderOf(snapshot: Snapshot, { auth }: Server) {
+  const spec = auth && snapshot.oauth_providers.get(auth.provider);
+  return spec?.grant_type === "client_credentials" ? spec : undefined;
+}
+
 /** Gatehouse's own tokens, from `client_credentials`. A new one is always to be had, so each replica keeps its own. */
 export class MachineTokens {
   /** By the provider's settings, so that a change of those starts anew. */
@@ -35,9 +41,12 @@ export class MachineTokens {
   }
 
   /** The headers with which to list a server's tools, if it takes such a token. Else the reason, or undefined. */
-  async forListing(snapshot: Snapshot, server: Server, wasRefused: boolean) {
-    const binding = server.auth && bind(snapshot, "", server, server.auth.provider);
-    if (!server.auth || typeof binding !== "object" || !binding.provider.isMachine) return undefined;
+  async forListing(snapshot: Snapshot, { name, url }: Server, wasRefused: boolean) {
+    // A link outlasts a change of its server's `auth`, and must get no token that is meant for another URL.
+    const server = snapshot.servers.get(name);
+    if (!server?.auth || server.url !== url || !machineProviderOf(snapshot, server)) return undefined;
+    const binding = bind(snapshot, "", server, server.auth.provider);
+    if (typeof binding === "string") return binding;
     const held = this.#find(binding, server.auth.scopes);
     const isReplaced = wasRefused && hasCome((held.relistedAt ?? 0) + RELIST_PAUSE_MS);
     if (isReplaced) held.relistedAt = Date.now();

@@ -22,7 +22,7 @@ import type { ProcessSettings } from "@/lib/platform/settings";
 import { withCallerName } from "./caller-name";
 import { failure, type Headers } from "./exchange";
 import { builtinLink, refusedLink, type Link } from "./link";
-import { RemoteLink } from "./remote-link";
+import { RemoteLink, type OwnToken } from "./remote-link";
 
 interface UpstreamParts {
   readonly config: SnapshotSource;
@@ -31,6 +31,7 @@ interface UpstreamParts {
   readonly notifications: Notifications;
   readonly settings: Pick<ProcessSettings, "allowStdio">;
   readonly builtin: (toolset: NonNullable<Server["builtin"]>) => BuiltinToolset;
+  readonly ownToken: OwnToken;
 }
 
 /** Resolves as soon as the stored tools are on offer. Discovery goes on behind it. */
@@ -211,7 +212,7 @@ class LinkedServers implements Upstreams {
     if (server.command && !settings.allowStdio) {
       return refusedLink("Servers that are local commands are off: set GATEHOUSE_ALLOW_STDIO to allow them");
     }
-    return new RemoteLink(server, this.store, this.changed, this.tidying);
+    return new RemoteLink(server, this.store, this.changed, this.tidying, this.parts.ownToken);
   }
 
   private retire(link: Link): void {

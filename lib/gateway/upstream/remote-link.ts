@@ -32,6 +32,9 @@ const SIGN_IN_FIRST = "The server lists its tools only to a signed-in user: they
 
 const tokensIn = (headers: Headers = {}) => Object.values(headers).map((value) => value.replace(/^bearer /i, ""));
 
+/** The headers with Gatehouse's own OAuth token, or why there is none. Undefined for a server that takes no such token. */
+export type OwnToken = (server: Server, wasRefused: boolean) => Promise<Headers | string | undefined>;
+
 /** A server that is reached over HTTP or as a child process. Keeps its listing current, and itself connected. */
 export class RemoteLink implements Link {
   readonly stored: StoredListing;
@@ -49,6 +52,8 @@ export class RemoteLink implements Link {
   private next?: { timer: NodeJS.Timeout; at: number };
   private retryMs = RETRY_MS.first;
   private isStopped = false;
+  /** Set while the server is listed with Gatehouse's own token. */
+  private own?: { headers: Headers; wasRefused?: boolean };
 
   constructor(
     private readonly server: Server,
@@ -56,6 +61,7 @@ export class RemoteLink implements Link {
     listingChanged: () => void,
     /** Storage must be tidied before this link reads it. */
     after: Promise<unknown>,
+    private readonly ownToken: OwnToken,
   ) {
     this.stored = new StoredListing(server, store, listingChanged);
     let finished = () => {};
@@ -157,7 +163,10 @@ export class RemoteLink implements Link {
   }
 
   private async discover(): Promise<void> {
-    const lister = await this.listerOn(this.client.shared);
+    const headers = await this.ownToken(this.server, this.own?.wasRefused === true);
+    if (typeof headers === "string") return this.failed(failure("not_sent", headers));
+    this.own = headers && { headers };
+    const lister = await this.listerOn(this.listingConnection());
     if ("kind" in lister) return this.failed(lister);
     await this.client.feed.ready;
     const found = await discoverTools(lister);
@@ -171,9 +180,13 @@ export class RemoteLink implements Link {
     await this.found({ ...found, ...others, warnings: [...found.warnings, ...others.warnings] });
   }
 
+  private listingConnection(): Connection {
+    return this.client.connectionFor("", { headers: this.own?.headers });
+  }
+
   private async found(discovery: Discovery): Promise<void> {
-    await this.stored.save(this.withoutCredentials(discovery));
-    if (this.client.shared.current) this.reached();
+    await this.stored.save(this.withoutCredentials(discovery, tokensIn(this.own?.headers)));
+    if (this.listingConnection().current) this.reached();
   }
 
   private async discoverAsUser(headers: Headers): Promise<void> {
@@ -229,14 +242,16 @@ export class RemoteLink implements Link {
 
   private failed({ cause, message, detail, status }: Failure): void {
     if (this.isStopped) return;
-    if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
+    if (cause === "unauthorized" && this.own) this.own.wasRefused = true;
+    else if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
     if (status === 429 && this.state.status === "healthy") {
       // It is there, and serves those with accounts of their own.
       this.state = { ...this.state, warning: `Its tools could not be listed again. ${message}` };
       return this.schedule(RETRY_MS.most);
     }
     if (this.state.status !== "unreachable") log.warn({ server: this.server.name, message }, "a server is unreachable");
-    const quoted = detail && scrubValues(detail.slice(0, 10_000), credentialsOf(this.server)).slice(0, 300);
+    const secrets = [...credentialsOf(this.server), ...tokensIn(this.own?.headers)];
+    const quoted = detail && scrubValues(detail.slice(0, 10_000), secrets).slice(0, 300);
     this.state = { status: "unreachable", error: quoted ? `${message}: ${quoted}` : message };
     const { shared } = this.client;
     if (cause === "timeout" && shared.current?.isStuck()) shared.discard(shared.current);
