@@ -44,7 +44,8 @@ export class ResumableStream implements Reader {
     private readonly mailbox: Mailbox,
     private readonly name: string,
     connection: EventStream,
-    private readonly events: { abandoned(): void; ended(keptLength: number): void },
+    /** Dropped at the end, as it leads to all that was held for the request. */
+    private events: { abandoned(): void; ended(keptLength: number): void } | undefined,
   ) {
     this.reader = connection;
     connection.prime(`${name}.0`, RETRY_MS);
@@ -73,14 +74,15 @@ export class ResumableStream implements Reader {
     this.messages.push({ number: ++this.count, id: FINAL_EVENT_ID, message: answer });
     this.reader?.send(answer, FINAL_EVENT_ID);
     this.attach(undefined);
-    this.events.ended(this.messages.reduce((sum, { message }) => sum + message.length, this.noticesLength));
+    this.events?.ended(this.messages.reduce((sum, { message }) => sum + message.length, this.noticesLength));
+    this.events = undefined;
   }
 
   /** The connection of `reader` has closed. */
   lose(reader: Reader | undefined): void {
     if (!reader || reader !== this.reader) return;
     this.attach(undefined);
-    this.grace = setTimeout(this.events.abandoned, GRACE_MS).unref();
+    this.grace = setTimeout(() => this.events?.abandoned(), GRACE_MS).unref();
   }
 
   claim({ replyTo, after }: Claim): void {

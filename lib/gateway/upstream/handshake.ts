@@ -87,9 +87,12 @@ async function negotiate(session: Session, timeoutMs: number): Promise<Failure |
 
 const instructionsIn = ({ instructions }: JsonObject) => (typeof instructions === "string" ? instructions : "");
 
+/** The stateless servers whose first instructions have not been read yet. */
+const justGreeted = new WeakSet<Session>();
+
 /** A stateless server has no session whose end would tell of new instructions, so it is asked again. */
 export async function currentInstructions(session: Session, options: ExchangeOptions): Promise<string | undefined> {
-  if (!session.isModern) return session.instructions;
+  if (!session.isModern || justGreeted.delete(session)) return session.instructions;
   const answer = await modernRequest(session, "server/discover", {}, options);
   return answer.kind === "result" ? instructionsIn(answer.result) : undefined;
 }
@@ -99,6 +102,7 @@ function adoptModern(session: Session, answer: Answer): boolean {
   const { supportedVersions, capabilities, _meta } = answer.result;
   if (!Array.isArray(supportedVersions) || !supportedVersions.includes(MODERN_REVISION)) return false;
   session.isModern = true;
+  justGreeted.add(session);
   session.capabilities = objectOrEmpty(capabilities);
   session.serverInfo = objectOrEmpty(objectOrEmpty(_meta)[META.serverInfo]);
   session.instructions = instructionsIn(answer.result);
