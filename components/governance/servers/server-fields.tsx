@@ -139,7 +139,13 @@ export function ServerFields({ existing }: { existing: Server | undefined }) {
         <TextField name="description" label="Description" optional multiline />
         <PrefixFields />
         <FieldRow>
-          <NumberField name="timeout_ms" label="Time limit for a call" unit="ms" fallback={60_000} />
+          <NumberField
+            name="timeout_ms"
+            label="Time limit for a call"
+            unit="ms"
+            fallback={60_000}
+            help="Raise it also for a server that is slow to start or to wake up."
+          />
           {kind === "url" && (
             <SelectField name="transport" label="Transport" placeholder="Detect" options={TRANSPORTS} />
           )}
