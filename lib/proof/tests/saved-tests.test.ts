@@ -36,7 +36,7 @@ test.each([
   [
     "has a mistyped input",
     [],
-    testOf("hr_purge", { outcome: "DENIED" }, { input: { id: 1 } }),
+    testOf("hr_purge", { outcome: "DENIED" }, { input: { id: [1] } }),
     false,
     /^No hook stops/,
   ],
