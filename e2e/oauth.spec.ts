@@ -123,3 +123,49 @@ test("an admin discovers a provider and connects, which brings the tools, and a 
   expect(authority.issued.filter((token) => gatehouse.output.stderr.includes(token))).toEqual([]);
   await upstream.close();
 });
+
+test("an admin sets up client credentials, and a connection that cannot work says why", async ({
+  page,
+  gatehouse,
+  authority,
+}) => {
+  const upstream = await startProtectedUpstream(authority);
+  await gatehouse.apply({ servers: ["billing", "wiki"].map((name) => ({ name, url: upstream.url })) });
+  await gatehouse.api("POST", "/servers/wiki/discover-auth");
+  await signIn(page, gatehouse);
+  await page.goto("/settings/oauth-providers");
+  await page.getByRole("button", { name: "Discover" }).click();
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Server").selectOption("billing");
+  await dialog.getByLabel("Who signs in").selectOption("client_credentials");
+  await dialog.getByLabel("Client ID").fill(CLIENT.client_id);
+  await dialog.getByLabel("Client secret").fill(CLIENT.client_secret);
+  await dialog.getByRole("button", { name: "Discover" }).click();
+  await page.getByRole("button", { name: "billing", exact: true }).click();
+  await expect(page.getByLabel("Authorization endpoint")).toBeHidden();
+  await page.getByLabel("Ask for more scopes").click();
+  await page.getByRole("button", { name: "Save" }).click();
+  await expect(page.getByText("Saved billing")).toBeVisible();
+  expect(await gatehouse.api("GET", "/oauth-providers/billing")).toMatchObject({
+    grant_type: "client_credentials",
+    step_up: false,
+    has_client_secret: true,
+  });
+  expect(await gatehouse.api("GET", "/servers/billing")).toMatchObject({ status: "healthy", tool_count: 1 });
+
+  async function connect(button: string) {
+    await page.getByRole("button", { name: button }).click();
+    await page.getByRole("link", { name: /^Continue to/ }).click();
+    await consent(page, "ada");
+    await expect(page.getByRole("row", { name: /wiki.*Connected/ })).toBeVisible();
+  }
+  await page.goto("/settings/connections");
+  await connect("Connect wiki");
+  await gatehouse.api("PATCH", "/servers/wiki", { auth: { scopes: ["notes:read", "notes:write"] } });
+  await page.reload();
+  await page.getByRole("row", { name: /wiki.*Expired/ }).click();
+  await expect(page.getByText("It lacks scopes that the server's tools need")).toBeVisible();
+  await expectAccessible(page);
+  await connect("Connect again");
+  await upstream.close();
+});
