@@ -24,6 +24,7 @@ test("every derived key has had thought given to its rotation", () => {
     "approval subjects": "Also looked up under the retired keys",
     "delivery bodies": "Also looked up under the retired keys",
     "automation definitions": "Runs keep the id that they have",
+    "callers' names at servers": "Each user gets a new name",
     tokens: "Values get new tokens. The old ones are stored, and are restored until they expire",
   };
   const purposes = sources.flatMap(({ text }) =>
