@@ -95,9 +95,10 @@ class LinkedServers implements Upstreams {
     const entry = this.entries.get(server);
     if (!entry) return { status: "connecting", error: null, tool_count: 0, warnings: [] };
     const { link, server: settings } = entry;
-    const { status, error, warning } = link.state;
+    const { status, error, warning, limit } = link.state;
     const tool_count = link.listing.tools.length;
     const warnings = [
+      ...(limit ? [limit] : []),
       ...(warning && tool_count === 0 ? [warning] : []),
       ...(link.sharing ? sharingWarnings(this.parts.config.current, settings, link.sharing) : []),
       ...(this.build().warnings.get(server) ?? []),

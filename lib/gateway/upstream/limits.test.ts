@@ -41,6 +41,7 @@ test.for([
   expect([upstream.calls, upstream.notifications.length]).toEqual([["limit"], sessions]);
   await scene.gatehouse.runtime.upstreams.rediscover(name);
   expect(scene.health(name).status).toBe(status === 429 ? "healthy" : "unreachable");
+  expect(JSON.stringify(scene.health(name))).toContain("Try again in");
   const records = (await scene.gatehouse.calls()).filter(({ server }) => server === name);
   expect(records.map(({ ran }) => ran)).toEqual([false, false, status === 503]);
 

@@ -9,7 +9,12 @@ import { VERSION } from "@/lib/platform/package-info";
 import { failure, type Headers } from "./exchange";
 import type { Sharing } from "./sharing";
 
-export type LinkState = Pick<ServerHealth, "status" | "error"> & { readonly warning?: string };
+export type LinkState = Pick<ServerHealth, "status" | "error"> & {
+  /** Why it has no tools, if it has none. */
+  readonly warning?: string;
+  /** Set while the server wants us to wait. */
+  readonly limit?: string;
+};
 
 /** One configured server, for as long as the way to reach it stays the same. */
 export interface Link {

@@ -246,7 +246,7 @@ export class RemoteLink implements Link {
     else if (cause === "unauthorized" && this.server.auth) return this.reached(SIGN_IN_FIRST);
     if (status === 429 && this.state.status === "healthy") {
       // It is there, and serves those with accounts of their own.
-      this.state = { ...this.state, warning: `Its tools could not be listed again. ${message}` };
+      this.state = { ...this.state, limit: `Its tools could not be listed again. ${message}` };
       return this.schedule(RETRY_MS.most);
     }
     if (this.state.status !== "unreachable") log.warn({ server: this.server.name, message }, "a server is unreachable");
