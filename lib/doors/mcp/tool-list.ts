@@ -1,8 +1,9 @@
 import { oncePer } from "@/lib/config/snapshot";
-import { getOwn, isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
+import { isJsonObject, stringifyJson, type Json, type JsonObject } from "@/lib/contracts/json";
 import { objectOrEmpty } from "@/lib/gateway/wire/json-rpc";
 import { listedTo, type Entry } from "./app-tools";
 import type { Client } from "./client";
+import { compiles } from "./output-schema";
 import type { EndpointParts } from "./parts";
 import { resultJson } from "./responder";
 
@@ -19,41 +20,14 @@ function withObjectProperties(schema: JsonObject): JsonObject {
   return { ...schema, properties: Object.fromEntries(properties.map(([key, property]) => [key, asObject(property)])) };
 }
 
-function resolves(root: JsonObject, reference: string): boolean {
-  if (reference !== "#" && !reference.startsWith("#/")) return false;
-  const keys = reference
-    .split("/")
-    .slice(1)
-    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const step = (node: Json | undefined, key: string) =>
-    Array.isArray(node) ? node[Number(key)] : getOwn(objectOrEmpty(node), key);
-  return keys.reduce(step, root) !== undefined;
-}
-
-function isPattern(source: string): boolean {
-  try {
-    return !!new RegExp(source, "u");
-  } catch {
-    return false;
-  }
-}
-
-/** Some clients compile every output schema as they list, and lose all tools to one that does not compile. */
-function compiles(node: Json, root: JsonObject): boolean {
-  if (Array.isArray(node)) return node.every((item) => compiles(item, root));
-  if (!isJsonObject(node)) return true;
-  if (typeof node.$ref === "string" && !resolves(root, node.$ref)) return false;
-  if (typeof node.pattern === "string" && !isPattern(node.pattern)) return false;
-  return Object.values(node).every((member) => compiles(member, root));
-}
-
 /** A tool's entry in a list: without its output schema, and with it for each generation. */
 export const toolTexts = oncePer(({ name, definition }: Entry) => {
   // `execution` is about tasks, which are not carried.
   const { outputSchema, execution: _execution, ...described } = definition;
   const entry = { ...described, name, inputSchema: withObjectProperties(objectOrEmpty(definition.inputSchema)) };
   const bare = stringifyJson(entry);
-  if (!isJsonObject(outputSchema) || !compiles(outputSchema, outputSchema)) return { bare, modern: bare, legacy: bare };
+  if (!isJsonObject(outputSchema) || !compiles(withObjectProperties(outputSchema)))
+    return { bare, modern: bare, legacy: bare };
   const modern = `${bare.slice(0, -1)},"outputSchema":${stringifyJson(withObjectProperties(outputSchema))}}`;
   return { bare, modern, legacy: outputSchema.type === "object" ? modern : bare };
 });

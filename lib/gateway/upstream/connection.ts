@@ -12,6 +12,8 @@ import { StdioChannel } from "./stdio-channel";
 /** Calls do not start a failing command more often than this. */
 const RESPAWN_PAUSE_MS = 500;
 const CLOSED = failure("not_sent", "The server's settings have changed");
+/** Commands that said nothing at their last start. Some old servers hang after a request that they do not know. */
+const wentSilent = new WeakSet<Server>();
 
 interface ConnectionEvents {
   opened?(session: Session): void;
@@ -91,7 +93,13 @@ export class Connection {
     if (server.command) {
       const command = commandFor(server, overrides);
       const stdio = (sink: Sink) => new StdioChannel(command, sink);
+      if (greetOld && wentSilent.has(server)) {
+        const outcome = await this.attempt(stdio, greetOld, forStartMs);
+        if (!(outcome instanceof Session)) wentSilent.delete(server);
+        return outcome;
+      }
       const first = await this.attempt(stdio, greet, forStartMs);
+      if (!(first instanceof Session) && first.cause === "timeout") wentSilent.add(server);
       // Some old servers exit on any request that comes before `initialize`.
       const hasExited = !(first instanceof Session) && first.hint === "dropped";
       return hasExited && greetOld ? this.attempt(stdio, greetOld, forStartMs) : first;

@@ -9,6 +9,7 @@ import { META, RPC } from "@/lib/gateway/wire/revisions";
 import { failure, NOT_MCP, type Failure } from "./exchange";
 import type { ClientRequest, ServerClient } from "./server-client";
 import { userOf } from "./sharing";
+import { withoutUnset } from "./unset-members";
 
 const MAX_ROUNDS = 16;
 /** A server that asks nothing but to be called again is not called at full speed. */
@@ -79,7 +80,7 @@ function argumentHeaders(tool: JsonObject, params: JsonObject): Record<string, s
 
 /** Hooks see the same result whichever revision the server speaks. */
 function withoutEnvelope(result: JsonObject): JsonObject {
-  if (result.resultType === undefined) return result;
+  if (result.resultType === undefined) return withoutUnset(result);
   const { resultType: _type, ttlMs: _ttl, cacheScope: _scope, _meta, ...plain } = result;
   const { [META.serverInfo]: _server, ...meta } = objectOrEmpty(_meta);
   return Object.keys(meta).length > 0 ? { ...plain, _meta: meta } : plain;

@@ -1,6 +1,7 @@
 import type { EventSourceMessage } from "eventsource-parser";
 import type { RpcFault, RpcMessage } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
+import { UNCOMPRESSED } from "./decoding";
 import { deliverShared, readMessages } from "./deliver";
 import {
   failure,
@@ -37,7 +38,12 @@ export class HttpChannel implements Channel {
     readonly sink: Sink,
   ) {
     this.target = targetOf(url, headers);
-    this.headers = { ...headers, "content-type": "application/json", accept: "application/json, text/event-stream" };
+    this.headers = {
+      ...UNCOMPRESSED,
+      ...headers,
+      "content-type": "application/json",
+      accept: "application/json, text/event-stream",
+    };
   }
 
   request(exchange: Exchange, body: string, headers?: Headers): void {
@@ -160,7 +166,10 @@ class HttpRequest implements TransferListener {
     const messages = status === 401 || problem.lackedScopes ? undefined : readMessages(body);
     const error = Array.isArray(messages) && messages[0]?.kind === "error" ? messages[0] : undefined;
     const own = error?.id === this.exchange.id ? error : undefined;
-    const isStale = own ? isStaleAnswer(status, own) : isStaleRefusal(status, error?.message ?? body);
+    const words = error?.message ?? body;
+    const hasEnded =
+      !own && !problem.lackedScopes && SESSION_HEADER in this.channel.headers && endsSession(status, words);
+    const isStale = hasEnded || (own ? isStaleAnswer(status, own) : isStaleRefusal(status, words));
     this.exchange.settle(isStale ? { ...problem, hint: "stale" } : (own ?? problem));
   }
 
@@ -176,6 +185,13 @@ class HttpRequest implements TransferListener {
 /** Many servers answer an unknown session with 400 instead of 404, each in words of its own. */
 function isStaleRefusal(status: number, text: string): boolean {
   return status === 404 || (status === 400 && /session|not initialized|protocol version/i.test(text.slice(0, 500)));
+}
+
+/** Others answer it with 410, or with 401, 503 or any other status and words that leave no doubt. */
+function endsSession(status: number, text: string): boolean {
+  const words =
+    /session[^.]{0,60}(not found|unknown|expired|invalid|terminated)|(unknown|invalid|expired|no valid) (mcp.)?session/i;
+  return status === 410 || words.test(text.slice(0, 500));
 }
 
 /** An error with the request's id may be the tool's own, and then the request did run. So this takes few words. */

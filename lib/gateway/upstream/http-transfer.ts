@@ -1,9 +1,11 @@
+import type { Transform } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { createParser, type EventSourceMessage, type EventSourceParser } from "eventsource-parser";
 import type { Dispatcher } from "undici";
 import { LIMITS } from "@/lib/contracts/limits";
 import { dispatchers } from "@/lib/platform/outbound";
 import { SessionCookies } from "./cookies";
+import { decoderFor } from "./decoding";
 import { networkFailure, TOO_LARGE, type Failure, type Headers } from "./exchange";
 import { accountOf, holdOn, noteLimit } from "./holds";
 
@@ -55,6 +57,7 @@ export class Transfer implements Dispatcher.DispatchHandler {
   private chunks: Buffer[] = [];
   private bytes = 0;
   private stream?: { parser: EventSourceParser; decoder: StringDecoder };
+  private decompressor?: Transform;
   private redirects = 0;
   private isRedirected = false;
   private cookieOwner?: string;
@@ -91,6 +94,7 @@ export class Transfer implements Dispatcher.DispatchHandler {
     if (this.isOver) return;
     this.isOver = true;
     this.chunks = [];
+    this.decompressor?.destroy();
     this.controller?.abort(STOPPED);
   }
 
@@ -109,14 +113,42 @@ export class Transfer implements Dispatcher.DispatchHandler {
     const { origin, path, cookies, account } = this.target;
     if (headers["set-cookie"]) cookies.keep(origin + path, this.cookieOwner, headers["set-cookie"]);
     this.limited = noteLimit(account, this.listener.user, status, headers["retry-after"], headers.date);
-    if (this.limited) return;
     if ((status === 307 || status === 308) && this.follow(headers.location)) return;
+    this.decompressor = decoderFor(headers["content-encoding"])
+      ?.on("data", (chunk: Buffer) => this.take(chunk))
+      .on("error", () => this.finish());
+    if (this.limited) return;
     const isStream = status < 300 && /^text\/event-stream/i.test(String(headers["content-type"]));
     if (isStream) this.stream = { parser: this.createParser(), decoder: new StringDecoder() };
     this.listener.started?.(status, headers, isStream);
   }
 
   onResponseData(_controller: Dispatcher.DispatchController, chunk: Buffer): void {
+    const { decompressor } = this;
+    if (!decompressor) this.take(chunk);
+    else if (decompressor.writableLength > LIMITS.toolResultBytes) this.fail(TOO_LARGE);
+    else if (!this.isOver) decompressor.write(chunk);
+  }
+
+  onResponseEnd(): void {
+    this.controller = undefined;
+    this.afterBody(() => this.finish());
+  }
+
+  onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
+    const problem = this.limited?.("") ?? networkFailure(error, this.controller !== undefined);
+    this.afterBody(() => this.fail(problem));
+  }
+
+  /** What has arrived may still be on its way through the decompressor. */
+  private afterBody(then: () => void): void {
+    const { decompressor } = this;
+    if (!decompressor || decompressor.readableEnded || this.isOver) then();
+    else decompressor.once("end", then).end();
+  }
+
+  /** The limits count what comes out of the decompressor. */
+  private take(chunk: Buffer): void {
     if (this.isOver) return;
     if (this.stream) return this.stream.parser.feed(this.stream.decoder.write(chunk));
     this.bytes += chunk.length;
@@ -124,11 +156,10 @@ export class Transfer implements Dispatcher.DispatchHandler {
     this.chunks.push(chunk);
   }
 
-  onResponseEnd(): void {
+  private finish(): void {
     if (this.isOver) return;
     const { chunks } = this;
     this.chunks = [];
-    this.controller = undefined;
     if (this.isRedirected) {
       this.isRedirected = false;
       this.start();
@@ -137,14 +168,10 @@ export class Transfer implements Dispatcher.DispatchHandler {
     // Some servers leave out the blank line after their last event.
     this.stream?.parser.feed("\n\n");
     if (this.isOver) return;
-    this.isOver = true;
+    this.stop();
     const body = (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)).toString();
     if (this.limited) this.listener.failed(this.limited(body));
     else this.listener.ended(this.status, body);
-  }
-
-  onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
-    this.fail(this.limited?.("") ?? networkFailure(error, this.controller !== undefined));
   }
 
   private fail(problem: Failure): void {

@@ -157,9 +157,11 @@ export class ServerClient {
       if (answer.kind !== "failure") return answer;
       if (answer.hint === "stale") connection.discard(session);
       if (answer.cause === "timeout" && connection !== this.shared) void this.replaceIfStuck(connection, session);
-      if (!isRetry && answer.hint === "stale") continue;
-      if (!isRetry && answer.hint === "dropped" && request.repeatable) continue;
-      return answer;
+      if (answer.status === 500 && !answer.hint && hasSessionId(session))
+        void this.replaceIfBroken(connection, session);
+      // After a 5xx, whatever its words, the request may have run.
+      const wasUnread = answer.hint === "stale" && answer.cause !== "unknown";
+      if (isRetry || !(wasUnread || (answer.hint && request.repeatable))) return answer;
     }
   }
 
@@ -187,6 +189,15 @@ export class ServerClient {
     const answer = await ownRequest(session, "ping", {}, { timeoutMs: this.patience.forAnswerMs });
     this.probed.delete(session);
     if (answer.kind === "failure" && answer.cause === "timeout" && session.isStuck()) connection.discard(session);
+  }
+
+  /** Some servers just fail on a session that they have forgotten. Unlike `ping`, a list is known to work otherwise. */
+  private async replaceIfBroken(connection: Connection, session: Session): Promise<void> {
+    if (this.probed.has(session)) return;
+    this.probed.add(session);
+    const answer = await ownRequest(session, "tools/list", {}, { timeoutMs: this.patience.forAnswerMs });
+    this.probed.delete(session);
+    if (answer.kind === "failure" && answer.status === 500) connection.discard(session);
   }
 
   private closeFeeds(): void {

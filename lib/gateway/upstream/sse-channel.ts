@@ -1,3 +1,4 @@
+import { UNCOMPRESSED } from "./decoding";
 import { deliverShared } from "./deliver";
 import { failure, httpFailure, NOT_MCP, type Channel, type Exchange, type Headers, type Sink } from "./exchange";
 import { sendAndForget, targetBeside, targetOf, Transfer, type Target } from "./http-transfer";
@@ -16,7 +17,7 @@ export class SseChannel implements Channel {
     let found: (endpoint: Target) => void;
     this.endpoint = new Promise((resolve) => (found = resolve));
     const own = targetOf(url, headers);
-    this.stream = new Transfer(own, "GET", { ...headers, accept: "text/event-stream" }, null, {
+    this.stream = new Transfer(own, "GET", { ...UNCOMPRESSED, ...headers, accept: "text/event-stream" }, null, {
       started: (status, reply, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status, reply)),
       event: ({ event = "message", data }) => {
         if (event === "message") return deliverShared(data, sink);

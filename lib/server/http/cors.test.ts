@@ -39,6 +39,11 @@ test.each([APP, EXTENSION])("%s may call, and may read a refusal, but never with
   expect([called.status, called.cors, refused.status, refused.cors]).toEqual([200, readable, 401, readable]);
 });
 
+test("the endpoint is the same with a slash after it", async () => {
+  expect((await send("OPTIONS", { origin: APP }, "/api/mcp/")).status).toBe(204);
+  expect((await send("POST", { origin: "https://other.example.org" }, "/api/mcp/")).status).toBe(403);
+});
+
 test.each(["http://app.example.org", `${APP}:8443`, `${APP}.example.net`, "null"])(
   "%s is refused, and told of the setting",
   async (origin) => {

@@ -5,7 +5,7 @@ import { errorReply } from "./errors";
 import { NodeRequest, writeReply } from "./node-adapter";
 import { foreignOrigin } from "./origin";
 
-const MCP_URL = /^\/api\/mcp(\?|$)/;
+const MCP_URL = /^\/api\/mcp\/?(\?|$)/;
 const EXPOSED = `mcp-session-id, mcp-protocol-version, www-authenticate, retry-after, ${REQUEST_ID_HEADER}`;
 
 /**

@@ -23,7 +23,9 @@ export class NodeRequest implements HttpRequest {
     const url = incoming.url ?? "/";
     const mark = url.indexOf("?");
     this.method = incoming.method ?? "GET";
-    this.path = mark === -1 ? url : url.slice(0, mark);
+    const path = mark === -1 ? url : url.slice(0, mark);
+    // Some MCP clients add a slash to the URL that they are given, and not all follow a redirect.
+    this.path = path === "/api/mcp/" ? "/api/mcp" : path;
     this.#search = mark === -1 ? "" : url.slice(mark);
   }
 

@@ -60,5 +60,6 @@ for await (const line of createInterface({ input: process.stdin })) {
   } else if (method === "tools/call") tools[params.name](id, params.arguments, line);
   else if (id === undefined || flags.includes("--ignore-unknown")) continue;
   else if (flags.includes("--exit-on-unknown")) process.exit(1);
+  else if (flags.includes("--hang-on-unknown")) await delay(600_000);
   else send({ id, error: { code: -32601, message: "Method not found" } });
 }
