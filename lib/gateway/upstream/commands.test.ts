@@ -35,6 +35,19 @@ it.each([
   expect(saved).toMatchObject({ status: "unreachable", error: expect.stringMatching(cause) });
 });
 
+it("shows no piece of a secret where a command's error output is cut", async () => {
+  const secret = 'Qx7"Lm2\\Vz8/Rt4+Wp6Yb1Hs5';
+  const script = "process.stderr.write(JSON.stringify(process.argv[1]) + '.'.repeat(process.argv[2]))";
+  await scene.serve([]);
+  for (const after of [0, 1990, 2000 + 9 * secret.length - 12]) {
+    const args = ["-e", script, "${secret:KEY}", String(after)];
+    const server = { name: `after${after}`, command: process.execPath, args, secrets: { KEY: secret } };
+    const { error } = await scene.gatehouse.api("POST", "/servers", server);
+    expect(error).toMatch(/ended \(exit code 0\): (?:"\*{3}")?\.*$/);
+    await scene.serve([]);
+  }
+});
+
 it("does not call a command unreachable while it starts", async () => {
   const signal = path.join(newFolder(), "go");
   await scene.serve([]);

@@ -2,13 +2,13 @@ import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { LIMITS } from "@/lib/contracts/limits";
 import { endWithUs } from "@/lib/platform/end-with-us";
 import { signalTree, spawnCommand } from "./command-process";
+import { ErrorOutput } from "./error-output";
 import { failure, type Channel, type Exchange, type Sink } from "./exchange";
 import { LineReader } from "./line-reader";
 import { checkFolder, whyNotStarted } from "./start-problems";
 
 const KILL_AFTER_MS = 1000;
 const OUTPUT_GRACE_MS = 100;
-const KEPT_ERROR_LENGTH = 2000;
 const MAX_UNREAD_BYTES = 8 * LIMITS.requestBytes;
 
 export interface Command {
@@ -28,14 +28,11 @@ export class StdioChannel implements Channel {
   readonly hasStreams = false;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly exited: Promise<void>;
-  private errorOutput = "";
 
-  constructor(
-    private readonly spec: Command,
-    sink: Sink,
-  ) {
+  constructor(spec: Command, sink: Sink) {
     if (spec.cwd) checkFolder(spec.cwd);
     const child = (this.child = spawnCommand(spec.command, spec.args, spec));
+    const errorOutput = new ErrorOutput(spec.hidden);
     running.add(this);
     endWithUs(child, "KILL", "group");
     this.exited = new Promise((resolve) => {
@@ -49,7 +46,7 @@ export class StdioChannel implements Channel {
         running.delete(this);
         resolve();
         const message = `The server's process ended (${signal ?? `exit code ${code}`})`;
-        const end = () => sink.end(failure("unknown", message, { hint: "dropped", detail: this.lastWords() }));
+        const end = () => sink.end(failure("unknown", message, { hint: "dropped", detail: errorOutput.lastWords() }));
         // Its last output is still on the way, but a process that left the group may hold the pipes open.
         child.once("close", end);
         setTimeout(end, OUTPUT_GRACE_MS).unref();
@@ -57,9 +54,7 @@ export class StdioChannel implements Channel {
     });
     const reader = new LineReader(sink);
     child.stdout.on("data", (chunk: Buffer) => reader.feed(chunk));
-    child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.errorOutput = (this.errorOutput + text).slice(-KEPT_ERROR_LENGTH);
-    });
+    child.stderr.setEncoding("utf8").on("data", (text: string) => errorOutput.add(text));
     // A broken pipe means that the process is ending, which is reported above.
     child.stdin.on("error", () => {});
   }
@@ -84,15 +79,5 @@ export class StdioChannel implements Channel {
 
   signal(signal: NodeJS.Signals): void {
     if (running.has(this)) signalTree(this.child, signal);
-  }
-
-  /** The line of its error output that most likely says why it ended. */
-  private lastWords(): string | undefined {
-    let output = this.errorOutput;
-    for (const value of this.spec.hidden) if (value.length > 3) output = output.replaceAll(value, "***");
-    // An inherited proxy's URL may hold a login.
-    output = output.replace(/(?<=:\/\/)[^\s/]+@/g, "***@");
-    const lines = output.split("\n").filter((line) => line.trim());
-    return (lines.findLast((line) => /^\w*error\b/i.test(line)) ?? lines.at(-1))?.trim().slice(0, 300);
   }
 }
