@@ -190,6 +190,8 @@ export interface GovernedCall {
   readonly refusal?: Refusal;
   /** The tool is unknown or hidden. Doors answer both with the same error of their own, not with `result`. */
   readonly unknownTool?: boolean;
+  /** `result` is no error of the tool's, but its server's request to wait. */
+  readonly isLimited?: boolean;
   /** Whether the upstream may have acted. When false, the call is safe to make again. */
   readonly reachedUpstream: boolean;
   /** The user must open this link and consent before the call can work. `result` says so too. */

@@ -66,12 +66,12 @@ function resultOf(governed: GovernedCall, tool: string, { services, record, sign
   const { result, refusal, outcome, reachedUpstream } = governed;
   if (result.isError !== true) return { kind: "done", output: outputOf(result) };
   const error = errorTextOf(result);
-  if (!refusal) return { kind: "failed", error };
+  if (!refusal && !governed.isLimited) return { kind: "failed", error };
 
   const isPassing =
     outcome === "FAILED" ||
     signal.aborted ||
-    !["denied", "invalid_input"].includes(refusal.kind) ||
+    (refusal?.kind !== "denied" && refusal?.kind !== "invalid_input") ||
     (governed.unknownTool && mayBeUndiscovered(services.gateway.view(), tool));
   if (isPassing && (record.repeatable || !reachedUpstream)) return { kind: "retry", error };
   if (outcome === "FAILED" && reachedUpstream && !record.repeatable) return { kind: "failed", error, unknown: true };

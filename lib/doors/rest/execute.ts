@@ -84,8 +84,9 @@ export function executionOf(call: GovernedCall, started: number): string {
 }
 
 /** A refusal is a failed execution, not an HTTP error: clients would repeat a 429 and take a 403 for a missing consent. */
-function errorOf({ refusal, result, reachedUpstream }: GovernedCall) {
+function errorOf({ refusal, result, reachedUpstream, isLimited }: GovernedCall) {
   const message = errorTextOf(result);
+  if (isLimited) return { kind: ERROR_KINDS.internal, message, can_retry: !reachedUpstream };
   if (!refusal) return { kind: "TOOL_RUNTIME_FATAL", message, can_retry: false };
   const hasHookFailed = refusal.hook !== undefined && (refusal.kind === "internal" || refusal.kind === "timed_out");
   const kind = hasHookFailed ? "CONTEXT_CHECK_FAILED" : ERROR_KINDS[refusal.kind];

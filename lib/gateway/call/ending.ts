@@ -4,7 +4,7 @@ import type { GovernedCall } from "@/lib/gateway/types";
 import type { Credential } from "./credentials";
 
 /** How a call ended: with a result that the client may have, or without. */
-export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl"> &
+export type Ending = Pick<GovernedCall, "outcome" | "unknownTool" | "authorizationUrl" | "isLimited"> &
   ({ readonly result: ToolResult; readonly refusal?: undefined } | { readonly refusal: Refusal });
 
 export type Denial = Ending & { readonly refusal: Refusal };

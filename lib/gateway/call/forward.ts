@@ -35,8 +35,10 @@ export interface Forwarding {
 }
 
 export type Forwarded =
-  /** The upstream's answer, or its error in the form of one. `isUnsent`: its words are about a call that did not run. */
-  | { readonly kind: "answered"; readonly result: ToolResult; readonly isUnsent?: boolean }
+  /** The upstream's answer, or its error in the form of one. */
+  | { readonly kind: "answered"; readonly result: ToolResult }
+  /** The upstream wants us to wait, and `result` has its words on why. */
+  | { readonly kind: "limited"; readonly result: ToolResult; readonly mayHaveRun: boolean }
   | { readonly kind: "failed"; readonly refusal: Refusal; readonly mayHaveRun: boolean }
   | Exclude<Credential, { kind: "ready" }>;
 
@@ -74,7 +76,7 @@ function readReply(reply: UpstreamReply, operation: Operation, ledger: Ledger): 
   if (reply.kind === "failure" && "said" in reply && typeof reply.said === "string") {
     // The server's own words reach the client only through the post hooks.
     const result = ledger.withoutCredentials(refusalResult("internal", `${reply.message} It said: ${reply.said}`));
-    return { kind: "answered", result, isUnsent: reply.cause === "not_sent" };
+    return { kind: "limited", result, mayHaveRun: reply.cause !== "not_sent" };
   }
   if (reply.kind === "failure") {
     const refusal: Refusal = { kind: reply.cause === "timeout" ? "timed_out" : "internal", reason: reply.message };

@@ -166,6 +166,11 @@ async function decide(
   );
   await relay?.finish();
   if (relay?.refusal) return ledger.withheld(relay.refusal, "the client's answer to it and its result were");
+  if (sent.kind === "limited") {
+    ledger.reachedUpstream = sent.mayHaveRun;
+    const ending = ledger.notePost(await runPost(sent.result), true);
+    return { ...ending, isLimited: !ending.refusal };
+  }
   if (sent.kind !== "answered") {
     ledger.reachedUpstream = sent.kind === "failed" && sent.mayHaveRun;
     return sent.kind === "failed"
@@ -173,6 +178,5 @@ async function decide(
       : withoutCredential(sent);
   }
 
-  if (sent.isUnsent) ledger.reachedUpstream = false;
   return ledger.notePost(await runPost(sent.result), sent.result.isError === true);
 }

@@ -185,7 +185,7 @@ export class Ledger {
   }
 
   answer(ending: Ending): GovernedCall {
-    const { outcome, unknownTool, authorizationUrl } = ending;
+    const { outcome, unknownTool, authorizationUrl, isLimited } = ending;
     const { id, jsonOf, input, hooks, sensitive, reachedUpstream } = this;
     const { result, refusal } = toldOf(ending, this.request.tool);
     return {
@@ -201,6 +201,7 @@ export class Ledger {
       unknownTool,
       reachedUpstream,
       authorizationUrl,
+      isLimited,
     };
   }
 

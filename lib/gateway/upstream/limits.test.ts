@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { runWhen, startRun } from "@/lib/testing/automations";
 import { textOf } from "@/lib/testing/mcp/client";
 import { JSON_TYPE, startRawUpstream } from "@/lib/testing/mcp/raw-upstream";
 import { useScene } from "@/lib/testing/mcp/scene";
@@ -48,6 +49,31 @@ test.for([
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 31_000, shouldAdvanceTime: true });
   onTestFinished(() => void vi.useRealTimers());
   expect(await scene.call("read")).toBe("ok");
+});
+
+test.for([
+  [429, true],
+  [503, false],
+])("REST does not take a %j with words for the tool's own error", async ([status, can_retry]) => {
+  await serve(one);
+  const key = await scene.gatehouse.createKey({ kind: "service" });
+  const input = { status, headers: { "retry-after": "0" } };
+  const call = { tool_name: "a.limit", user_id: "ann@example.org", input };
+  const { text } = await scene.gatehouse.request("POST", "/tools/execute", call, { key });
+  const message = expect.stringContaining("Slow down");
+  expect(JSON.parse(text).output.error).toEqual({ kind: "UPSTREAM_RUNTIME_UNMAPPED", message, can_retry });
+});
+
+test.for([
+  [429, 2],
+  [503, 1],
+])("an automation's write that gets %j with words is sent %j times", async ([status, times]) => {
+  const upstream = await serve(one);
+  const input = { status, headers: { "retry-after": "0" } };
+  const step = { id: "call", type: "call_tool", tool: "limit", user: "bot", input, retries: 1 };
+  const run = await runWhen(scene.gatehouse, await startRun(scene.gatehouse, [step]), ["failed"]);
+  expect(upstream.calls).toHaveLength(times);
+  expect(run.steps[0].outcome_unknown ?? false).toBe(status === 503);
 });
 
 test("a limit is one credential's, and the server's words pass the hooks and lose its credentials", async () => {
