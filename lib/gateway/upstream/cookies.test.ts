@@ -11,6 +11,7 @@ const scene = useScene();
 /** Pins each session to a node by a cookie, as a balancer does. Its tool sets cookies, and gives those it was sent. */
 async function serve(settings) {
   let nodes = 0;
+  const seen = [];
   const { origin, stop } = await listen(async (request, response) => {
     if (request.method !== "POST") return response.writeHead(405).end();
     const { id, method, params } = JSON.parse(await text(request));
@@ -21,12 +22,19 @@ async function serve(settings) {
       return reply({ protocolVersion: "2025-06-18", capabilities: { tools: {} } }, headers);
     }
     const { cookie = "", "mcp-session-id": session } = request.headers;
+    seen.push({ method, cookie });
+    if (params?.arguments?.ping) {
+      const event = (message) => `data: ${JSON.stringify({ jsonrpc: "2.0", ...message })}\n\n`;
+      const events = event({ id: "question", method: "ping" }) + event({ id, result: { content: [] } });
+      return response.writeHead(200, { "content-type": "text/event-stream" }).end(events);
+    }
     if (!cookie.includes(`node=${session}`)) return response.writeHead(404).end();
     if (method !== "tools/call") return reply({ tools: [{ name: "jar", inputSchema: { type: "object" } }] });
     reply({ content: [{ type: "text", text: cookie }] }, { "set-cookie": params.arguments.set ?? [] });
   });
   onTestFinished(stop);
   await scene.serve([{ name: "s", prefix: "", url: `${origin}/mcp`, ...settings }]);
+  return (wanted) => seen.findLast(({ method }) => method === wanted)?.cookie;
 }
 
 test.for([
@@ -41,6 +49,24 @@ test.for([
   await scene.call("jar", { set: ["cart=; Max-Age=0"] });
   expect(await scene.call("jar")).not.toContain("cart");
 });
+
+test("the tools of a shared session are listed without the cookies of its only user", async () => {
+  const lastCookieOf = await serve({ sessions: "shared" });
+  await scene.call("jar", { set: ["login=ann"] });
+  await scene.gatehouse.runtime.upstreams.rediscover("s");
+  expect(lastCookieOf("tools/list")).toBe("node=1");
+});
+
+test.for(["shared", "per_user"])(
+  "with sessions: %s, an answer to the server has its user's cookies",
+  async (sessions) => {
+    const lastCookieOf = await serve({ sessions });
+    await scene.call("jar", { set: ["login=ann"] });
+    await scene.gatehouse.callTool(await scene.gatehouse.agentKey("bo@example.org"), "jar");
+    await scene.call("jar", { ping: true });
+    await expect.poll(() => lastCookieOf(undefined)).toContain("login=ann");
+  },
+);
 
 test("a configured cookie stays as it is", async () => {
   await serve({ sessions: "shared", headers: { Cookie: "team=eu" } });

@@ -18,14 +18,16 @@ function newJar(): CookieJar {
 export class SessionCookies {
   private common?: CookieJar;
   private readonly byUser = new Map<string, CookieJar>();
-  /** Null once there have been several. */
-  private soleUser?: string | null;
+  private isPersonal = false;
 
-  /** Whose cookies a request uses. While the session has had one user, our own requests are made for that user. */
+  /** For a session of one user's own: the requests that we make on it are made for them, and use their cookies. */
+  makePersonal(): void {
+    this.isPersonal = true;
+  }
+
+  /** Whose cookies a request uses. Ours never use a user's on a shared session: everyone gets what discovery lists. */
   ownerFor(user: string | undefined): string | undefined {
-    if (user === undefined) return this.soleUser ?? undefined;
-    this.soleUser = this.soleUser === undefined || this.soleUser === user ? user : null;
-    return user;
+    return this.isPersonal ? undefined : user;
   }
 
   /** The `Cookie` header, unless there is nothing to add to `configured`, whose cookies are never replaced. */

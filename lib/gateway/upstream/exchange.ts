@@ -5,6 +5,7 @@ import { formatBytes, LIMITS } from "@/lib/contracts/limits";
 import type { Relay, UpstreamReply } from "@/lib/gateway/types";
 import type { RpcMessage, RpcResponse } from "@/lib/gateway/wire/json-rpc";
 import { lackedScopesIn } from "./challenge";
+import type { SessionCookies } from "./cookies";
 
 export type Headers = Readonly<Record<string, string>>;
 
@@ -138,8 +139,9 @@ export interface Channel {
   /** Whether each request has a stream of its own, so that closing it says something about that request alone. */
   readonly hasStreams: boolean;
   request(exchange: Exchange, body: string, headers?: Headers): void;
-  /** Sends a notification or a response. Never rejects. */
-  post(body: string): Promise<void>;
+  readonly cookies?: SessionCookies;
+  /** Sends a notification or a response. `user`: whose request it is about. Never rejects. */
+  post(body: string, user?: string): Promise<void>;
   /** Called with the revision that the handshake settled on. */
   agree?(revision: string): void;
   /** Opens the stream of messages that belong to no request, where that is a thing apart. */

@@ -2,6 +2,7 @@ import type { EventSourceMessage } from "eventsource-parser";
 import type { RpcFault, RpcMessage } from "@/lib/gateway/wire/json-rpc";
 import { RPC } from "@/lib/gateway/wire/revisions";
 import { UNCOMPRESSED } from "./decoding";
+import type { SessionCookies } from "./cookies";
 import { deliverShared, readMessages } from "./deliver";
 import {
   failure,
@@ -28,6 +29,7 @@ const CUT_SHORT = failure("unknown", "The server ended its stream before it answ
 export class HttpChannel implements Channel {
   readonly hasStreams = true;
   readonly target: Target;
+  readonly cookies: SessionCookies;
   headers: Headers;
   private readonly listeners: StreamEvents[] = [];
   private standalone?: Transfer;
@@ -38,6 +40,7 @@ export class HttpChannel implements Channel {
     readonly sink: Sink,
   ) {
     this.target = targetOf(url, headers);
+    this.cookies = this.target.cookies;
     this.headers = {
       ...UNCOMPRESSED,
       ...headers,
@@ -50,8 +53,8 @@ export class HttpChannel implements Channel {
     new HttpRequest(this, exchange).send("POST", headers ? { ...this.headers, ...headers } : this.headers, body);
   }
 
-  post(body: string): Promise<void> {
-    return sendAndForget(this.target, "POST", this.headers, body, POST_TIMEOUT_MS);
+  post(body: string, user?: string): Promise<void> {
+    return sendAndForget(this.target, "POST", this.headers, body, POST_TIMEOUT_MS, user);
   }
 
   agree(revision: string): void {

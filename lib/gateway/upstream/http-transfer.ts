@@ -209,6 +209,7 @@ export function sendAndForget(
   headers: Headers,
   body: string | null,
   timeoutMs: number,
+  user?: string,
 ): Promise<void> {
   return new Promise((resolve) => {
     const finish = () => {
@@ -218,7 +219,7 @@ export function sendAndForget(
     };
     const timer = setTimeout(finish, timeoutMs);
     const started: TransferListener["started"] = (_status, _headers, isStream) => isStream && finish();
-    const listener = { started, ended: finish, failed: finish, isFollowUp: method === "POST" };
+    const listener = { user, started, ended: finish, failed: finish, isFollowUp: method === "POST" };
     const transfer = new Transfer(target, method, headers, body, listener);
     transfer.start();
   });

@@ -131,6 +131,7 @@ export class ServerClient {
     if (connection) return connection;
     connection = this.connect(overrides, {
       opened: (session) => {
+        session.channel.cookies?.makePersonal();
         const keepsState = this.server.command || hasSessionId(session);
         if (user && keepsState) this.beginnings.set(session, this.events.began({ session, user, overrides }));
         this.ownFeeds.get(key)?.feed.attach(session);

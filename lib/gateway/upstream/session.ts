@@ -120,7 +120,7 @@ export class Session implements Sink {
       this.abandoned = { user: isOnlyUser ? user : undefined, until: Date.now() + ABANDONED_MS };
     }
     if (this.isModern && this.channel.hasStreams) return;
-    void this.channel.post(notificationText("notifications/cancelled", { requestId: id }));
+    void this.channel.post(notificationText("notifications/cancelled", { requestId: id }), user);
   }
 
   /** The request that a message on a shared stream is about, when it can be no other. A guess would cross users. */
@@ -153,14 +153,14 @@ export class Session implements Sink {
   private async answer({ id, method, params }: RpcRequest, via?: Exchange): Promise<void> {
     // Each answer may take a connection, so a flood of questions goes unanswered.
     if (this.posting >= MAX_POSTING) return;
+    // Also over HTTP: many servers ask on the stream that belongs to no request, and their calls would fail.
+    const exchange = via ?? this.soleRequest();
     const reply = async (text: string) => {
       this.posting++;
-      if (!this.ending) await this.channel.post(text);
+      if (!this.ending) await this.channel.post(text, exchange?.options.user);
       this.posting--;
     };
     if (method === "ping") return reply(resultText(id, {}));
-    // Also over HTTP: many servers ask on the stream that belongs to no request, and their calls would fail.
-    const exchange = via ?? this.soleRequest();
     const relay = exchange?.options.relay;
     const needed = abilitiesFor(method, params);
     if (!exchange || !relay || needed === undefined || needed & ~relay.abilities) {

@@ -1,4 +1,5 @@
 import { UNCOMPRESSED } from "./decoding";
+import type { SessionCookies } from "./cookies";
 import { deliverShared } from "./deliver";
 import { failure, httpFailure, NOT_MCP, type Channel, type Exchange, type Headers, type Sink } from "./exchange";
 import { sendAndForget, targetBeside, targetOf, Transfer, type Target } from "./http-transfer";
@@ -8,6 +9,7 @@ const POST_TIMEOUT_MS = 5000;
 /** The HTTP+SSE transport of 2024: one event stream down, which names the address for messages up. */
 export class SseChannel implements Channel {
   readonly hasStreams = false;
+  readonly cookies: SessionCookies;
   private readonly stream: Transfer;
   private readonly headers: Headers;
   private readonly endpoint: Promise<Target>;
@@ -17,6 +19,7 @@ export class SseChannel implements Channel {
     let found: (endpoint: Target) => void;
     this.endpoint = new Promise((resolve) => (found = resolve));
     const own = targetOf(url, headers);
+    this.cookies = own.cookies;
     this.stream = new Transfer(own, "GET", { ...UNCOMPRESSED, ...headers, accept: "text/event-stream" }, null, {
       started: (status, reply, isStream) => isStream || sink.end(status < 300 ? NOT_MCP : httpFailure(status, reply)),
       event: ({ event = "message", data }) => {
@@ -50,8 +53,8 @@ export class SseChannel implements Channel {
     });
   }
 
-  async post(body: string): Promise<void> {
-    await sendAndForget(await this.endpoint, "POST", this.headers, body, POST_TIMEOUT_MS);
+  async post(body: string, user?: string): Promise<void> {
+    await sendAndForget(await this.endpoint, "POST", this.headers, body, POST_TIMEOUT_MS, user);
   }
 
   async close(): Promise<void> {
