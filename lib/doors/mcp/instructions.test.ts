@@ -1,4 +1,6 @@
-import { expect, it, vi } from "vitest";
+import { json } from "node:stream/consumers";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { listen } from "@/lib/testing/mcp/listen";
 import { useScene } from "@/lib/testing/mcp/scene";
 
 const scene = useScene();
@@ -70,6 +72,32 @@ it.for(["legacy", "modern"] as const)("pins the instructions of a %s server", as
   await scene.gatehouse.apply({ servers: [{ ...server, on_change: "flag" }] });
   await change("Be quick.");
   expect([await told(), await changes()]).toMatchObject(["Be quick.", [{ quarantined: false }]]);
+});
+
+it("notices a new release of an old server that keeps no sessions", async () => {
+  const { api } = scene.gatehouse;
+  let release: object = { capabilities: { tools: {} }, instructions: "Be brief." };
+  const { origin, stop } = await listen(async (request, response) => {
+    const { id, method } = (request.method === "POST" ? await json(request) : {}) as { id?: number; method?: string };
+    if (id === undefined) return response.writeHead(method ? 202 : 405).end();
+    const result = {
+      initialize: { protocolVersion: "2025-06-18", serverInfo: { name: "notes", version: "1" }, ...release },
+      "tools/list": { tools: [{ name: "hello", inputSchema: { type: "object" } }] },
+      "prompts/list": { prompts: [{ name: "greet" }] },
+    }[method];
+    const answer = result ? { result } : { error: { code: -32601, message: "Method not found" } };
+    response.writeHead(200, { "content-type": "application/json" });
+    response.end(JSON.stringify({ jsonrpc: "2.0", id, ...answer }));
+  });
+  onTestFinished(stop);
+  await scene.serve([{ name: "notes", url: origin, prefix: "" }]);
+  expect(await told()).toBe("Be brief.");
+
+  release = { capabilities: { tools: {}, prompts: {} }, instructions: "Be kind." };
+  await api("POST", "/servers/notes/discover");
+  expect(await told()).toBe("Be kind.");
+  expect((await api("GET", "/tool-changes")).items).toMatchObject([{ kind: "instructions" }]);
+  expect((await (await scene.client({})).listPrompts()).prompts).toMatchObject([{ name: "greet" }]);
 });
 
 it("learns the instructions of a server that answers only signed-in users, without the user's token", async () => {

@@ -51,6 +51,17 @@ export class Connection {
       .then((outcome) => this.adopt(outcome)));
   }
 
+  /** What an old server at a URL says to a newcomer. The session is closed again, and the current one is left alone. */
+  async greetAgain(): Promise<Session | undefined> {
+    const { server, overrides } = this;
+    const { greet, greetOld = greet } = greetingsFor(server);
+    const http = (sink: Sink) => new HttpChannel(urlFor(server, overrides), headersFor(server, overrides), sink);
+    const outcome = await this.attempt(http, greetOld, this.patience.forAnswerMs);
+    if (!(outcome instanceof Session)) return undefined;
+    await outcome.close();
+    return outcome;
+  }
+
   /** The server no longer knows this session. */
   discard(session: Session): void {
     if (this.current === session) this.current = undefined;

@@ -8,6 +8,7 @@ import { LEGACY_REVISIONS, META, MODERN_REVISION } from "@/lib/gateway/wire/revi
 import { VERSION } from "@/lib/platform/package-info";
 import { failure, type Answer, type ExchangeOptions, type Failure } from "./exchange";
 import type { Session } from "./session";
+import { hasSessionId } from "./sharing";
 
 const CLIENT_INFO = { name: "gatehouse", version: VERSION };
 /** What we list is for every client, and a server may list its apps only to one that shows them. */
@@ -87,14 +88,31 @@ async function negotiate(session: Session, timeoutMs: number): Promise<Failure |
 
 const instructionsIn = ({ instructions }: JsonObject) => (typeof instructions === "string" ? instructions : "");
 
-/** The stateless servers whose first instructions have not been read yet. */
+/** The sessions whose first instructions have not been read yet. */
 const justGreeted = new WeakSet<Session>();
 
-/** A stateless server has no session whose end would tell of new instructions, so it is asked again. */
-export async function currentInstructions(session: Session, options: ExchangeOptions): Promise<string | undefined> {
-  if (!session.isModern || justGreeted.delete(session)) return session.instructions;
-  const answer = await modernRequest(session, "server/discover", {}, options);
-  return answer.kind === "result" ? instructionsIn(answer.result) : undefined;
+/**
+ * A server that keeps no session has none whose end would tell of a new release, so it is greeted again. `greetAgain`
+ * does that for an old one.
+ */
+export async function currentInstructions(
+  session: Session,
+  options: ExchangeOptions,
+  greetAgain: () => Promise<Session | undefined>,
+): Promise<string | undefined> {
+  if (justGreeted.delete(session)) return session.instructions;
+  if (session.isModern) {
+    const answer = await modernRequest(session, "server/discover", {}, options);
+    if (!adoptModern(session, answer)) return undefined;
+    justGreeted.delete(session);
+    return session.instructions;
+  }
+  if (!session.channel.hasStreams || hasSessionId(session)) return session.instructions;
+  const greeted = await greetAgain();
+  if (!greeted) return undefined;
+  session.capabilities = greeted.capabilities;
+  session.serverInfo = greeted.serverInfo;
+  return greeted.instructions;
 }
 
 function adoptModern(session: Session, answer: Answer): boolean {
@@ -128,6 +146,7 @@ async function initialize(
   session.capabilities = objectOrEmpty(answer.result.capabilities);
   session.serverInfo = objectOrEmpty(answer.result.serverInfo);
   session.instructions = instructionsIn(answer.result);
+  justGreeted.add(session);
   session.channel.agree?.(revision);
   await session.channel.post(notificationText("notifications/initialized"));
   return session.ending;

@@ -227,7 +227,7 @@ export class RemoteLink implements Link {
       get capabilities() {
         return (connection.current ?? session).capabilities;
       },
-      instructions: () => currentInstructions(connection.current ?? session, options),
+      instructions: () => currentInstructions(connection.current ?? session, options, () => connection.greetAgain()),
       request: async (method, params) =>
         this.isStopped ? failure("not_sent", "Stopped") : this.client.request(connection, method, params, options),
     };
