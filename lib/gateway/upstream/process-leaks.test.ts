@@ -107,6 +107,8 @@ beforeAll(async () => {
 
   // The first round fills caches and loads what is loaded on demand.
   await repeatFaults(1);
+  // A user's session that a fault has ended is opened again only by their next call.
+  await Promise.all(OVER_HTTP.map(recovered));
   await vi.waitFor(() => expect(seenByUpstreams()).toEqual(AT_REST), PATIENT);
   memory = await memoryOf(gatehouse);
   if (IS_LINUX) level = { descriptors: descriptors(), children: childrenOf(gatehouse.pid).length };
@@ -115,7 +117,6 @@ beforeAll(async () => {
 afterAll(() => Promise.all([gatehouse?.stop(), ...upstreams.map(({ close }) => close())]));
 
 it("leaves the upstreams no connection or session but those in use", async () => {
-  // A user's session that a fault has ended is opened again only by their next call.
   await Promise.all(OVER_HTTP.map(recovered));
   await expect.poll(seenByUpstreams).toEqual(AT_REST);
 });
