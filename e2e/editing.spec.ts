@@ -71,7 +71,7 @@ test("editing loses nothing and overwrites nothing", async ({ page, gatehouse })
 
   await test.step("a stored secret is kept, and a cleared field is cleared", async () => {
     await page.goto(`${GOVERNANCE}/servers?open=crm&view=settings`);
-    await panel.getByText("More settings").click();
+    await panel.getByText("More settings", { exact: true }).click();
     await panel.getByLabel("Prefix", { exact: true }).clear();
     await save();
     await expect(panel).toBeHidden();
