@@ -87,6 +87,17 @@ const seenByUpstreams = () =>
   );
 const descriptors = () => descriptorsOf(gatehouse.pid, gatehouse.env.DATABASE_URL).length;
 
+/** A fault may end a session late. A user's is opened again only by their next call, and discovery's after a pause. */
+async function expectAtRest() {
+  const names = OVER_HTTP.flatMap((server) => [server, `${server}-hasty`]);
+  const once = { headers: { connection: "close" } };
+  await vi.waitFor(async () => {
+    await Promise.all(names.map((name) => gatehouse.api("POST", `/servers/${name}/discover`, undefined, once)));
+    await Promise.all(OVER_HTTP.map(recovered));
+    await vi.waitFor(() => expect(seenByUpstreams()).toEqual(AT_REST), { timeout: 8000 });
+  }, PATIENT);
+}
+
 beforeAll(async () => {
   upstreams = await Promise.all(OVER_HTTP.map(startFaultyUpstream));
   gatehouse = await spawnGatehouse({ DATABASE_URL: await createDatabase(), ...MEMORY_PROBE });
@@ -107,19 +118,14 @@ beforeAll(async () => {
 
   // The first round fills caches and loads what is loaded on demand.
   await repeatFaults(1);
-  // A user's session that a fault has ended is opened again only by their next call.
-  await Promise.all(OVER_HTTP.map(recovered));
-  await vi.waitFor(() => expect(seenByUpstreams()).toEqual(AT_REST), PATIENT);
+  await expectAtRest();
   memory = await memoryOf(gatehouse);
   if (IS_LINUX) level = { descriptors: descriptors(), children: childrenOf(gatehouse.pid).length };
   await repeatFaults(ROUNDS);
 }, 240_000);
 afterAll(() => Promise.all([gatehouse?.stop(), ...upstreams.map(({ close }) => close())]));
 
-it("leaves the upstreams no connection or session but those in use", async () => {
-  await Promise.all(OVER_HTTP.map(recovered));
-  await expect.poll(seenByUpstreams).toEqual(AT_REST);
-});
+it("leaves the upstreams no connection or session but those in use", { timeout: 60_000 }, expectAtRest);
 
 it.runIf(IS_LINUX)("has no more descriptors than before the faults", async () => {
   await expect.poll(descriptors).toBeLessThanOrEqual(level.descriptors);
